@@ -1,0 +1,1 @@
+"""Private. One folder for each device family, and their registry."""

@@ -1,0 +1,1 @@
+"""Private. The E-MU Proteus 2000 family."""

@@ -1,0 +1,226 @@
+"""The names of a unit's presets, instruments, arp patterns and riffs, read in the background.
+
+Rules:
+- Names that are on screen come first, then the list that was last opened, then the standing lists.
+- A ROM's names are read once and cached. User names are shown from the cache and read again on each visit.
+- Arp and riff lists are read only when asked for: reading riff names is linked to units going silent.
+"""
+
+import asyncio
+import contextlib
+from dataclasses import dataclass, field
+
+from cordwright import storage
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.name_cache import IMPORTED, NameCache
+from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Rom, Slot
+from cordwright.devices.proteus2000.tables.models import ROMS
+from cordwright.events import Event
+from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
+from cordwright.midi.link import Priority
+
+USER_ARPS = 100
+_MOST = {NameKind.ARP: 400, NameKind.RIFF: 1000}
+_PAUSE_AFTER_SILENCE = 2.0
+_MOST_SILENCES = 4
+
+
+@dataclass
+class _List:
+    kind: NameKind
+    rom: int
+    count: int | None = None
+    """None until the end of a list of unknown length is found."""
+    names: dict[int, str] = field(default_factory=dict)
+    fresh: set[int] = field(default_factory=set)
+    fingerprint: str = ""
+    cursor: int = 0
+    unsaved: bool = False
+
+    def next_unread(self) -> int | None:
+        while self.cursor in self.fresh:
+            self.cursor += 1
+        end = _MOST.get(self.kind, 0) if self.count is None else self.count
+        return self.cursor if self.cursor < end else None
+
+
+def _ends_list(kind: NameKind, name: str) -> bool:
+    return name.startswith("(not" if kind is NameKind.ARP else ("ff", "(not")) or not name[:1].isprintable()
+
+
+class NameBook:
+    def __init__(self, cache: NameCache) -> None:
+        self.learnt: Event[NameKind, int, int] = Event()
+        """The kind, ROM and number of a name that has come in."""
+        self.reloaded: Event[()] = Event()
+        self._cache = cache
+        self._client: Client | None = None
+        self._lists: dict[tuple[NameKind, int], _List] = {}
+        self._queue: list[_List] = []
+        self._urgent: dict[tuple[NameKind, Slot], None] = {}
+        self._work = asyncio.Event()
+
+    def use(self, client: Client | None) -> None:
+        self.save()
+        self._client, self._lists, self._urgent = client, {}, {}
+        self._queue = []
+        if client:
+            roms = [rom.id for rom in client.configuration.roms]
+            self._queue = [self._list(NameKind.PRESET, USER_ROM)]
+            self._queue += [self._list(kind, rom) for kind in (NameKind.INSTRUMENT, NameKind.PRESET) for rom in roms]
+        self.reloaded.emit()
+
+    def fitted(self, rom: int) -> Rom | None:
+        roms = self._client.configuration.roms if self._client else ()
+        return next((each for each in roms if each.id == rom), None)
+
+    def can_read(self, kind: NameKind, rom: int) -> bool:
+        if rom == USER_ROM:
+            return self._client is not None and kind in (NameKind.PRESET, NameKind.ARP)
+        return self.fitted(rom) is not None
+
+    def roms_with_names(self, kind: NameKind) -> set[int]:
+        return self._cache.roms(kind)
+
+    def _list(self, kind: NameKind, rom: int) -> _List:
+        if (kind, rom) in self._lists:
+            return self._lists[kind, rom]
+        new = self._lists[kind, rom] = _List(kind, rom)
+        counts = self.fitted(rom) or ROMS.get(rom)
+        if counts and kind not in _MOST:
+            new.count = counts.presets if kind is NameKind.PRESET else counts.instruments
+        if rom != USER_ROM:
+            new.names = self._cache.load_any(kind, rom)
+        elif self._client:
+            unit = self._client
+            new.count = unit.configuration.user_presets if kind is NameKind.PRESET else USER_ARPS
+            new.fingerprint = f"{unit.model} {unit.identity.device} {unit.link.name}"
+            new.names, _ = self._cache.load(kind, rom, new.fingerprint)
+        return new
+
+    def names(self, kind: NameKind, rom: int) -> dict[int, str]:
+        return self._list(kind, rom).names
+
+    def count(self, kind: NameKind, rom: int) -> int:
+        """The length of a list, or the most it can be."""
+        known = self._list(kind, rom)
+        if known.count is not None and self.can_read(kind, rom):
+            return known.count
+        fallback = USER_ARPS if (kind, rom) == (NameKind.ARP, USER_ROM) else _MOST.get(kind, 1280)
+        return max(known.count or 0, max(known.names, default=-1) + 1) or fallback
+
+    def name(self, kind: NameKind, slot: Slot) -> str | None:
+        """What is known now. A missing name is asked for, and ``learnt`` tells when it comes."""
+        known = self._list(kind, slot.rom)
+        is_listed = 0 <= slot.number < self.count(kind, slot.rom) and self.can_read(kind, slot.rom)
+        if is_listed and slot.number not in known.names and kind is not NameKind.RIFF:
+            self._urgent[kind, slot] = None
+            self._work.set()
+        return known.names.get(slot.number)
+
+    def read_list(self, kind: NameKind, rom: int, *, again: bool = False) -> None:
+        """Put a list at the head of the queue."""
+        if self.can_read(kind, rom):
+            wanted = self._list(kind, rom)
+            if again:
+                wanted.fresh, wanted.cursor = set(), 0
+            self._queue = [wanted, *(each for each in self._queue if each is not wanted)]
+            self._work.set()
+
+    def stop_reading(self) -> None:
+        self._queue = []
+
+    def progress(self) -> tuple[int, int]:
+        """Names read and names in all, of the lists in the queue."""
+        totals = [self.count(each.kind, each.rom) for each in self._queue]
+        return sum(len(each.fresh) for each in self._queue), sum(totals)
+
+    def learn(self, kind: NameKind, slot: Slot, name: str) -> None:
+        known = self._list(kind, slot.rom)
+        known.names[slot.number], known.unsaved = name, True
+        known.fresh.add(slot.number)
+        self.learnt.emit(kind, slot.rom, slot.number)
+
+    def import_list(self, kind: NameKind, rom: int, names: list[str]) -> None:
+        while names and kind is NameKind.RIFF and _ends_list(kind, names[-1]):
+            names = names[:-1]
+        listed = dict(enumerate(names))
+        self._cache.save(kind, rom, IMPORTED, listed, complete=True)
+        known = self._list(kind, rom)
+        known.names = listed | {number: known.names[number] for number in known.fresh & known.names.keys()}
+        self.reloaded.emit()
+
+    def save(self) -> None:
+        for each in self._lists.values():
+            if each.unsaved and each.fingerprint:
+                names = each.names if each.rom == USER_ROM else {n: each.names[n] for n in each.fresh & {*each.names}}
+                with contextlib.suppress(storage.FileError):  # without a cache we only ask again
+                    self._cache.save(each.kind, each.rom, each.fingerprint, names, each.next_unread() is None)
+                each.unsaved = False
+
+    async def run(self, client: Client) -> None:
+        """Runs until it is cancelled or the port goes away."""
+        silences = 0
+        while True:
+            if (wanted := self._next()) is None:
+                self.save()
+                self._work.clear()
+                await self._work.wait()
+                continue
+            try:
+                await self._read(client, *wanted)
+                silences = 0
+            except (NoReplyError, CorruptDataError, RefusedError):
+                # A unit has been seen to ignore requests for six seconds and then carry on.
+                silences += 1
+                if silences >= _MOST_SILENCES:
+                    self._queue = [each for each in self._queue if each is not wanted[0]]
+                await asyncio.sleep(_PAUSE_AFTER_SILENCE)
+
+    def _next(self) -> tuple[_List, int] | None:
+        while self._urgent:
+            (kind, slot), _ = self._urgent.popitem()
+            if slot.number not in (known := self._list(kind, slot.rom)).fresh:
+                return known, slot.number
+        for each in self._queue:
+            if (number := each.next_unread()) is not None:
+                return each, number
+            if each.unsaved:
+                self.save()
+        if self._queue:
+            self._queue = []
+            self.reloaded.emit()
+        return None
+
+    async def _read(self, client: Client, known: _List, number: int) -> None:
+        if not known.fingerprint:
+            await self._recognise_rom(client, known)
+            if number in known.fresh:
+                return
+        slot = Slot(number, known.rom)
+        try:
+            name = await client.read_name(known.kind, slot, Priority.BACKGROUND)
+        except (NoReplyError, RefusedError):
+            if known.count is not None:
+                raise
+            name = "(not installed)"
+        if known.count is not None or not _ends_list(known.kind, name):
+            self.learn(known.kind, slot, name)
+        elif number == known.cursor:
+            known.count, known.unsaved = number, True
+            self.reloaded.emit()
+        else:
+            known.fresh.add(number)
+
+    async def _recognise_rom(self, client: Client, known: _List) -> None:
+        rom = self.fitted(known.rom)
+        assert rom is not None
+        lasts = ((NameKind.PRESET, rom.presets - 1), (NameKind.INSTRUMENT, rom.instruments - 1))
+        names = [await client.read_name(kind, Slot(n, rom.id), Priority.BACKGROUND) for kind, n in lasts if n >= 0]
+        known.fingerprint = f"{tuple(rom)} {names}"
+        cached, complete = self._cache.load(known.kind, known.rom, known.fingerprint)
+        known.names = cached if complete else self._cache.load(known.kind, known.rom, IMPORTED)[0] | cached
+        known.fresh = set(cached)
+        if complete and known.count is None:
+            known.count = len(cached)
+        self.reloaded.emit()

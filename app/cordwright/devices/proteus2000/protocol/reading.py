@@ -1,0 +1,128 @@
+"""Finding presets, setups and arp patterns among the messages of a file."""
+
+from collections.abc import Iterable, Iterator
+
+from cordwright.devices.proteus2000.protocol import codec
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.dump import Assembly, PresetDump, Verdict, is_plausible
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
+from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.midi.framing import Frame, find_sysex
+from cordwright.model.patch import Damage, Patch
+
+FAMILY = "proteus2000"
+_CAUSES = {
+    Verdict.BAD_CHECKSUM: "packet {} has a wrong checksum",
+    Verdict.OUT_OF_ORDER: "packet {} is missing",
+    Verdict.TOO_LONG: "packet {} holds more bytes than the header announces",
+}
+_WHAT: dict[type[m.Message] | None, str] = {m.PresetHeader: "preset", m.SetupDump: "setup", m.ArpDump: "arp pattern"}
+
+
+class _PresetInProgress:
+    def __init__(self, header: m.PresetHeader, frame: Frame) -> None:
+        self.assembly = Assembly(header, codec.device_of(frame.message))
+        self.frames = [frame]
+        self.ended = False
+        self._cause = ""
+
+    def add(self, packet: m.Message, frame: Frame) -> None:
+        expected = self.assembly.last_packet + 1
+        if not isinstance(packet, m.PresetPacket):
+            self._cause = self._cause or f"packet {expected} is cut off"
+            return
+        verdict = self.assembly.add(packet)
+        if verdict is Verdict.ACCEPTED:
+            self.frames.append(frame)
+            self._cause = ""  # in a recorded conversation, a bad packet is followed by a good copy
+        elif verdict is not Verdict.REPEATED:
+            self._cause = self._cause or _CAUSES[verdict].format(expected)
+
+    def continues_with(self, packet: m.PresetPacket) -> bool:
+        """A packet from the start of another preset, whose header was lost, must not fill a gap in this one."""
+        return packet.number >= self.assembly.last_packet and not (
+            self.assembly.complete and packet.number > self.assembly.last_packet
+        )
+
+    def result(self) -> Patch | Damage:
+        header, start = self.assembly.header, self.frames[0].start
+        name = self.assembly.data()[:NAME_LENGTH].decode("ascii").rstrip(" ")
+        what = f'preset {header.number} "{name}"' if name else f"preset {header.number}"
+        if not is_plausible(header):
+            return Damage(start, what, "its header's counts do not fit its length")
+        if not self.assembly.complete:
+            return Damage(start, what, self._cause or f"it ends after {self.assembly.received} of {header.size} bytes")
+        return _patch("preset", header.number, name, self.frames)
+
+
+def _patch(kind: str, number: int | None, name: str, frames: list[Frame]) -> Patch:
+    data = b"".join(frame.message for frame in frames)
+    return Patch(FAMILY, kind, number, name, data, tuple((frame.start, frame.end) for frame in frames))
+
+
+def _single_message_patch(message: m.Message, frame: Frame) -> Patch | Damage | None:
+    match message:
+        case m.SetupDump() if setup := Setup.from_dump(message):
+            return _patch("setup", None, setup.name, [frame])
+        case m.ArpDump() if len(message.data) == 2 * message.steps * message.values_per_step:
+            return _patch("arp", message.number, message.name.rstrip(" "), [frame])
+        case m.SetupDump() | m.ArpDump():
+            return Damage(frame.start, _WHAT[type(message)], "its length does not fit its counts")
+        case m.Malformed(body) if what := _WHAT.get(codec.kind_of(body)):
+            return Damage(frame.start, what, "it is cut off or of the wrong length")
+    return None
+
+
+def read_patches(frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | Damage]:
+    """Requests, acknowledgements and other messages may come anywhere in between."""
+    current: _PresetInProgress | None = None
+    last_stray: int | None = None  # the latest packet of a preset already reported as having no header
+    for frame in map(Frame._make, frames):
+        message = codec.decode(frame.message)
+        kind = codec.kind_of(message.body) if isinstance(message, m.Malformed) else type(message)
+        if message is None:
+            continue
+        if current and (
+            kind is m.PresetHeader or (isinstance(message, m.PresetPacket) and not current.continues_with(message))
+        ):
+            yield current.result()
+            current = None
+        if isinstance(message, m.PresetHeader):
+            current, last_stray = _PresetInProgress(message, frame), None
+        elif kind is m.PresetPacket:
+            if current:
+                current.add(message, frame)
+            elif isinstance(message, m.PresetPacket):
+                if last_stray is None or message.number < last_stray:
+                    yield Damage(frame.start, "preset", "its header is missing")
+                last_stray = message.number
+        elif isinstance(message, m.EndOfFile):
+            if current and current.assembly.complete and not current.ended:
+                current.frames.append(frame)
+                current.ended = True
+        elif found := _single_message_patch(message, frame):
+            yield found
+            if kind is m.PresetHeader:
+                last_stray = 0
+    if current:
+        yield current.result()
+
+
+def decode_preset(data: bytes) -> PresetDump:
+    """The preset in a patch's data. Anything else raises ValueError."""
+    header, *others = [codec.decode(frame.message) for frame in find_sysex(data)] or [None]
+    if isinstance(header, m.PresetHeader) and is_plausible(header):
+        assembly = Assembly(header, codec.device_of(data))
+        for message in others:
+            if isinstance(message, m.PresetPacket):
+                assembly.add(message)
+        if assembly.complete:
+            return assembly.dump(ends_with_eof=isinstance(others[-1], m.EndOfFile))
+    raise ValueError("not a whole preset")
+
+
+def decode_setup(data: bytes) -> Setup:
+    message = codec.decode(data)
+    if isinstance(message, m.SetupDump) and (setup := Setup.from_dump(message)):
+        return setup
+    raise ValueError("not a whole setup")

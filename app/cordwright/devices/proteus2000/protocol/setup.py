@@ -1,0 +1,54 @@
+"""A setup's data, laid out by the counts in its dump. Bytes past the counts are kept."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from cordwright.devices.proteus2000.protocol.messages import SetupDump
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Record, lay_out
+from cordwright.model.parameter import Address
+
+NAME_IDS = range(142, 158)
+# The reserved IDs 261-263, 387, 389 and 390 take no room. The MIDI block is named only as far as 409:
+# on a Command Station it is not known whether the next word is 410 or 411.
+_MASTER_IDS = (
+    (*range(257, 261), *range(264, 384)),
+    (385, 386, 388, *range(391, 410)),
+    range(513, 640),
+    range(641, 768),
+    range(139, 142),
+)
+_CHANNEL_IDS = range(130, 139)
+
+
+def setup_size(counts: tuple[int, ...]) -> int:
+    return NAME_LENGTH + 2 * (sum(counts[:5]) + counts[5] * counts[6])
+
+
+@lru_cache(maxsize=8)
+def _offsets_of(counts: tuple[int, ...]) -> dict[Address, int]:
+    masters = [(ids, count, None) for ids, count in zip(_MASTER_IDS, counts, strict=False)]
+    channels = [(_CHANNEL_IDS, counts[6], channel) for channel in range(counts[5])]
+    return lay_out(NAME_IDS, [*masters, *channels])
+
+
+@dataclass(frozen=True)
+class Setup(Record):
+    counts: tuple[int, ...]
+
+    @classmethod
+    def from_dump(cls, dump: SetupDump) -> "Setup | None":
+        """None if the dump holds less than its counts announce."""
+        whole = min(dump.counts) >= 0 and len(dump.data) >= setup_size(dump.counts)
+        return cls(dump.data, dump.counts) if whole else None
+
+    def to_dump(self) -> SetupDump:
+        return SetupDump(self.counts, self.data)
+
+    @property
+    def channels(self) -> int:
+        return self.counts[5]
+
+    @property
+    def _offsets(self) -> Mapping[Address, int]:
+        return _offsets_of(self.counts)

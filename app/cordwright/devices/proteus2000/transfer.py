@@ -1,0 +1,165 @@
+"""Moving one preset to or from a unit.
+
+Rules:
+- In closed loop every packet, the header included, is acknowledged with its own number.
+- NAK asks for a packet again, WAIT extends the time-out, CANCEL ends the transfer.
+- A transfer that we give up is cancelled, because a unit runs only one at a time.
+"""
+
+import asyncio
+
+from cordwright.devices.proteus2000.protocol import codec
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.dump import Assembly, PresetDump, Verdict, is_plausible
+from cordwright.devices.proteus2000.protocol.preset import Layout
+from cordwright.devices.proteus2000.protocol.words import checksum
+from cordwright.devices.proteus2000.talk import Talk
+from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
+from cordwright.midi.port import wire_time
+
+_PACKET_TIMEOUT = 1.0
+_WAIT_TIMEOUT = 10.0
+_EOF_TIMEOUT = 0.3
+_OPEN_LOOP_GAP = 0.15
+_TRIES_FOR_A_PACKET = 4
+_TRIES_FOR_A_PRESET = 5
+_MOST_REFUSALS = 3
+_MOST_WAITS = 20
+
+
+class _BrokenOffError(Exception):
+    """This attempt cannot go on, but another may succeed."""
+
+
+async def download(talk: Talk, slot: m.Slot, *, closed_loop: bool = True, packet_delay: float = 0.0) -> PresetDump:
+    """``packet_delay`` is the unit's own setting, which spaces the packets of an open loop."""
+    return await _Download(talk, slot, closed_loop, _PACKET_TIMEOUT + packet_delay).run()
+
+
+class _Download:
+    def __init__(self, talk: Talk, slot: m.Slot, closed_loop: bool, timeout: float) -> None:
+        self._talk, self._slot, self._closed_loop, self._timeout = talk, slot, closed_loop, timeout
+        self._doubted: set[m.Message] = set()
+
+    async def run(self) -> PresetDump:
+        talk = self._talk
+        refusals = 0
+        for _ in range(_TRIES_FOR_A_PRESET):
+            try:
+                return await self._attempt()
+            except RefusedError:
+                refusals += 1  # the request itself may have been damaged on its way
+                if refusals == _MOST_REFUSALS:
+                    raise
+            except (_BrokenOffError, NoReplyError, CorruptDataError):
+                await talk.send(m.Cancel())
+            except asyncio.CancelledError:
+                talk.conversation.link.post(codec.encode(m.Cancel(), talk.device))
+                raise
+        raise talk.conversation.failure()
+
+    def _seen_twice(self, message: m.Message) -> bool:
+        """What no checksum vouches for is believed once it has arrived the same way twice."""
+        seen = message in self._doubted
+        self._doubted.add(message)
+        return seen
+
+    async def _attempt(self) -> PresetDump:
+        talk = self._talk
+        request = m.PresetRequest(self._closed_loop, *self._slot)
+        header = await talk.ask(
+            request, m.PresetHeader, lambda reply: (reply.number, reply.rom) == self._slot,
+            timeout=self._timeout, tries=1,
+        )  # fmt: skip
+        exact = header.size == Layout(*header.counts).size
+        if not is_plausible(header) or not (exact or self._seen_twice(header)):
+            talk.conversation.saw_damage = True
+            raise _BrokenOffError
+        assembly = Assembly(header, talk.device)
+        while not assembly.complete:
+            await self._acknowledge(assembly)
+            await self._receive_packet(assembly)
+        await self._acknowledge(assembly)
+        # Whether an open loop ends in EOF is not known, so only a closed one waits for it.
+        ended = self._closed_loop and await talk.expect(lambda reply: isinstance(reply, m.EndOfFile), _EOF_TIMEOUT)
+        if not ended:
+            await self._acknowledge(assembly)
+        return assembly.dump(ends_with_eof=bool(ended))
+
+    async def _acknowledge(self, assembly: Assembly) -> None:
+        if self._closed_loop:
+            await self._talk.send(m.Ack(assembly.last_packet))
+
+    async def _receive_packet(self, assembly: Assembly) -> None:
+        talk, failures = self._talk, 0
+        heeded = (m.PresetPacket, m.PresetHeader, m.Malformed, m.Cancel, m.Wait)
+        timeout = self._timeout
+        for _ in range(_MOST_WAITS):
+            reply = await talk.expect(lambda message: isinstance(message, heeded), timeout)
+            timeout = _WAIT_TIMEOUT if isinstance(reply, m.Wait) else self._timeout
+            if isinstance(reply, m.Cancel):
+                break
+            verdict = self._judge(assembly, reply)
+            if verdict is Verdict.ACCEPTED:
+                return
+            if verdict is Verdict.REPEATED and failures:
+                await self._acknowledge(assembly)  # it was our last ACK that went missing
+            elif verdict is not Verdict.REPEATED and not isinstance(reply, m.Wait):
+                talk.conversation.saw_damage |= reply is not None
+                failures += 1
+                if failures == _TRIES_FOR_A_PACKET or not self._closed_loop:
+                    break
+                await talk.send(m.Nak(assembly.last_packet + 1))
+        raise _BrokenOffError
+
+    def _judge(self, assembly: Assembly, reply: m.Message | None) -> Verdict | None:
+        if reply == assembly.header:
+            return Verdict.REPEATED
+        if not isinstance(reply, m.PresetPacket):
+            return None
+        # 7F means "unchecked" but is also the true checksum of a packet of zeros, which may have been hit.
+        if self._closed_loop and reply.checksum != checksum(reply.data) and not self._seen_twice(reply):
+            return Verdict.BAD_CHECKSUM
+        return assembly.add(reply)
+
+
+async def upload(talk: Talk, dump: PresetDump) -> None:
+    for tries_left in reversed(range(_TRIES_FOR_A_PRESET)):
+        try:
+            for number, packet in enumerate(dump.packets()):
+                if dump.closed_loop:
+                    await _deliver(talk, packet, number)
+                else:
+                    await talk.send(packet)
+                    await asyncio.sleep(wire_time(len(codec.encode(packet, talk.device))) + _OPEN_LOOP_GAP)
+            await talk.send(m.EndOfFile())
+            return
+        except asyncio.CancelledError:
+            talk.conversation.link.post(codec.encode(m.Cancel(), talk.device))
+            raise
+        except (CorruptDataError, NoReplyError, RefusedError) as error:
+            await talk.send(m.Cancel())
+            if not tries_left or isinstance(error, NoReplyError):
+                raise
+
+
+async def _deliver(talk: Talk, packet: m.Message, number: int) -> None:
+    def answers(message: m.Message) -> bool:
+        return message == m.Ack(number) or isinstance(message, m.Nak | m.Wait | m.Cancel)
+
+    for _ in range(_TRIES_FOR_A_PACKET):
+        await talk.send(packet)
+        reply = await talk.expect(answers, _PACKET_TIMEOUT)
+        for _ in range(_MOST_WAITS):
+            if not isinstance(reply, m.Wait):
+                break
+            reply = await talk.expect(answers, _WAIT_TIMEOUT)
+        if isinstance(reply, m.Ack):
+            return
+        if isinstance(reply, m.Cancel):
+            raise RefusedError(
+                f"The {talk.unit_name} cancelled the transfer. Try again; "
+                'if its display shows "Sysex too fast", switch it off and on first.'
+            )
+        talk.conversation.saw_damage |= isinstance(reply, m.Nak)
+    raise talk.conversation.failure()

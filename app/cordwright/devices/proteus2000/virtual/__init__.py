@@ -1,0 +1,1 @@
+"""Private. A unit in software. It keeps and serves data, and makes no sound."""

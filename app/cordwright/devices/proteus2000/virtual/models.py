@@ -1,0 +1,55 @@
+"""The models that the virtual unit can be, and the ways it can be told to misbehave."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cordwright.devices.proteus2000.protocol import preset
+from cordwright.devices.proteus2000.protocol.dump import COMMAND_STATION_PACKET, FULL_PACKET
+from cordwright.devices.proteus2000.protocol.setup import Setup, setup_size
+from cordwright.devices.proteus2000.protocol.words import encode_words
+from cordwright.devices.proteus2000.tables import models
+from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, SETUP
+
+
+class VirtualModel(NamedTuple):
+    member: int
+    firmware: bytes
+    layout: preset.Layout
+    packet_size: int
+    setup_counts: tuple[int, ...]
+    setup_tail: bytes
+
+    def new_setup(self) -> Setup:
+        empty = Setup(bytes(setup_size(self.setup_counts)) + self.setup_tail, self.setup_counts)
+        values = {address: SETUP[address.id].default for address in empty if address.id in SETUP}
+        presets = {address: address.part or 0 for address in empty if address.id == CHANNEL_PRESET}
+        return empty.with_values(values | presets).with_name("Demo Setup")
+
+
+_BEATS = encode_words([24, 2, *(value for key in range(36, 60) for value in (key, 0)), 16, 3, *[-1, 0, 0] * 16])
+
+MODELS = {
+    "proteus2000": VirtualModel(
+        models.PROTEUS_2000, b"2.26", preset.PROTEUS_2000, FULL_PACKET, (20, 22, 16, 21, 3, 32, 9), _BEATS
+    ),
+    "audity2000": VirtualModel(
+        models.AUDITY_2000, b"2.00", preset.AUDITY, FULL_PACKET, (11, 22, 16, 20, 3, 16, 9), bytes(288)
+    ),
+    "xl7": VirtualModel(
+        models.XL_7, b"2.00", preset.COMMAND_STATION, COMMAND_STATION_PACKET, (30, 35, 16, 21, 3, 32, 9), b""
+    ),
+}
+
+
+@dataclass
+class Quirks:
+    too_fast: bool = False
+    """Drops an edit that follows another too closely, and shows "Sysex too fast"."""
+    deaf_after_dump: bool = False
+    """Ignores preset edits after a transfer, until parameter 138 is set to 0."""
+    wait: bool = False
+    """Sends WAIT, and pauses, before it acknowledges a packet."""
+    no_requests: bool = False
+    """Stays silent when asked for a parameter's value or limits."""
+    no_high_dumps: bool = False
+    """Will not dump presets numbered 512 and up."""

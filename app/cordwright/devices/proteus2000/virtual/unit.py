@@ -1,0 +1,115 @@
+"""The virtual unit as MIDI sees it: messages in, messages out, with no I/O and no clock of its own."""
+
+from collections.abc import Iterable
+
+from cordwright.devices.proteus2000.protocol import codec
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
+from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.devices.proteus2000.tables import models
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, CHANNEL_ROM, DEVICE_ID
+from cordwright.devices.proteus2000.virtual.dumping import Dumper
+from cordwright.devices.proteus2000.virtual.editing import Editor
+from cordwright.devices.proteus2000.virtual.memory import USER_PRESETS, Memory
+from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
+from cordwright.events import Event
+from cordwright.midi.identity import ANY_DEVICE, Identity, device_asked
+from cordwright.model.parameter import Address
+from cordwright.model.patch import Patch
+
+_SHORTEST_EDIT_GAP = 0.015
+_EDIT, _REQUEST, _LIMITS = 0x01, 0x02, 0x04
+_CHANNEL_ENABLE, _RECEIVES_PROGRAM_CHANGE = 135, 137
+
+
+class VirtualUnit:
+    def __init__(self, model: str = "proteus2000", patches: Iterable[Patch] = (), quirks: Quirks | None = None) -> None:
+        self.output: Event[bytes, float] = Event()
+        self.memory = Memory(MODELS[model], patches)
+        self.name = f"Virtual {models.model_name(self.memory.model.member)}"
+        self.quirks = quirks or Quirks()
+        self.overruns = 0
+        """Edits dropped with "Sysex too fast"."""
+        self.notes: set[tuple[int, int]] = set()
+        """The channel and key of each note that would be sounding."""
+        self._editor = Editor(self.memory)
+        self._dumper = Dumper(self.memory, self.quirks, self.send)
+        self._banks: dict[tuple[int, int], int] = {}
+        self._last_edit = -1.0
+        self._deaf = False
+
+    @property
+    def device(self) -> int:
+        return self.memory.setup.get(Address(DEVICE_ID)) & 0x7F
+
+    def send(self, message: m.Message, delay: float = 0.0) -> None:
+        self.output.emit(codec.encode(message, self.device), delay)
+
+    def receive(self, message: bytes, now: float) -> None:
+        model = self.memory.model
+        if message[0] < 0xF0:
+            self._play(message[0] & 0xF0, message[0] & 0x0F, *message[1:])
+        elif device_asked(message) in (self.device, ANY_DEVICE):
+            identity = Identity(self.device, models.MAKER, models.FAMILY_CODE, model.member, model.firmware)
+            self.output.emit(identity.encode(), 0.0)
+        elif (decoded := codec.decode(message)) and codec.device_of(message) in (self.device, ANY_DEVICE):
+            self._handle(decoded, now)
+
+    def _handle(self, message: m.Message, now: float) -> None:
+        memory = self.memory
+        match message:
+            case m.ParameterEdit(values):
+                self._edit(values, now)
+            case m.ParameterRequest(ids) if not self.quirks.no_requests:
+                for id in ids:
+                    value = self._editor.get(id)
+                    self.send(m.Error(_REQUEST, id) if value is None else m.ParameterEdit(((id, value),)))
+            case m.LimitsRequest(id) if not self.quirks.no_requests:
+                limits = self._editor.limits(id)
+                self.send(m.LimitsReply(id, *limits) if limits else m.Error(_LIMITS, id))
+            case m.ConfigurationRequest():
+                self.send(m.Configuration(USER_PRESETS, tuple(rom.counts for rom in memory.roms.values())))
+            case m.NameRequest(kind, number, rom) if number >= 0 and 1 <= kind <= len(m.NameKind):
+                name = memory.name(m.NameKind(kind), m.Slot(number, rom))
+                self.send(m.NameReply(kind, number, rom, name.ljust(NAME_LENGTH)))
+            case m.SetupRequest():
+                self.send(memory.setup.to_dump())
+            case m.SetupDump() if setup := Setup.from_dump(message):
+                memory.setup = memory.setup.with_values({a: setup[a] for a in setup if a in memory.setup})
+                memory.reload_edit_buffer()
+            case _:
+                self._deaf |= self.quirks.deaf_after_dump and isinstance(message, m.PresetRequest | m.PresetHeader)
+                self._dumper.handle(message)
+
+    def _edit(self, values: Iterable[tuple[int, int]], now: float) -> None:
+        too_soon, self._last_edit = now - self._last_edit < _SHORTEST_EDIT_GAP, now
+        if too_soon and self.quirks.too_fast:
+            self.overruns += 1
+            return
+        for id, value in values:
+            self._deaf &= (id, value) != (CHANNEL_ROM, 0)
+            if not (self._deaf and id in PRESET) and not self._editor.set(id, value):
+                self.send(m.Error(_EDIT, id))
+
+    def _play(self, kind: int, channel: int, first: int, second: int = 0) -> None:
+        setup = self.memory.setup
+        if not setup.get(Address(_CHANNEL_ENABLE, channel)):
+            return
+        if kind == 0x90 and second:
+            self.notes.add((channel, first))
+        elif kind in (0x80, 0x90):
+            self.notes.discard((channel, first))
+        elif kind == 0xB0 and first in (120, 123):
+            self.notes = {note for note in self.notes if note[0] != channel}
+        elif kind == 0xB0 and first in (0, 32):
+            self._banks[channel, first] = second
+        elif kind == 0xC0 and setup.get(Address(_RECEIVES_PROGRAM_CHANGE, channel)):
+            current = self.memory.slot_of(channel)
+            rom = self._banks.get((channel, 0), current.rom)
+            number = 128 * self._banks.get((channel, 32), current.number // 128) + first
+            if number < self.memory.count(m.NameKind.PRESET, rom):
+                selection = {Address(CHANNEL_ROM, channel): rom, Address(CHANNEL_PRESET, channel): number}
+                self.memory.setup = setup.with_values(selection)
+                if channel == self.memory.basic_channel:
+                    self.memory.reload_edit_buffer()

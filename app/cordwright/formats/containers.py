@@ -1,0 +1,99 @@
+"""Getting at the SysEx in files, folders and zips. The content decides, never the extension."""
+
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from cordwright.formats.hex_text import read_hex
+from cordwright.formats.midi_file import read_midi_file
+from cordwright.formats.text import decode_text
+from cordwright.storage import FileError
+
+LARGEST = 256 << 20
+DEEPEST = 3
+_TOO_LARGE = f"is larger than {LARGEST >> 20} MB, which no collection of sounds needs. Split it up."
+_BINARY_SYSEX = re.compile(rb"\xf0[\x00-\x7f\xf8-\xff]{3,}\xf7")
+_MIDI_FILE = re.compile(rb"MThd\0\0\0\x06")
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)")
+
+
+class Stream(NamedTuple):
+    source: str
+    data: bytes
+    container: str
+    """One of "binary", "MIDI file" and "text"."""
+    path: Path | None = None
+    """Set when ``data`` is that file's own bytes, so that a patch in it can be replaced."""
+
+
+def streams(path: Path) -> Iterator[Stream | FileError]:
+    """A file that cannot be read is reported in its turn, and the rest follow."""
+    try:
+        if path.is_dir():
+            for child in sorted(path.iterdir()):
+                if not (child.is_dir() and child.is_symlink()) and not _CLUTTER.search(
+                    child.name + "/" * child.is_dir()
+                ):
+                    yield from streams(child) if child.is_dir() or child.is_file() else ()
+            return
+        with path.open("rb") as file:
+            data = None if path.stat().st_size > LARGEST else file.read(LARGEST + 1)
+    except OSError as error:
+        yield FileError.failed("read", path, error)
+        return
+    if data is None or len(data) > LARGEST:
+        yield FileError(f"{path} {_TOO_LARGE}")
+    else:
+        yield from _Unpacker().unpack(str(path), data, path, depth=0)
+
+
+class _Unpacker:
+    def __init__(self) -> None:
+        self._room = LARGEST
+
+    def unpack(self, source: str, data: bytes, path: Path | None, depth: int) -> Iterator[Stream | FileError]:
+        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield from self._unzip(source, data, depth + 1)
+        elif start := _MIDI_FILE.search(data, 0, 1024):  # a MacBinary or RIFF header may come first
+            sysex, whole = read_midi_file(data[start.start() :])
+            yield Stream(source, sysex, "MIDI file")
+            if not whole:
+                yield FileError(f"{source} is a MIDI file that is cut off or damaged. Look for a better copy.")
+        elif data[:1] == b"\xf0" or _BINARY_SYSEX.search(data):
+            yield Stream(source, data, "binary", path)
+        elif "\0" not in (text := decode_text(data))[:4096]:
+            yield Stream(source, read_hex(text) if re.search("(?i)f0", text) else b"", "text")
+        else:
+            yield Stream(source, data, "binary", path)
+
+    def _unzip(self, source: str, data: bytes, depth: int) -> Iterator[Stream | FileError]:
+        import lzma
+        import zipfile
+        import zlib
+
+        failures = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError, ValueError)
+        if depth > DEEPEST:
+            yield FileError(f"{source} lies more than {DEEPEST} zips deep. Unpack the outer ones first.")
+            return
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(data))
+        except failures as error:
+            yield FileError(f"{source} is a damaged zip ({error}). Look for a better copy.")
+            return
+        members = [each for each in archive.infolist() if not each.is_dir() and not _CLUTTER.search(each.filename)]
+        if (size := sum(member.file_size for member in members)) > self._room:
+            yield FileError(f"{source}, unpacked, {_TOO_LARGE}")
+            return
+        self._room -= size
+        for member in members:
+            name = f"{source}/{member.filename}"
+            try:
+                with archive.open(member) as file:
+                    content = file.read(member.file_size + 1)
+            except failures as error:
+                cause = "it needs a password" if member.flag_bits & 1 else error
+                yield FileError(f"{name} could not be unpacked ({cause}). Unpack it with another program.")
+            else:
+                yield from self.unpack(name, content, None, depth)

@@ -1,0 +1,1 @@
+"""Private. The user's files and the copies that keep sounds safe."""

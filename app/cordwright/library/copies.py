@@ -1,0 +1,25 @@
+"""Safety copies: whatever is about to be overwritten, as plain .syx files that any SysEx tool can send."""
+
+import time
+import zlib
+from pathlib import Path
+
+from cordwright import storage
+
+
+def copies_folder() -> Path:
+    return storage.home() / "copies"
+
+
+def keep_copy(label: str, data: bytes) -> Path:
+    """Raises if the copy cannot be made, so that nothing is overwritten without one."""
+    folder, ending = copies_folder(), f" {zlib.crc32(data):08x}.syx"
+    try:
+        for earlier in folder.glob(f"*{ending}"):
+            if earlier.read_bytes() == data:
+                return earlier
+    except OSError as error:
+        raise storage.FileError.failed("read", folder, error) from error
+    path = folder / (storage.safe_file_name(f"{time.strftime('%Y-%m-%d %H.%M.%S')} {label[:80]}") + ending)
+    storage.write_atomically(path, data, make_folder=True)
+    return path

@@ -1,0 +1,1 @@
+"""Private. MIDI bytes: framing, ports and the paced link."""

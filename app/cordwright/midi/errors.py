@@ -1,0 +1,61 @@
+"""What can go wrong between the computer and a unit, each with its own remedy."""
+
+from cordwright.errors import CordwrightError
+
+
+class MidiError(CordwrightError):
+    pass
+
+
+class NoMidiSystemError(MidiError):
+    def __init__(self, cause: str) -> None:
+        super().__init__(
+            f"This computer has no working MIDI system ({cause}). Files and the demo unit still work. "
+            "On Linux, load ALSA's sequencer (sudo modprobe snd-seq), or for JACK set "
+            "MIDO_BACKEND=mido.backends.rtmidi/UNIX_JACK."
+        )
+
+
+class NoSuchPortError(MidiError):
+    pass
+
+
+class PortInUseError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(
+            f"{port} could not be opened: another program is probably using it. "
+            "Close that program (a DAW or another editor), or switch the port off there, and try again."
+        )
+
+
+class UnpluggedError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(f"{port} has gone away. Plug it in again, or start it again.")
+
+
+class NoReplyError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(
+            f"No reply on {port}. Check that the unit is on and that both cables are in: "
+            "its MIDI OUT to the computer's IN, and the computer's OUT to its MIDI IN."
+        )
+
+
+class MidiLoopError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(
+            f"{port} sends our own messages back: there is a MIDI loop. Use the unit's OUT socket "
+            "rather than THRU, and switch off MIDI thru or merge in the interface and in other programs."
+        )
+
+
+class CorruptDataError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(
+            f"SysEx keeps arriving damaged on {port}. Cheap USB-MIDI cables do this to long messages: "
+            "try another MIDI interface, connected straight to the unit."
+        )
+
+
+class RefusedError(MidiError):
+    """The unit heard us and said no."""

@@ -1,0 +1,22 @@
+"""Something that a unit stores, whatever its family."""
+
+from typing import NamedTuple
+
+
+class Patch(NamedTuple):
+    family: str
+    kind: str
+    number: int | None
+    name: str
+    data: bytes
+    """Its own SysEx messages, exactly as they were found."""
+    spans: tuple[tuple[int, int], ...] = ()
+    """Where each of those messages began and ended in the stream that held it."""
+
+
+class Damage(NamedTuple):
+    """A patch that could not be read."""
+
+    position: int
+    what: str
+    cause: str

@@ -1,0 +1,96 @@
+"""Where Cordwright keeps things, and writing that survives a crash."""
+
+import contextlib
+import errno
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+from cordwright.errors import CordwrightError
+
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or choose another disk.",
+    errno.ENOENT: "Check the name, and that its drive is connected.",
+    errno.EISDIR: "Give the name of a file.",
+}
+
+
+class FileError(CordwrightError):
+    @classmethod
+    def failed(cls, action: str, path: Path | str, error: OSError) -> "FileError":
+        remedy = _REMEDIES.get(error.errno or 0, "Check its permissions, or choose another place.")
+        return cls(f"Could not {action} {path}: {error.strerror or error}. {remedy}")
+
+
+class DamagedFileError(FileError):
+    pass
+
+
+class NewerFormatError(FileError):
+    pass
+
+
+def home() -> Path:
+    """The folder for settings, caches and safety copies."""
+    if chosen := os.environ.get("CORDWRIGHT_HOME"):
+        return Path(chosen).expanduser()
+    import platformdirs
+
+    return platformdirs.user_data_path("Cordwright", appauthor=False)
+
+
+def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
+    """Leave either the old file or the whole new one, whatever happens on the way."""
+    target = Path(os.path.realpath(path))  # a symbolic link stays a link
+    draft = target.with_name(f".cordwright-{os.urandom(6).hex()}.tmp")
+    try:
+        if make_folder:
+            target.parent.mkdir(parents=True, exist_ok=True)
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "it is read-only")
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            with contextlib.suppress(OSError):  # FAT and network drives have no modes
+                shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise FileError.failed("write", path, error) from error
+
+
+def write_document(path: Path, version: int, content: dict[str, Any]) -> None:
+    text = json.dumps({**content, "version": version}, indent=1)
+    write_atomically(path, text.encode(), make_folder=True)
+
+
+def read_document(path: Path, version: int) -> dict[str, Any]:
+    """Read a versioned JSON file. One that does not exist yet is empty."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except OSError as error:
+        raise FileError.failed("read", path, error) from error
+    except (ValueError, RecursionError):
+        content = None
+    if not isinstance(content, dict) or not isinstance(content.get("version"), int):
+        raise DamagedFileError(f"{path} is damaged.")
+    if content["version"] > version:
+        raise NewerFormatError(
+            f"{path} comes from a newer Cordwright, so it is left as it is. Update Cordwright to use it."
+        )
+    return content
+
+
+def safe_file_name(text: str) -> str:
+    """A name that every system accepts and that cannot leave its folder."""
+    name = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]', "_", text).strip(" .") or "untitled"
+    reserved_on_windows = re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)", name)
+    return f"_{name}" if reserved_on_windows else name
