@@ -1,0 +1,91 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from cordwright.devices.proteus2000.virtual.demo import demo_preset
+from cordwright.model.parameter import Address
+from tests.rig import bank_bytes
+
+
+def test_info_prints_one_object_a_line_in_file_order(run, tmp_path):
+    (tmp_path / "bank").write_bytes(bank_bytes(2))
+    (tmp_path / "read me.txt").write_text("Enjoy!")
+    result = run("info", tmp_path, "--json")
+    assert [json.loads(line) for line in result.stdout.splitlines()] == [
+        {"family": "proteus2000", "kind": "preset", "number": 0, "name": "pad:Slow Harbour"},
+        {"family": "proteus2000", "kind": "preset", "number": 1, "name": "bas:Tar Pit"},
+    ]
+    assert (result.exit_code, "read me.txt" in result.stderr) == (0, True)
+
+
+def test_info_gives_raw_values_of_a_real_preset(run, corpus):
+    row = json.loads(run("info", corpus / "single/xl7-preset-with-eof.syx", "--json", "--values").stdout)
+    assert (row["number"], row["common"]["915"], [layer["1410"] for layer in row["layers"]]) == (
+        131,
+        95,
+        [0, 7, -88, -5],
+    )
+
+
+def test_info_counts_the_corpus(run, corpus):
+    kinds = [
+        json.loads(line)["kind"]
+        for line in run("info", corpus / "banks", corpus / "arps", "--json").stdout.splitlines()
+    ]
+    assert (kinds.count("preset"), kinds.count("arp")) == (4736, 700)
+
+
+def test_damage_goes_to_stderr_with_exit_1_and_the_rest_is_listed(run, tmp_path):
+    (tmp_path / "cut.syx").write_bytes(bank_bytes(2)[:-200])
+    result = run("info", tmp_path / "cut.syx", tmp_path / "absent.syx", "--json")
+    assert (result.exit_code, len(result.stdout.splitlines())) == (1, 1)
+    assert 'cut.syx: preset 1 "bas:Tar Pit" at byte 1622 is damaged' in result.stderr
+    assert "absent.syx: No such file" in result.stderr
+
+
+def test_set_and_get_reach_an_emulator_in_another_process(run, emulator, tmp_path):
+    (tmp_path / "bank").write_bytes(bank_bytes(3)[1622:])
+    port = emulator("--model", "XL-7", "--load", tmp_path / "bank", "--fault", "deaf-after-dump", "--fault", "too-fast")
+    assert run("set", "--port", port, "--layer", 2, "1410=-12", "key-low=C3", "fx-a-algorithm=Plate").exit_code == 0
+    assert (
+        run("get", "--port", port, "--layer", 2, 1410, 1413, 1153, 405).stdout == "1410=-12\n1413=60\n1153=6\n405=300\n"
+    )
+    assert run("get", "--port", port, "filter-q").stdout == f"1539={demo_preset(1)[Address(1539, 0)]}\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "code", "said"),
+    [
+        (["get", "1538"], 2, "--port"),
+        (["get", "--port", "demo", "filter-frequenzy"], 2, "Did you mean filter-frequency?"),
+        (["get", "--port", "demo", "967"], 1, "Proteus 2000 has no controller-m"),
+        (["set", "--port", "demo", "1538=999"], 2, "0 to 255"),
+        (["set", "--port", "demo", "1538"], 2, "ID=VALUE"),
+        (["get", "--port", "tcp://nowhere", "1538"], 1, "HOST:PORT"),
+        (["emulate"], 2, "--listen"),
+        (["emulate", "--listen", ":0", "--fault", "gremlins"], 2, "Choose from lose"),
+        (["emulate", "--listen", ":0", "--fault", "lose=2"], 2, "0<=x<=1"),
+        (["emulate", "--listen", ":0", "--load", "absent.syx"], 1, "absent.syx"),
+        (["infp"], 2, "No such command"),
+    ],
+)
+def test_mistakes_are_explained(run, words, code, said):
+    result = run(*words)
+    assert (result.exit_code, result.stdout) == (code, "")
+    assert said in result.stderr
+
+
+def test_ports_works_with_no_midi_system(run, monkeypatch):
+    monkeypatch.setenv("MIDO_BACKEND", "a.backend.that.is.missing")
+    result = run("ports")
+    assert (result.exit_code, result.stdout.split()) == (0, ["in/out", "demo"])
+    assert "no working MIDI system" in result.stderr
+
+
+def test_the_command_line_does_not_load_qt():
+    program = "import sys; from cordwright_ui.cli.main import cordwright as c; c(['--help'], standalone_mode=False)"
+    subprocess.run(
+        [sys.executable, "-c", f"{program}; sys.exit('PySide6' in sys.modules)"], check=True, capture_output=True
+    )

@@ -1,0 +1,96 @@
+"""A download, an edit and an upload through python-rtmidi on a JACK dummy server, and through TCP."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+
+from cordwright.devices.connect import Connector
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.virtual.demo import demo_preset
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.midi import system, tcp
+from cordwright.midi.cable import Cable
+from cordwright.midi.errors import PortInUseError
+from cordwright.midi.port import Route
+from cordwright.midi.system import SystemPort
+from cordwright.model.parameter import Address
+from tests.clock import until
+
+pytestmark = pytest.mark.real_io
+
+
+@pytest.fixture(scope="module")
+def jack():
+    """The server that .ci/run started, or else one of our own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MIDO_BACKEND", "mido.backends.rtmidi/UNIX_JACK")
+        if name := os.environ.get("CORDWRIGHT_TEST_JACK"):
+            patch.setenv("JACK_DEFAULT_SERVER", name)
+            yield
+            return
+        if not shutil.which("jackd"):
+            pytest.skip("needs jackd (Debian's jackd2) for real MIDI ports")
+        patch.setenv("JACK_DEFAULT_SERVER", "cordwright-tests")
+        patch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
+        command = ["jackd", "-n", "cordwright-tests", "--no-realtime", "--sync", "-d", "dummy", "-p", "512"]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+            try:
+                subprocess.run(["jack_wait", "--wait", "--timeout", "20"], check=True, capture_output=True)
+                yield
+            finally:
+                server.terminate()
+
+
+async def download_edit_upload(unit, route):
+    async with Connector().link(route) as link:
+        client = await Client.connect(link)
+        assert (await client.read_preset()).preset == unit.memory.edit_buffer
+        await client.edit_preset({1538: 17}, layer=2)
+        assert (await client.read_preset()).preset[Address(1538, 2)] == 17
+        await client.write_preset(demo_preset(5))
+        await client.edit_preset({1539: 3}, layer=0)
+    await until(lambda: unit.memory.edit_buffer == demo_preset(5).with_values({Address(1539, 0): 3}), within=10)
+
+
+async def test_through_rtmidi(jack):
+    unit = VirtualUnit("xl7")
+    port = await SystemPort("rack under test", "rack under test", virtual=True).open()
+    Cable(unit).attach(port)
+    try:
+        await download_edit_upload(unit, Route("rack under", "rack under"))
+    finally:
+        await port.close()
+
+
+async def test_a_port_that_leaves_the_list_is_reported_lost(jack, monkeypatch):
+    monkeypatch.setattr(system, "_PRESENCE_INTERVAL", 0.05)
+    far = await SystemPort("interface", "interface", virtual=True).open()
+    async with Connector().link(Route("interface", "interface")) as link:
+        assert link.is_open
+        await far.close()
+        await until(lambda: not link.is_open, within=10)
+
+
+async def test_a_port_that_will_not_open_is_said_to_be_in_use(monkeypatch):
+    import rtmidi
+
+    def refuse(*_):
+        raise rtmidi.SystemError("error creating Windows MM MIDI input port")
+
+    monkeypatch.setattr(system, "list_ports", lambda: system.PortNames(["UM-ONE"], ["UM-ONE"]))
+    monkeypatch.setattr(SystemPort, "_open_input", refuse)
+    with pytest.raises(PortInUseError, match="UM-ONE"):
+        await SystemPort("um", "um").open()
+
+
+async def test_through_tcp():
+    unit = VirtualUnit("xl7")
+    server = await tcp.listen(":0", Cable(unit).attach)
+    address = "tcp://{}:{}".format(*server.sockets[0].getsockname())
+    assert address.startswith("tcp://127.0.0.1:")
+    try:
+        await download_edit_upload(unit, Route(address, address))
+    finally:
+        server.close()

@@ -1,0 +1,1 @@
+"""Private. Cordwright's command line and window."""

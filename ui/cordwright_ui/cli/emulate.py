@@ -1,0 +1,103 @@
+"""``cordwright emulate``"""
+
+import asyncio
+import contextlib
+import dataclasses
+import re
+import signal
+import sys
+from pathlib import Path
+
+import click
+
+from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.midi import tcp
+from cordwright.midi.cable import Cable, Faults
+from cordwright.midi.system import SystemPort
+from cordwright_ui.cli.info import Inputs
+
+_OTHER_NAMES = {"p2000": "proteus2000", "audity": "audity2000", "commandstation": "xl7"}
+_USUAL_SHARE = 0.05
+_FAULTS = [
+    field.name.replace("_", "-")
+    for kind in (Faults, Quirks)
+    for field in dataclasses.fields(kind)
+    if field.name != "seed"
+]
+
+
+def _model(_context: click.Context, _option: click.Parameter, typed: str) -> str:
+    name = re.sub(r"[^a-z0-9]", "", typed.lower())
+    if (name := _OTHER_NAMES.get(name, name)) not in MODELS:
+        raise click.BadParameter(f"choose from {', '.join(MODELS)}.")
+    return name
+
+
+def _apply_fault(typed: str, faults: Faults, quirks: Quirks) -> None:
+    name, _, share = typed.partition("=")
+    if name not in _FAULTS:
+        raise click.UsageError(f'There is no fault "{name}". Choose from {", ".join(_FAULTS)}.')
+    name = name.replace("-", "_")
+    owner = faults if hasattr(faults, name) else quirks
+    if not isinstance(getattr(owner, name), bool):
+        setattr(owner, name, click.FloatRange(0, 1)(share) if share else _USUAL_SHARE)
+    elif share:
+        raise click.UsageError(f"The fault in {typed} is either on or off: leave out the value.")
+    else:
+        setattr(owner, name, True)
+
+
+@click.command()
+@click.option("--model", default="proteus2000", callback=_model, help=f"One of {', '.join(MODELS)}.")
+@click.option("--load", multiple=True, type=click.Path(path_type=Path), help="Presets or a setup to fill it with.")
+@click.option("--listen", metavar="HOST:PORT", help="Serve raw MIDI over TCP; on loopback if HOST is left out.")
+@click.option("--virtual-port", metavar="NAME", help="Make a MIDI port (Linux and macOS).")
+@click.option("--wire-speed", is_flag=True, help="Be as slow as a MIDI cable.")
+@click.option("--fault", "typed_faults", multiple=True, metavar="NAME[=SHARE]", help=f"One of {', '.join(_FAULTS)}.")
+@click.option("--seed", default=0, help="Makes the faults repeatable.")
+def emulate(
+    model: str,
+    load: tuple[Path, ...],
+    listen: str | None,
+    virtual_port: str | None,
+    wire_speed: bool,
+    typed_faults: tuple[str, ...],
+    seed: int,
+) -> None:
+    """Run a virtual unit. It makes no sound."""
+    if bool(listen) == bool(virtual_port):
+        raise click.UsageError("Give either --listen HOST:PORT or --virtual-port NAME.")
+    faults, quirks = Faults(seed=seed), Quirks()
+    for typed in typed_faults:
+        _apply_fault(typed, faults, quirks)
+    inputs = Inputs(load)
+    patches = [patch for contents in inputs for patch in contents.patches]
+    if inputs.failed:
+        sys.exit(1)
+    unit = VirtualUnit(model, patches, quirks)
+    if unit.memory.not_loaded:
+        click.echo(f"The user slots are full: {unit.memory.not_loaded} presets were left out.", err=True)
+
+    async def serve() -> None:
+        stop = asyncio.Event()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with contextlib.suppress(NotImplementedError):  # Windows raises KeyboardInterrupt instead
+                asyncio.get_running_loop().add_signal_handler(number, stop.set)
+        cable = Cable(unit, faults, wire_speed=wire_speed)
+        async with contextlib.AsyncExitStack() as stack:
+            if listen:
+                server = await tcp.listen(listen, cable.attach)
+                stack.callback(server.close)
+                host, number = server.sockets[0].getsockname()[:2]
+                place = f"{tcp.SCHEME}{f'[{host}]' if ':' in host else host}:{number}"
+            else:
+                port = await SystemPort(virtual_port, virtual_port, virtual=True).open()
+                stack.push_async_callback(port.close)
+                cable.attach(port)
+                place = f'the MIDI port "{virtual_port}"'
+            click.echo(f"{unit.name} is listening on {place}")
+            click.echo("It makes no sound, and forgets everything when it stops. Ctrl+C stops it.", err=True)
+            await stop.wait()
+
+    asyncio.run(serve())

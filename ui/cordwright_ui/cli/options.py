@@ -1,0 +1,33 @@
+"""The options that say where a unit is."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from cordwright.midi.port import Route
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def route_options(command: _Command) -> _Command:
+    options = (
+        click.option("--port", metavar="P", help="Part of a MIDI port's name, demo, or tcp://HOST:PORT."),
+        click.option("--in", "input", metavar="P", help="The input, if it is not the same port."),
+        click.option("--out", "output", metavar="P", help="The output, if it is not the same port."),
+        click.option("--device-id", type=click.IntRange(0, 126), help="Needed only if several units answer."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def route_from(port: str | None, input: str | None, output: str | None) -> Route:
+    input, output = input or port, output or port
+    if not input or not output:
+        raise click.UsageError(
+            "Say where the unit is: --port P, or both --in and --out. `cordwright ports` lists them."
+        )
+    if input != output and any(name == "demo" or name.startswith("tcp://") for name in (input, output)):
+        raise click.UsageError("demo and tcp:// carry both directions: give them as --port alone.")
+    return Route(input, output)

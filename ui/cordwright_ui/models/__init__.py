@@ -1,0 +1,1 @@
+"""Private. State, and the work behind the window. Nothing here draws."""
