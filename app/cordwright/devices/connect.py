@@ -29,7 +29,7 @@ class Connector:
             return Link(self._demo.plug())
         if route.output.startswith(tcp.SCHEME):
             return Link(await tcp.connect(route.output))
-        return Link(await SystemPort(route.input, route.output).open())
+        return Link(await SystemPort(route.input or None, route.output or None).open())
 
     @contextlib.asynccontextmanager
     async def link(self, route: Route) -> AsyncIterator[Link]:

@@ -41,6 +41,10 @@ def device_asked(message: bytes) -> int | None:
     return match[1][0] if match else None
 
 
+def is_damaged_reply(message: bytes) -> bool:
+    return message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02" and not _REPLY.fullmatch(message)
+
+
 async def identify(
     link: Link, device: int = ANY_DEVICE, *, linger: float = 0.0, tries: int = 3, priority: Priority = Priority.USER
 ) -> list[Identity]:
@@ -52,7 +56,7 @@ async def identify(
             if message == request:
                 raise MidiLoopError(link.name)
             identity = Identity.decode(message)
-            talk.saw_damage |= identity is None and message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02"
+            talk.saw_damage |= is_damaged_reply(message)
             return identity if identity and device in (ANY_DEVICE, identity.device) else None
 
         found = [await talk.ask(request, recognise, timeout=_WAIT, tries=tries)]

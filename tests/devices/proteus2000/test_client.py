@@ -214,4 +214,4 @@ async def test_high_presets_are_selected_only_if_they_cannot_be_dumped(tmp_path,
     started = now()
     assert (await rig.client.fetch_for_editing(m.Slot(700, 4))).preset.name == demo_preset(2).name
     assert [message.hex() for message in rig.sent if message[0] < 0xF0] == ["b00004", "b02005", "c03c"] * refuses
-    assert now() - started < 5
+    assert now() - started < 10

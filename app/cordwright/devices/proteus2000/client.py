@@ -31,7 +31,8 @@ _DIRECTLY_READABLE = 512
 
 
 class WrongUnitError(CordwrightError):
-    pass
+    def __init__(self, port: str) -> None:
+        super().__init__(f"The device that answers on {port} is not of the Proteus 2000 family. Choose another port.")
 
 
 class NotStoredError(CordwrightError):
@@ -63,9 +64,7 @@ class Client:
             found = await identify(link, device, linger=0.3)
         identity = next(filter(is_family_member, found), None)
         if identity is None:
-            raise WrongUnitError(
-                f"The device that answers on {link.name} is not of the Proteus 2000 family. Choose another port."
-            )
+            raise WrongUnitError(link.name)
         client = cls(link, identity)
         async with client.talk() as unit:
             client.configuration = await unit.ask(m.ConfigurationRequest(), m.Configuration)

@@ -63,12 +63,10 @@ class LimitBook:
         if parameter and not parameter.moving_limits:
             self._reported[id] = reported if makes_sense(reported, parameter) else parameter.limits
 
-    async def read(self, client: Client, count: int | None = None) -> None:
-        """Ask for the next ``count`` that are not known yet, or for all."""
+    async def read(self, client: Client) -> None:
+        """Ask for all that are not known yet."""
         silences, known = 0, len(self._reported)
-        for _ in range(len(self._queue) if count is None else count):
-            if not self._queue:
-                break
+        while self._queue:
             id = self._queue.pop(0)
             try:
                 self._accept(id, await self._ask(client, id))
@@ -90,7 +88,3 @@ class LimitBook:
         if reported != self._table[id].limits and await client.read_limits(id) != reported:
             raise CorruptDataError(client.link.name)
         return reported
-
-    @property
-    def visible_unknown(self) -> int:
-        return len(set(self._visible).intersection(self._queue))

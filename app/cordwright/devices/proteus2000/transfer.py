@@ -22,7 +22,7 @@ _WAIT_TIMEOUT = 10.0
 _EOF_TIMEOUT = 0.3
 _OPEN_LOOP_GAP = 0.15
 _TRIES_FOR_A_PACKET = 4
-_TRIES_FOR_A_PRESET = 5
+_TRIES_FOR_A_PRESET = 4
 _MOST_REFUSALS = 3
 _MOST_WAITS = 20
 
@@ -69,7 +69,7 @@ class _Download:
         request = m.PresetRequest(self._closed_loop, *self._slot)
         header = await talk.ask(
             request, m.PresetHeader, lambda reply: (reply.number, reply.rom) == self._slot,
-            timeout=self._timeout, tries=1,
+            timeout=self._timeout, tries=2,
         )  # fmt: skip
         exact = header.size == Layout(*header.counts).size
         if not is_plausible(header) or not (exact or self._seen_twice(header)):

@@ -6,7 +6,7 @@ Rules:
 - A checksum of 7F means "do not check".
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -38,6 +38,10 @@ class PresetDump:
             header,
             *(m.PresetPacket(self.closed_loop, n, piece, checksum(piece)) for n, piece in enumerate(pieces, 1)),
         ]
+
+    def for_file(self) -> "PresetDump":
+        """In open loop, since a tool that plays a file to a unit does not wait for its ACKs."""
+        return replace(self, closed_loop=False, ends_with_eof=True)
 
     def encode_messages(self) -> list[bytes]:
         ending = [m.EndOfFile()] if self.ends_with_eof else []

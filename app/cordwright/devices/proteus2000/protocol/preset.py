@@ -30,6 +30,9 @@ class Layout(NamedTuple):
     def size(self) -> int:
         return NAME_LENGTH + 2 * (sum(self[:4]) + self.layers * sum(self[5:]))
 
+    def has(self, address: Address) -> bool:
+        return address in _offsets_of(self)
+
     def blocks(self) -> Iterator[tuple[range, int, int | None]]:
         for ids, count in zip(_COMMON_IDS, self[:4], strict=True):
             yield ids, count, None

@@ -1,0 +1,88 @@
+"""The list of the unit's presets and of those in open files."""
+
+from PySide6.QtCore import QSize, Signal
+
+from cordwright.devices.proteus2000.protocol.messages import NameKind
+from cordwright_ui.models.session import Session
+from cordwright_ui.models.shelf import BankKey
+from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
+from cordwright_ui.widgets.lists import EntryList
+from cordwright_ui.widgets.theme import theme
+
+_REFRESH_INTERVAL = 0.2
+
+
+class Browser(Card):
+    preset_wanted = Signal(object, int)
+    """A bank's key, and a place in it."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.bank = Combo("Bank")
+        self.category = Combo("Category")
+        self.search = search_field("Search presets")
+        self.list = EntryList("Presets", self.search)
+        self._close = Button("Close this file", self._close_file, glyph="close", role="quiet")
+        super().__init__(
+            "", column(row((self.bank, 1), self._close, gap=2), self.search, self.category, self.list, gap=4)
+        )
+        self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
+        self.list.stepped.connect(self._want)
+        self.list.chosen.connect(self._want)
+        self.bank.currentIndexChanged.connect(self._bank_chosen)
+        self.category.currentIndexChanged.connect(self._fill)
+        self._fill_soon = session.tasks.throttled(_REFRESH_INTERVAL, self._fill)
+        session.shelf.changed.connect(self._list_banks)
+        session.shelf.bank_wanted.connect(self._show_bank)
+        session.preset.status_changed.connect(self.mark_open_preset)
+        session.connection.names.learnt.connect(self._name_learnt)
+        session.connection.names.reloaded.connect(self._fill_soon)
+        self._list_banks()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme.px(170), theme.px(140))
+
+    @property
+    def key(self) -> BankKey | None:
+        key: BankKey | None = self.bank.currentData()
+        return key
+
+    def _list_banks(self) -> None:
+        self.bank.offer(self._session.shelf.banks())
+        for widget in (self.bank, self.search, self.category):
+            widget.setVisible(self.key is not None)
+        self._fill()
+
+    def _show_bank(self, key: BankKey) -> None:
+        self.bank.setCurrentIndex(self.bank.findData(key))
+
+    def _bank_chosen(self) -> None:
+        if isinstance(self.key, int):
+            self._session.connection.names.read_list(NameKind.PRESET, self.key)
+        self.list.scrollToTop()
+        self._fill()
+
+    def _name_learnt(self, kind: NameKind, rom: int, _number: int) -> None:
+        if (kind, rom) == (NameKind.PRESET, self.key):
+            self._fill_soon()
+
+    def _fill(self) -> None:
+        self.list.entries = [] if self.key is None else self._session.shelf.entries(self.key)
+        if not self.category.view().isVisible():
+            self.category.offer(self.list.categories())
+        self.list.category = self.category.currentData()
+        self.list.refilter()
+        self._close.setVisible(isinstance(self.key, str))
+        if not self._session.tasks.titled:  # while one is being fetched, the click stays marked
+            self.mark_open_preset(reveal=False)
+
+    def mark_open_preset(self, reveal: bool = True) -> None:
+        if self.key is not None:
+            self.list.select(self._session.shelf.place_of(self._session.preset.origin, self.key), reveal=reveal)
+
+    def _want(self, place: int) -> None:
+        self.preset_wanted.emit(self.key, place)
+
+    def _close_file(self) -> None:
+        if isinstance(self.key, str):
+            self._session.shelf.close(self.key)

@@ -1,0 +1,45 @@
+"""What the window has to tell the user."""
+
+from collections.abc import Callable, Mapping
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+Level = Literal["info", "warning", "error"]
+_MOST_AT_ONCE = 3
+
+
+class Notice(NamedTuple):
+    text: str
+    level: Level
+    actions: Mapping[str, Callable[[], object]]
+
+
+class Notices(QObject):
+    changed = Signal()
+    remarked = Signal(str)
+    """Something that went well, for the status bar."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.standing: dict[str, Notice] = {}
+
+    def post(
+        self,
+        topic: str,
+        text: str,
+        level: Level = "error",
+        actions: Mapping[str, Callable[[], object]] | None = None,
+    ) -> None:
+        """It stands until it is dismissed, withdrawn, or replaced by another on its topic."""
+        notice = Notice(text, level, actions or {})
+        if self.standing.get(topic) != notice:
+            self.standing[topic] = notice
+            self.changed.emit()
+
+    def withdraw(self, topic: str) -> None:
+        if self.standing.pop(topic, None):
+            self.changed.emit()
+
+    def newest(self) -> dict[str, Notice]:
+        return dict(list(self.standing.items())[-_MOST_AT_ONCE:])

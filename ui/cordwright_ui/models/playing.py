@@ -1,0 +1,199 @@
+"""Playing the unit: from the screen, from the computer's keys, and from a MIDI keyboard."""
+
+import asyncio
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.tables.models import AUDITY_2000
+from cordwright.devices.proteus2000.tables.preset import CONTROLLER_IDS
+from cordwright.devices.proteus2000.tables.setup import KNOB_IDS
+from cordwright.midi.errors import MidiError
+from cordwright.midi.framing import Reassembler
+from cordwright.midi.link import Link, Priority
+from cordwright.midi.notes import MOD_WHEEL, Player
+from cordwright.midi.system import SystemPort
+from cordwright.model.parameter import Address, Limits
+from cordwright_ui.models.connection import Connection
+from cordwright_ui.models.notices import Notices
+from cordwright_ui.models.preset import PresetModel
+from cordwright_ui.models.tasks import Tasks
+from cordwright_ui.widgets.binding import PlainBinding
+
+MIDDLE_C = 60
+_AUDITION = 4
+_PREVIEW_LENGTH = 0.6
+_RETRY_INTERVAL = 2.0
+_CONTROLLER_INTERVAL = 0.01
+_TOPIC = "keyboard"
+
+
+class Playing(QObject):
+    played = Signal(int, int)
+    """A note and its velocity, which is 0 on release; from any source, the unit's own keys included."""
+
+    def __init__(self, preset: PresetModel, connection: Connection, tasks: Tasks, notices: Notices) -> None:
+        super().__init__()
+        self.player = Player(self._send)
+        self.bend = PlainBinding("Pitch wheel", Limits(-8192, 8191, 0), "Pitch")
+        self.modulation = PlainBinding("Mod wheel", Limits(0, 127, 0), "Mod")
+        self.velocity = PlainBinding("Velocity of the computer's keys", Limits(1, 127, 100), "Velocity")
+        self.octave = PlainBinding("Octave of the computer's keys", Limits(-2, 7, 3), "Octave")
+        self.knobs = {letter: PlainBinding(f"Controller {letter}", Limits(0, 127, 0), letter) for letter in KNOB_IDS}
+        self.keyboard_name = ""
+        self._preset, self._connection, self._tasks, self._notices = preset, connection, tasks, notices
+        self._knob_numbers: dict[str, int] = {}
+        self._last_note = MIDDLE_C
+        self._preview: asyncio.Task[Any] | None = None
+        self._keyboard: asyncio.Task[Any] | None = None
+        self.player.played.connect(self._note_played)
+        # A mouse can report faster than a MIDI cable carries, so only the newest position is sent.
+        self.bend.moved.connect(tasks.throttled(_CONTROLLER_INTERVAL, lambda: self.player.bend(self.bend.state.value)))
+        self.modulation.moved.connect(tasks.throttled(_CONTROLLER_INTERVAL, self._send_modulation))
+        for letter, knob in self.knobs.items():
+            knob.moved.connect(tasks.throttled(_CONTROLLER_INTERVAL, partial(self._send_knob, letter)))
+        connection.setup_read.connect(self._use_setup)
+        connection.changed.connect(self._connection_changed)
+        connection.link_opened.connect(self._listen_to)
+        connection.closing.connect(self._let_go)
+        preset.opened.connect(self._show_knobs)
+        self._show_knobs()
+
+    def _send(self, message: bytes) -> None:
+        if client := self._connection.online:
+            client.link.post(message)
+
+    def _send_modulation(self) -> None:
+        self.player.control(MOD_WHEEL, self.modulation.state.value)
+
+    def _send_knob(self, letter: str) -> None:
+        if letter in self._knob_numbers:
+            self.player.control(self._knob_numbers[letter], self.knobs[letter].state.value)
+
+    def _let_go(self) -> None:
+        self.player.release_all()
+        if self.bend.state.value:
+            self.bend.show(0)
+            self.player.bend(0)
+
+    def _note_played(self, note: int, velocity: int) -> None:
+        self._last_note = note
+        self.played.emit(note, velocity)
+
+    def _listen_to(self, link: Link) -> None:
+        link.received.connect(self._hear_unit)
+
+    def _hear_unit(self, message: bytes) -> None:
+        if message[0] & 0xE0 == 0x80:
+            self.played.emit(message[1], message[2] if message[0] & 0x10 else 0)
+        elif message[0] & 0xF0 == 0xB0:
+            for letter, number in self._knob_numbers.items():
+                if number == message[1]:
+                    self.knobs[letter].show(message[2])
+
+    def _connection_changed(self) -> None:
+        if not self._connection.online:
+            self._knob_numbers = {}
+            self._show_knobs()
+
+    def _use_setup(self) -> None:
+        client = self._connection.client
+        assert client and client.setup
+        self.player.use_channel(client.basic_channel % 16)
+        if client.basic_channel >= 16:
+            text = "The unit's basic channel is one of the B channels. Notes reach it only through its MIDI IN B."
+            self._notices.post("channel", text, "info")
+        setup = client.setup
+        self._knob_numbers = {
+            letter: setup[Address(id)] & 127 for letter, id in KNOB_IDS.items() if Address(id) in setup
+        }
+        self._show_knobs()
+        if client.layout and client.layout.has(Address(CONTROLLER_IDS["P"])):
+            self._tasks.spawn(self._ask_for_the_last_knobs())
+
+    async def _ask_for_the_last_knobs(self) -> None:
+        """Where M to P lie in a setup dump is in dispute, so they are asked for by ID."""
+        if client := self._connection.online:
+            try:
+                found = await client.read_parameters(
+                    [KNOB_IDS[letter] for letter in "MNOP"], Priority.BACKGROUND, tries=1
+                )
+            except MidiError:
+                return
+            self._knob_numbers |= {letter: found[id] & 127 for letter, id in KNOB_IDS.items() if id in found}
+            self._show_knobs()
+
+    def _show_knobs(self) -> None:
+        for letter, knob in self.knobs.items():
+            start = self._preset.shown.get(Address(CONTROLLER_IDS[letter]), -1)
+            knob.show(start if 0 <= start <= 127 else knob.state.value, present=letter in self._knob_numbers)
+
+    def audition(self) -> None:
+        """Start or stop the preset's riff, as the unit's own button does. An Audity has none, and plays a note."""
+        client = self._connection.require()
+        if client.identity.member == AUDITY_2000:
+            self.preview()
+        else:
+            for message in (
+                m.OpenPanel(),
+                m.ButtonEvent(_AUDITION, True),
+                m.ButtonEvent(_AUDITION, False),
+                m.ClosePanel(),
+            ):
+                client.post(message)
+
+    def preview(self) -> None:
+        """Play a short note, once the latest edit has reached the unit."""
+        if self._preview:
+            self._preview.cancel()
+        self._preview = self._tasks.spawn(self._play_preview())
+
+    async def _play_preview(self) -> None:
+        if live := self._connection.live:
+            await live.arrived()
+            note = self._last_note
+            self.player.note_on(note, self.velocity.state.value)
+            try:
+                await asyncio.sleep(_PREVIEW_LENGTH)
+            finally:
+                self.player.note_off(note)
+
+    def use_keyboard(self, name: str) -> None:
+        """Pass a MIDI input through to the unit; none if the name is empty."""
+        if self._keyboard:
+            self._keyboard.cancel()
+        self.keyboard_name = name
+        self._notices.withdraw(_TOPIC)
+        self._keyboard = self._tasks.spawn(self._pass_through(name)) if name else None
+
+    async def _pass_through(self, name: str) -> None:
+        has_told = False
+        while True:
+            try:
+                port = await SystemPort(name, None).open()
+            except MidiError as error:
+                if not has_told:
+                    self._notices.post(_TOPIC, f"The MIDI keyboard cannot be heard. {error}", "warning")
+                has_told = True
+            else:
+                self._notices.withdraw(_TOPIC)
+                await self._play_from(port)
+            await asyncio.sleep(_RETRY_INTERVAL)
+
+    async def _play_from(self, port: SystemPort) -> None:
+        reassembler, gone = Reassembler(), asyncio.Event()
+
+        def receive(fragment: bytes) -> None:
+            for message in reassembler.feed(fragment):
+                self.player.pass_through(message)
+
+        port.received.connect(receive)
+        port.lost.connect(gone.set)
+        try:
+            await gone.wait()
+        finally:
+            port.received.disconnect(receive)
+            self.player.release_all()
+            await port.close()

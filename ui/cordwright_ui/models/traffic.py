@@ -1,0 +1,51 @@
+"""The recent MIDI traffic, for the monitor and the lamps."""
+
+import time
+from collections import deque
+from typing import NamedTuple
+
+from cordwright.devices.registry import describe
+from cordwright.midi.link import Link
+
+KEPT = 20_000
+# Identity, limits, names and the display, by their commands: what is asked for without the user's doing.
+_ROUTINE_COMMANDS = (b"\x03", b"\x04", b"\x0b", b"\x0c", b"\x1a", b"\x1b")
+
+
+class Passage(NamedTuple):
+    time: float
+    outgoing: bool
+    message: bytes
+
+    @property
+    def is_routine(self) -> bool:
+        is_identity = self.message[:2] == b"\xf0\x7e" and self.message[3:4] == b"\x06"
+        return is_identity or (self.message[:3] == b"\xf0\x18\x0f" and self.message[5:6] in _ROUTINE_COMMANDS)
+
+    @property
+    def clock(self) -> str:
+        return time.strftime("%H:%M:%S", time.localtime(self.time)) + f".{int(self.time % 1 * 1000):03}"
+
+
+class Traffic:
+    def __init__(self) -> None:
+        self.passages: deque[Passage] = deque(maxlen=KEPT)
+        self.counts = {True: 0, False: 0}
+        """Messages so far, by whether they were outgoing."""
+
+    def watch(self, link: Link) -> None:
+        link.sent.connect(lambda message: self._add(True, message))
+        link.received.connect(lambda message: self._add(False, message))
+
+    def _add(self, outgoing: bool, message: bytes) -> None:
+        self.passages.append(Passage(time.time(), outgoing, message))
+        self.counts[outgoing] += 1
+
+
+def as_text(passages: list[Passage]) -> str:
+    """Hex text, which Cordwright can open again."""
+    lines = [
+        f"{'>' if each.outgoing else '<'} {each.message.hex(' ').upper()}  # {each.clock} {describe(each.message)!a}"
+        for each in passages
+    ]
+    return "\n".join(["# > to the unit, < from the unit", *lines, ""])

@@ -1,0 +1,93 @@
+"""All that a control knows of the value behind it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cordwright.events import Event
+from cordwright.model.parameter import Limits, Option
+
+
+class State(NamedTuple):
+    value: int
+    text: str
+    label: str
+    name: str
+    """In full, for tooltips and screen readers."""
+    limits: Limits
+    part: int | None = None
+    present: bool = True
+    heeded: bool = True
+    """False where other settings make the unit ignore it."""
+    modulated: bool = False
+    warning: str = ""
+
+
+class Binding(ABC):
+    def __init__(self, *ids: int) -> None:
+        self.ids = ids
+        """The parameters that it changes."""
+        self.changed: Event[()] = Event()
+
+    @property
+    @abstractmethod
+    def state(self) -> State: ...
+
+    @abstractmethod
+    def set(self, value: int, gesture: object = None) -> None:
+        """Changes made with the same ``gesture`` are one step to undo."""
+
+    def watch(self, show: Callable[[State], object]) -> None:
+        """Call ``show`` now, and after each change."""
+        self.changed.connect(lambda: show(self.state))
+        show(self.state)
+
+    def options(self) -> tuple[Option, ...]:
+        return ()
+
+    def parse(self, typed: str) -> int | None:
+        try:
+            return self.state.limits.clip(int(typed))
+        except ValueError:
+            return None
+
+    def help(self) -> str:
+        return ""
+
+    def show_modulation(self) -> None:
+        raise NotImplementedError("only a binding whose state can be modulated is asked")
+
+    def step(self, steps: int, gesture: object = None, start: int | None = None) -> None:
+        """Move through the options in their order, or through the range."""
+        state = self.state
+        start = state.value if start is None else start
+        if not steps:
+            self.set(start, gesture)
+        elif values := [option.value for option in self.options()]:
+            place = values.index(start) + steps if start in values else 0
+            self.set(values[max(0, min(len(values) - 1, place))], gesture)
+        else:
+            self.set(state.limits.clip(start + steps), gesture)
+
+
+class PlainBinding(Binding):
+    """A number that is no part of a preset, such as a wheel's position."""
+
+    def __init__(self, name: str, limits: Limits, label: str = "") -> None:
+        super().__init__()
+        self.moved: Event[int] = Event()
+        """Emitted by ``set``, but not by ``show``."""
+        self._state = State(limits.default, str(limits.default), label or name, name, limits)
+
+    @property
+    def state(self) -> State:
+        return self._state
+
+    def show(self, value: int, *, present: bool = True) -> None:
+        self._state = self._state._replace(value=value, text=str(value), present=present)
+        self.changed.emit()
+
+    def set(self, value: int, gesture: object = None) -> None:
+        if value != self._state.value:
+            self.show(value)
+            self.moved.emit(value)

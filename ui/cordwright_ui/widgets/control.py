@@ -1,0 +1,271 @@
+"""What every control does: drag, wheel, arrow keys, a typed value, and double-click for the default."""
+
+import time
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QLineEdit, QMenu, QScrollArea, QToolTip, QWidget
+
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import tooltip
+from cordwright_ui.widgets.binding import Binding, State
+from cordwright_ui.widgets.theme import theme
+
+FINE = 0.15
+_WHEEL_NOTCH = 120
+_PAUSE_THAT_ENDS_A_STEP = 1.0
+_KEY_STEPS = {
+    Qt.Key.Key_Up: 1,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_Down: -1,
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_PageUp: 10,
+    Qt.Key.Key_PageDown: -10,
+    Qt.Key.Key_End: 20000,
+    Qt.Key.Key_Home: -20000,
+}
+
+
+def is_fine(event: QMouseEvent | QWheelEvent) -> bool:
+    return bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+
+
+class Drag:
+    """How far the mouse has gone since it was pressed; slowly while Shift is down. It is also the undo gesture."""
+
+    def __init__(self, event: QMouseEvent) -> None:
+        self.travel = QPointF()
+        self._last = event.position()
+
+    def follow(self, event: QMouseEvent) -> QPointF:
+        self.travel += (event.position() - self._last) * (FINE if is_fine(event) else 1.0)
+        self._last = event.position()
+        return self.travel
+
+
+class _TypedValue(QLineEdit):
+    def __init__(self, control: "Control", start: str) -> None:
+        super().__init__(start or control.state.text, control)
+        self._control = control
+        self.setProperty("role", "inline")
+        self.setFont(theme.small)
+        self.setAccessibleName(control.state.name)
+        self.setAlignment(paint.CENTRE)
+        self.setGeometry(control.value_rect())
+        self.show()
+        self.setFocus()
+        if not start:
+            self.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._commit()
+        elif event.key() == Qt.Key.Key_Escape:
+            self._control.setFocus()
+            self._finish()
+        else:
+            super().keyPressEvent(event)
+        event.accept()
+
+    def _commit(self) -> None:
+        control = self._control
+        # Several values can be shown alike, so text that was not touched must not be read back.
+        value = control.state.value if self.text() == control.state.text else control.binding.parse(self.text())
+        if value is None:
+            advice = f'"{self.text()}" is not a value of {control.state.name}. Write it like "{control.state.text}".'
+            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height())), tooltip(advice), self)
+            self.selectAll()
+        else:
+            control.binding.set(value)
+            control.setFocus()
+            self._finish()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._finish()
+
+    def _finish(self) -> None:
+        self.hide()
+        self.deleteLater()
+
+
+class Control(QWidget):
+    def __init__(self, binding: Binding, label: str | None = None) -> None:
+        super().__init__()
+        self.binding = binding
+        self.state: State = binding.state
+        self._label = label
+        self._drag: Drag | None = None
+        self._drag_start = 0
+        self._dragged = False
+        self._wheel = 0
+        self._stepping: tuple[object, float] = (None, 0.0)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self._show_state(was_present=True)
+        binding.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        before, self.state = self.state, self.binding.state
+        if before != self.state:
+            self._show_state(before.present)
+            self.update()
+
+    def _show_state(self, was_present: bool) -> None:
+        self.setAccessibleName(self.state.name)
+        self.setAccessibleDescription(self.state.text)
+        if self.state.present != was_present:
+            self.setVisible(self.state.present)
+
+    @property
+    def label(self) -> str:
+        return self.state.label if self._label is None else self._label
+
+    @property
+    def colour(self) -> QColor:
+        return theme.part(self.state.part) if self.is_active else theme.disabled
+
+    @property
+    def text_colour(self) -> QColor:
+        return theme.warning if self.state.warning else theme.text if self.is_active else theme.disabled
+
+    @property
+    def is_active(self) -> bool:
+        return self.state.heeded and not self.state.limits.read_only
+
+    def share(self, value: int) -> float:
+        """How far along its range a value lies."""
+        limits = self.state.limits
+        return (limits.clip(value) - limits.minimum) / max(1, limits.maximum - limits.minimum)
+
+    def draw(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def value_rect(self) -> QRect:
+        return self.rect()
+
+    def mark_rect(self) -> QRectF:
+        """Where the mark of modulation is."""
+        return QRectF(self.width() - theme.px(15), (self.height() - theme.px(12)) / 2, theme.px(12), theme.px(12))
+
+    def steps_per_pixel(self) -> float:
+        limits = self.state.limits
+        count = len(self.binding.options()) or limits.maximum - limits.minimum
+        return max(1 / 14, min(count / 180, 100)) / theme.zoom
+
+    def clicked(self) -> None:
+        """A click that was not a drag."""
+
+    def reset(self) -> None:
+        self.binding.set(self.state.limits.default)
+
+    def type_value(self, start: str = "") -> None:
+        if not self.state.limits.read_only:
+            _TypedValue(self, start)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with paint.painting(self) as painter:
+            self.draw(painter)
+            if self.state.modulated:
+                centre = self.mark_rect().center()
+                paint.dot(painter, centre, 5.5, self.colour)
+                paint.glyph(painter, centre, "wave", theme.on_accent, 8.5)
+            if self.hasFocus():
+                paint.box(painter, self.rect(), None, theme.part(self.state.part))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._drag, self._drag_start, self._dragged = Drag(event), self.state.value, False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._drag:
+            travel = self._drag.follow(event)
+            steps = int((travel.x() - travel.y()) * self.steps_per_pixel())
+            self._dragged |= travel.manhattanLength() > 3 or (is_fine(event) and steps != 0)
+            if self._dragged:
+                self.binding.step(steps, self._drag, self._drag_start)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, self._drag = self._drag, None
+        if drag and not self._dragged:
+            if self.state.modulated and self.mark_rect().adjusted(-2, -2, 2, 2).contains(event.position()):
+                self.binding.show_modulation()
+            elif not self.state.limits.read_only:
+                self.clicked()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.reset()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if not self.hasFocus() and self._is_in_scrolling_view():
+            event.ignore()  # scrolling past a control must not change the sound
+            return
+        self._wheel += event.angleDelta().y() or event.angleDelta().x()
+        notches = int(self._wheel / _WHEEL_NOTCH)
+        self._wheel -= notches * _WHEEL_NOTCH
+        self._step(notches * (1 if is_fine(event) else max(1, round(2 * self.steps_per_pixel()))))
+
+    def _is_in_scrolling_view(self) -> bool:
+        parent = self.parentWidget()
+        while parent and not (isinstance(parent, QScrollArea) and parent.verticalScrollBar().maximum()):
+            parent = parent.parentWidget()
+        return parent is not None
+
+    def _step(self, steps: int) -> None:
+        gesture, last = self._stepping
+        if gesture is None or time.monotonic() - last > _PAUSE_THAT_ENDS_A_STEP:
+            gesture = object()
+        self._stepping = (gesture, time.monotonic())
+        self.binding.step(steps, gesture)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        if key in _KEY_STEPS:
+            self._step(_KEY_STEPS[Qt.Key(key)])
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.type_value()
+        elif key == Qt.Key.Key_Space and not self.state.limits.read_only:
+            self.clicked()
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.reset()
+        elif event.text() and event.text() in "0123456789+-.":
+            self.type_value(event.text())
+        else:
+            event.ignore()  # letters play notes
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Type a Value", lambda: self.type_value()).setEnabled(not self.state.limits.read_only)
+        menu.addAction("Reset to Default", self.reset).setEnabled(not self.state.limits.read_only)
+        if self.state.modulated:
+            menu.addAction("Show Its Cords", self.binding.show_modulation)
+        menu.popup(event.globalPos())
+
+    def description(self) -> str:
+        state = self.state
+        lines = (
+            f"{state.name}: {state.text}",
+            state.warning,
+            self.binding.help(),
+            "The unit does not let this be changed." * state.limits.read_only,
+            "With the present settings this has no effect." * (not state.heeded),
+        )
+        return "\n".join(filter(None, lines))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), tooltip(self.description()), self)
+            return True
+        return super().event(event)

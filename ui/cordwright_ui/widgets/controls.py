@@ -1,0 +1,226 @@
+"""The knob, slider, selector, toggle and wheel."""
+
+import math
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
+
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import row
+from cordwright_ui.widgets.binding import Binding
+from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.popups import ChoicePopup
+from cordwright_ui.widgets.theme import blend, theme
+
+_START_ANGLE, _SWEEP = 225, -270
+
+
+def _origin(control: Control) -> float:
+    """Where the filled part starts: at 0 if the range goes as far below it as above."""
+    limits = control.state.limits
+    return control.share(0) if abs(limits.minimum + limits.maximum) <= 1 else 0.0
+
+
+class Knob(Control):
+    def __init__(self, binding: Binding, label: str | None = None) -> None:
+        super().__init__(binding, label)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(56), theme.size("knob") + theme.px(30))
+
+    def minimumSizeHint(self) -> QSize:
+        width = max(theme.px(50), QFontMetrics(theme.small).horizontalAdvance(self.label) + 2)
+        return QSize(width, theme.size("knob") + theme.px(24))
+
+    def _dial(self) -> QRectF:
+        size = min(self.height() - theme.px(28), self.width() - theme.px(18), 1.7 * theme.size("knob"))
+        return QRectF((self.width() - size) / 2, (self.height() - size) / 2 + theme.px(1.5), size, size)
+
+    def value_rect(self) -> QRect:
+        return QRect(0, round(self._dial().bottom()) - theme.px(3), self.width(), theme.px(15))
+
+    def mark_rect(self) -> QRectF:
+        dial, size = self._dial(), theme.px(12)
+        return QRectF(min(dial.right(), self.width() - size - 1), dial.top() - theme.px(1), size, size)
+
+    def _draw_dial(self, painter: QPainter) -> None:
+        dial, share, origin = self._dial(), self.share(self.state.value), _origin(self)
+        for colour, start, end in ((theme.line, 0.0, 1.0), (self.colour, origin, share)):
+            painter.setPen(paint.pen(colour, 2.6))
+            painter.drawArc(dial, round(16 * (_START_ANGLE + _SWEEP * start)), round(16 * _SWEEP * (end - start)))
+        radius = dial.width() / 2 - theme.px(4)
+        cap = blend(theme.field, theme.text, 0.12 if self.underMouse() else 0.04)
+        paint.dot(painter, dial.center(), radius / theme.zoom, cap)
+        angle = math.radians(_START_ANGLE + _SWEEP * share)
+        way = QPointF(math.cos(angle), -math.sin(angle)) * radius
+        paint.line(painter, (dial.center() + way * 0.3, dial.center() + way * 0.85), paint.pen(self.text_colour, 1.8))
+
+    def draw(self, painter: QPainter) -> None:
+        self._draw_dial(painter)
+        above = QRectF(0, self._dial().top() - theme.px(16), self.width(), theme.px(14))
+        paint.text(painter, above, self.label, theme.dim if self.is_active else theme.disabled, font=theme.small)
+        paint.text(painter, self.value_rect(), self.state.text, self.text_colour, font=theme.small)
+
+
+class SmallKnob(Knob):
+    """A dial beside a one-letter label, which gives way to the value while it is being turned."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(41), theme.px(25))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def _dial(self) -> QRectF:
+        size = theme.px(18)
+        return QRectF(self.width() - size - theme.px(2), (self.height() - size) / 2 + 1, size, size)
+
+    def value_rect(self) -> QRect:
+        return self.rect()
+
+    def draw(self, painter: QPainter) -> None:
+        self._draw_dial(painter)
+        words = self.state.text if self.underMouse() or self.hasFocus() else self.label
+        paint.text(
+            painter, QRectF(-2, 0, self._dial().left(), self.height()), words, theme.dim, paint.RIGHT, theme.small
+        )
+
+
+def knob_row(*knobs: Knob) -> QHBoxLayout:
+    return row(*((knob, 1) for knob in knobs), gap=0)
+
+
+class _Field(Control):
+    """A control of one row's height. ``width`` is the least that it needs."""
+
+    def __init__(self, binding: Binding, label: str | None = "", width: int = 44) -> None:
+        super().__init__(binding, label)
+        self._width = width
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(self._width), theme.size("row") - theme.px(2))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def _draw_surface(self, painter: QPainter) -> None:
+        paint.box(painter, self.rect(), blend(theme.field, theme.text, 0.06) if self.underMouse() else theme.field)
+
+    def _draw_words(self, painter: QPainter, align: Qt.AlignmentFlag, reserved: int = 0) -> None:
+        mark = 13 * self.state.modulated
+        margin = theme.px(6 if self.label or align == paint.LEFT else 1)
+        room = QRectF(self.rect()).adjusted(margin, 0, -margin - theme.px(reserved + mark), 0)
+        if self.label:
+            paint.text(
+                painter, room, self.label, theme.dim if self.is_active else theme.disabled, paint.LEFT, theme.small
+            )
+            room.setLeft(room.left() + painter.fontMetrics().horizontalAdvance(self.label) + theme.px(5))
+        paint.text(painter, room, self.state.text, self.text_colour, paint.RIGHT if self.label else align, theme.small)
+
+
+class Slider(_Field):
+    def draw(self, painter: QPainter) -> None:
+        self._draw_surface(painter)
+        start, end = sorted((_origin(self), self.share(self.state.value)))
+        track = QRectF(self.rect()).adjusted(theme.px(3), self.height() - theme.px(3), -theme.px(3), -theme.px(1))
+        if end > start:
+            filled = QRectF(
+                track.left() + start * track.width(), track.top(), (end - start) * track.width(), track.height()
+            )
+            paint.box(painter, filled, self.colour, radius=1)
+        self._draw_words(painter, paint.CENTRE)
+
+
+class Selector(_Field):
+    """A click opens a searchable list, or whatever ``choose`` opens."""
+
+    def __init__(
+        self,
+        binding: Binding,
+        label: str | None = "",
+        width: int = 80,
+        choose: Callable[["Selector"], object] | None = None,
+    ) -> None:
+        super().__init__(binding, label, width)
+        self._choose = choose
+
+    def steps_per_pixel(self) -> float:
+        return 1 / theme.px(12)
+
+    def mark_rect(self) -> QRectF:
+        return super().mark_rect().translated(-theme.px(13), 0)
+
+    def clicked(self) -> None:
+        if self._choose:
+            self._choose(self)
+        else:
+            ChoicePopup(self, self.binding.options(), self.state.value, self.binding.set, self.reset).open()
+
+    def draw(self, painter: QPainter) -> None:
+        self._draw_surface(painter)
+        self._draw_words(painter, paint.LEFT, reserved=10)
+        paint.glyph(painter, QPointF(self.width() - theme.px(9), self.height() / 2), "down", theme.dim, 9)
+
+
+class Toggle(_Field):
+    def __init__(self, binding: Binding, label: str | None = None) -> None:
+        super().__init__(binding, label)
+        self.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        width = QFontMetrics(theme.small).horizontalAdvance(self.label) + theme.px(28)
+        return QSize(width, super().sizeHint().height())
+
+    def mark_rect(self) -> QRectF:
+        return super().mark_rect().translated(theme.px(3), -theme.px(4))
+
+    def clicked(self) -> None:
+        self.binding.set(int(not self.state.value))
+
+    def draw(self, painter: QPainter) -> None:
+        self._draw_surface(painter)
+        size = theme.px(12)
+        tick = QRectF(theme.px(5), (self.height() - size) / 2, size, size)
+        paint.box(
+            painter, tick, self.colour if self.state.value else theme.well, None if self.state.value else theme.line, 3
+        )
+        if self.state.value == 1:
+            paint.glyph(painter, tick.center(), "tick", theme.on_accent, 9)
+        words = self.label if self.state.value in (0, 1) else self.state.text
+        paint.text(
+            painter, self.rect().adjusted(theme.px(22), 0, 0, 0), words, self.text_colour, paint.LEFT, theme.small
+        )
+
+
+class Wheel(Control):
+    """A pitch or modulation wheel. One that is ``sprung`` returns to its default when let go."""
+
+    def __init__(self, binding: Binding, *, sprung: bool = False) -> None:
+        super().__init__(binding)
+        self._sprung = sprung
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(32), theme.px(50))
+
+    def steps_per_pixel(self) -> float:
+        return (self.state.limits.maximum - self.state.limits.minimum) / theme.px(90)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self._sprung:
+            self.reset()
+
+    def draw(self, painter: QPainter) -> None:
+        slot = QRectF(self.rect()).adjusted(theme.px(7), 1, -theme.px(7), -theme.px(15))
+        paint.box(painter, slot, theme.field, theme.line, 5)
+        y = slot.bottom() - theme.px(6) - self.share(self.state.value) * (slot.height() - theme.px(12))
+        paint.box(
+            painter, QRectF(slot.left() + 2, y - theme.px(3), slot.width() - 4, theme.px(6)), self.colour, radius=2
+        )
+        below = QRectF(0, slot.bottom(), self.width(), theme.px(15))
+        paint.text(painter, below, self.label, theme.dim, font=theme.small)

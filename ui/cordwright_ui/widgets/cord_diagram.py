@@ -1,0 +1,199 @@
+"""Patchcords as a picture. Dragging from a source to a destination, or onto a cord's amount, makes a cord."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QSize, QSizeF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.control import Drag
+from cordwright_ui.widgets.cord_layout import LEAST_ROW, MORE, Cord, Layout, Node, Role, Sockets, Wire, wire_path
+from cordwright_ui.widgets.popups import ChoicePopup
+from cordwright_ui.widgets.theme import blend, faded, theme
+
+_FEWEST_ROWS = 10
+
+
+class CordDiagram(QWidget):
+    joined = Signal(int, int)
+    """A source and a destination."""
+    amount_moved = Signal(int, int, object)
+    """A cord's number, its new amount, and the gesture."""
+    removed = Signal(int)
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.plan = Layout(Sockets((), (), {}, {}), (), (), ())
+        self.selected: set[int] = set()
+        self._part: int | None = None
+        self._usual: tuple[Sequence[int], Sequence[int]] = ((), ())
+        self._added: tuple[list[int], list[int]] = ([], [])
+        self._hovered: Node | Wire | None = None
+        self._held: Node | Wire | None = None
+        self._drag: Drag | None = None
+        self._mouse = QPointF()
+        self.setAccessibleName("Patchcord diagram")
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    def show_cords(
+        self, sockets: Sockets, cords: Sequence[Cord], part: int | None, usual: tuple[Sequence[int], Sequence[int]]
+    ) -> None:
+        """``usual`` are the sources and destinations to offer while there is room."""
+        if part != self._part:
+            self._added, self.selected = ([], []), set()
+        self._part, self._usual = part, usual
+        self._arrange(sockets, cords)
+
+    def _arrange(self, sockets: Sockets, cords: Sequence[Cord]) -> None:
+        used = ({cord.source for cord in cords}, {cord.destination for cord in cords} - sockets.amounts.keys())
+        spare = [
+            added + [key for key in usual if key not in taken][: max(0, _FEWEST_ROWS - len(taken))]
+            for added, usual, taken in zip(self._added, self._usual, used, strict=True)
+        ]
+        rows, self.plan = self.plan.rows, Layout(sockets, cords, spare[0], spare[1])
+        self.plan.arrange(QSizeF(self.size()))
+        if rows != self.plan.rows:
+            self.updateGeometry()
+        self.update()
+
+    def select(self, numbers: set[int]) -> None:
+        self.selected = numbers
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme.px(440), self.plan.rows * theme.px(LEAST_ROW))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.plan.arrange(QSizeF(self.size()))
+
+    def _at(self, point: QPointF) -> Node | Wire | None:
+        badges = (wire for wire in reversed(self.plan.wires) if wire.badge.contains(point))
+        nodes = (node for node in self.plan.nodes if node.rect.adjusted(-6, -1, 6, 1).contains(point))
+        return next(badges, None) or next(nodes, None)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._mouse, hit = event.position(), self._at(event.position())
+        self.select({hit.cord.number} if isinstance(hit, Wire) else set())
+        self.picked.emit(hit.cord.number if isinstance(hit, Wire) else -1)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._held, self._drag = hit, Drag(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._mouse = event.position()
+        if isinstance(self._held, Wire) and self._drag:
+            travel, cord = self._drag.follow(event), self._held.cord
+            steps = int(travel.x() - travel.y())
+            self.amount_moved.emit(
+                cord.number, max(-100, min(100, cord.amount + steps)) if steps else cord.amount, self._drag
+            )
+        elif (hit := self._at(self._mouse)) != self._hovered or self._held:
+            self._hovered = hit
+            self.setCursor(Qt.CursorShape.PointingHandCursor if hit else Qt.CursorShape.ArrowCursor)
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        held, hit, self._held, self._drag = self._held, self._at(event.position()), None, None
+        self._hovered = None
+        self.update()
+        if not isinstance(held, Node) or hit is None:
+            return
+        if hit == held:
+            if MORE in (held.source, held.destination):
+                self._ask(held, None)
+        elif isinstance(hit, Wire):
+            amounts = {number: key for key, number in self.plan.sockets.amounts.items()}
+            if held.source not in (None, MORE) and hit.cord.number in amounts:
+                self.joined.emit(held.source, amounts[hit.cord.number])
+        else:
+            start, end = (hit, held) if held.source is None or hit.destination is None else (held, hit)
+            if start.source is None or end.destination is None or start.source == end.destination == MORE:
+                return
+            if MORE in (start.source, end.destination):
+                self._ask(*((start, end.destination) if start.source == MORE else (end, start.source)))
+            else:
+                self.joined.emit(start.source, end.destination)
+
+    def _ask(self, more: Node, other_end: int | None) -> None:
+        """Let the user pick what a "More" node stands for, to show it or to finish a cord."""
+        is_source = more.role is Role.SOURCE
+
+        def use(key: int) -> None:
+            if other_end is not None:
+                self.joined.emit(*((key, other_end) if is_source else (other_end, key)))
+            else:
+                self._added[0 if is_source else 1].append(key)
+                self._arrange(self.plan.sockets, self.plan.cords)
+
+        options = self.plan.sockets.sources if is_source else self.plan.sockets.destinations
+        ChoicePopup(self, [option for option in options if option.value], None, use).open(more.rect.toRect())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if isinstance(hit := self._at(event.position()), Wire):
+            self.amount_moved.emit(hit.cord.number, 0, None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and len(self.selected) == 1:
+            self.removed.emit(*self.selected)
+        else:
+            event.ignore()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if isinstance(hit := self._at(QPointF(event.pos())), Wire):
+            cord, menu = hit.cord, QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addAction("Invert", lambda: self.amount_moved.emit(cord.number, -cord.amount, None))
+            menu.addAction(f"Remove Cord {cord.number + 1}", lambda: self.removed.emit(cord.number))
+            menu.popup(event.globalPos())
+
+    def leaveEvent(self, event: object) -> None:
+        self._hovered = None
+        self.update()
+
+    def _in_focus(self) -> set[int]:
+        hovered = None if self._held else self._hovered
+        if isinstance(hovered, Wire):
+            return {hovered.cord.number}
+        if hovered:
+            ends = (hovered.source, hovered.destination)
+            return {cord.number for cord in self.plan.cords if cord.source == ends[0] or cord.destination == ends[1]}
+        return self.selected & {cord.number for cord in self.plan.cords}
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        focus, colour = self._in_focus(), theme.part(self._part)
+        with paint.painting(self) as painter:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            for cord, path, _ in self.plan.wires:
+                strength = 1.0 if cord.number in focus else 0.16 if focus else 0.75 if cord.amount else 0.35
+                style = Qt.PenStyle.DashLine if cord.amount < 0 else Qt.PenStyle.SolidLine
+                painter.setPen(paint.pen(faded(colour, strength), 1 + min(100, abs(cord.amount)) / 60, style))
+                painter.drawPath(path)
+            if isinstance(held := self._held, Node):
+                plug = QPointF(held.rect.left() if held.source is None else held.rect.right(), held.rect.center().y())
+                painter.setPen(paint.pen(theme.text, 2))
+                painter.drawPath(wire_path(*((self._mouse, plug) if held.source is None else (plug, self._mouse))))
+            for node in self.plan.nodes:
+                self._draw_node(painter, node)
+            for cord, path, badge in self.plan.wires:
+                is_hot = cord.number in focus or (
+                    self._held and isinstance(self._hovered, Wire) and self._hovered.cord == cord
+                )
+                paint.box(painter, badge, colour if is_hot else theme.well, theme.line if focus else colour, 7)
+                words = f"{cord.amount:+d}" if cord.amount else "0"
+                paint.text(painter, badge, words, theme.on_accent if is_hot else theme.text, font=theme.small)
+                paint.dot(painter, path.currentPosition(), 2.6, colour)
+            if not self.plan.cords:
+                paint.remark(painter, self.rect(), "No cords yet.\nDrag from a source to a destination.")
+
+    def _draw_node(self, painter: QPainter, node: Node) -> None:
+        colour, is_hot = theme.part(self._part), node in (self._hovered, self._held)
+        fill = blend(theme.card, colour, 0.2) if node.role is Role.PROCESSOR else theme.field if node.used else None
+        paint.box(painter, node.rect, fill, colour if is_hot else None if node.used else theme.line)
+        align = {Role.SOURCE: paint.RIGHT, Role.PROCESSOR: paint.CENTRE, Role.DESTINATION: paint.LEFT}[node.role]
+        room = node.rect.adjusted(theme.px(7), 0, -theme.px(7), 0)
+        paint.text(painter, room, node.label, theme.text if node.used else theme.dim, align, theme.small)
+        for key, x in ((node.source, node.rect.right()), (node.destination, node.rect.left())):
+            if key not in (None, MORE):
+                paint.dot(painter, QPointF(x, node.rect.center().y()), 2.6, colour if node.used else theme.dim)

@@ -1,0 +1,50 @@
+"""Dialogs that are awaited. ``exec()`` would stall every other task while one is open."""
+
+import asyncio
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+Role = QMessageBox.ButtonRole
+
+
+async def run_dialog(dialog: QDialog) -> bool:
+    """True if it was accepted. The dialog can still be read until the caller next awaits."""
+    finished = asyncio.Event()
+    dialog.finished.connect(lambda _result: finished.set())
+    dialog.open()
+    try:
+        await finished.wait()
+    finally:
+        dialog.hide()
+        dialog.deleteLater()
+    return dialog.result() == QDialog.DialogCode.Accepted
+
+
+async def ask(parent: QWidget, question: str, detail: str, answers: dict[str, Role]) -> str:
+    """The first answer is the default, and Escape gives the last."""
+    box = QMessageBox(parent)
+    box.setWindowTitle("Cordwright")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{question}\n\n{detail}")
+    buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
+    first, *_, last = [*buttons.values()] * 2
+    box.setDefaultButton(first)
+    box.setEscapeButton(last)
+    await run_dialog(box)
+    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), [*answers][-1])
+
+
+async def choose_files(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, str(folder), f"{kinds};;All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return [Path(name) for name in dialog.selectedFiles()] if await run_dialog(dialog) else []
+
+
+async def choose_new_file(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(suggestion.parent), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.selectFile(suggestion.name)
+    return Path(dialog.selectedFiles()[0]) if await run_dialog(dialog) else None

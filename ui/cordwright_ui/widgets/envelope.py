@@ -1,0 +1,104 @@
+"""An envelope whose stages are dragged. Across is each stage's rate, not seconds: the times are not published."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.binding import Binding
+from cordwright_ui.widgets.graph import Graph, Grip
+from cordwright_ui.widgets.theme import faded, theme
+
+Shape = Sequence[tuple[int, int]]
+"""The rate and level of each stage."""
+_STAGE_GAP, _SUSTAIN_WIDTH, _REACH = 11, 30, 16
+_FEWEST_STEPS_ACROSS = 200
+
+
+class Stage(NamedTuple):
+    name: str
+    rate: Binding
+    level: Binding
+
+
+class EnvelopeGraph(Graph):
+    least_size = (200, 56)
+
+    def __init__(
+        self, name: str, stages: Sequence[Stage], held_after: int, others: Callable[[], dict[int, Shape]], unused: str
+    ) -> None:
+        """``others`` gives the other layers' shapes; ``unused`` is said while the stages have no effect."""
+        super().__init__(name, (binding for stage in stages for binding in stage[1:]))
+        self._stages, self._held_after, self._others, self._unused = stages, held_after, others, unused
+        self._scale = 1.0
+        self.setToolTip("Drag a point sideways for its rate, and up or down for its level.")
+
+    def _shape(self) -> Shape:
+        return [(stage.rate.state.value, stage.level.state.value) for stage in self._stages]
+
+    def _y(self, level: int) -> float:
+        limits, area = self._stages[0].level.state.limits, self.inner(8)
+        return area.bottom() - area.height() * (limits.clip(level) - limits.minimum) / max(
+            1, limits.maximum - limits.minimum
+        )
+
+    def _fit(self) -> None:
+        # The scale stands still during a drag, so that the point stays under the mouse.
+        if self.drag is None:
+            longest = max(sum(max(0, rate) for rate, _ in shape) for shape in (self._shape(), *self._others().values()))
+            room = self.inner(8).width() - theme.px(_SUSTAIN_WIDTH + _STAGE_GAP * len(self._stages))
+            self._scale = room / max(_FEWEST_STEPS_ACROSS, longest + 20)
+
+    def _outline(self, shape: Shape) -> list[QPointF]:
+        """The start, each stage's end, and after the held stage the moment when the key is let go."""
+        points = [QPointF(self.inner(8).left(), self._y(0))]
+        for index, (rate, level) in enumerate(shape):
+            points.append(QPointF(points[-1].x() + theme.px(_STAGE_GAP) + max(0, rate) * self._scale, self._y(level)))
+            if index == self._held_after:
+                points.append(points[-1] + QPointF(theme.px(_SUSTAIN_WIDTH), 0))
+        return points
+
+    def handles(self) -> list[QPointF]:
+        self._fit()
+        outline = self._outline(self._shape())
+        return outline[1 : self._held_after + 2] + outline[self._held_after + 3 :]
+
+    def handle_at(self, point: QPointF) -> int | None:
+        if not self._stages[0].rate.state.heeded:
+            return None
+        distance, nearest = min(((each - point).manhattanLength(), index) for index, each in enumerate(self.handles()))
+        return nearest if distance <= theme.px(_REACH) else None
+
+    def grips(self, handle: int) -> list[Grip]:
+        stage = self._stages[handle]
+        return [(stage.rate, 1 / self._scale, 0), (stage.level, 0, 10 / (self._y(0) - self._y(10) or 1))]
+
+    def draw(self, painter: QPainter) -> None:
+        state = self._stages[0].rate.state
+        if not state.heeded:
+            paint.remark(painter, self.rect(), self._unused)
+            return
+        handles, outline, zero = self.handles(), self._outline(self._shape()), self._y(0)
+        held = QRectF(handles[self._held_after].x(), 0, theme.px(_SUSTAIN_WIDTH), self.height())
+        painter.fillRect(held, faded(theme.text, 0.05))
+        paint.line(painter, (QPointF(0, zero), QPointF(self.width(), zero)), paint.pen(theme.line))
+        for layer, shape in self._others().items():
+            paint.line(
+                painter, self._outline(shape), paint.pen(faded(theme.part(layer), 0.38), 1, Qt.PenStyle.DashLine)
+            )
+        colour = theme.part(state.part)
+        paint.curve(painter, outline, colour, zero)
+        for index, handle in enumerate(handles):
+            is_hot = index == self.hovered
+            paint.dot(painter, handle, 4.6 if is_hot else 3.4, colour if is_hot else theme.well, colour)
+        if self.hovered is not None:
+            stage = self._stages[self.hovered]
+            words = f"{stage.name}   rate {stage.rate.state.text}   level {stage.level.state.text}"
+            corner = (
+                Qt.AlignmentFlag.AlignBottom
+                if handles[self.hovered].y() < self.height() / 2
+                else Qt.AlignmentFlag.AlignTop
+            )
+            paint.text(painter, self.inner(8), words, theme.text, Qt.AlignmentFlag.AlignRight | corner, theme.small)

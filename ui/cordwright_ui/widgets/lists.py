@@ -1,0 +1,177 @@
+"""A searchable list of numbered things: presets, instruments, a parameter's options, commands."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.theme import theme
+
+Index = QModelIndex | QPersistentModelIndex
+_STEPPING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+class Entry(NamedTuple):
+    key: int
+    text: str
+    number: str = ""
+    category: str = ""
+    aside: str = ""
+    """Shown at the right: a group, a shortcut or a place."""
+    pending: bool = False
+
+    @classmethod
+    def named(cls, key: int, name: str | None, number: int | None = None) -> "Entry":
+        """For names of the form "cat:Name". None is a name that has not been read yet."""
+        shown = f"{key if number is None else number:03}"
+        if name is None:
+            return cls(key, "…", shown, pending=True)
+        return cls(key, name[4:], shown, name[:3].strip()) if name[3:4] == ":" else cls(key, name, shown)
+
+    def matches(self, words: list[str]) -> bool:
+        searched = f"{self.number} {self.category}:{self.text} {self.aside}".casefold()
+        return all(word in searched for word in words)
+
+
+class EntryModel(QAbstractListModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.shown: list[Entry] = []
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
+        return 0 if parent.isValid() else len(self.shown)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
+            entry = self.shown[index.row()]
+            return " ".join(filter(None, (entry.number, entry.category, entry.text, entry.aside)))
+        return None
+
+    def show(self, entries: list[Entry]) -> None:
+        if [entry.key for entry in entries] == [entry.key for entry in self.shown]:
+            self.shown = entries
+            self.dataChanged.emit(self.index(0), self.index(len(entries) - 1))
+        else:
+            self.beginResetModel()
+            self.shown = entries
+            self.endResetModel()
+
+
+class _EntryDelegate(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, theme.size("row"))
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model = index.model()
+        assert isinstance(model, EntryModel)
+        entry, rect = model.shown[index.row()], option.rect
+        selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if selected or option.state & QStyle.StateFlag.State_MouseOver:
+            paint.box(painter, rect, theme.accent if selected else theme.field)
+        strong, weak = (theme.on_accent, theme.on_accent) if selected else (theme.text, theme.dim)
+        room = rect.adjusted(theme.px(6), 0, -theme.px(6), 0)
+        if entry.number:
+            for words, width in ((entry.number, 32), (entry.category, 28)):
+                paint.text(painter, room, words, weak, paint.LEFT, theme.small)
+                room.setLeft(room.left() + theme.px(width))
+        if entry.aside:
+            paint.text(painter, room, entry.aside, weak, paint.RIGHT, theme.small)
+            room.setRight(room.right() - painter.fontMetrics().horizontalAdvance(entry.aside) - theme.px(6))
+        paint.text(painter, room, entry.text, weak if entry.pending else strong, paint.LEFT)
+
+
+class EntryList(QListView):
+    stepped = Signal(int)
+    """The user moved to the entry with this key, by click or arrow key."""
+    chosen = Signal(int)
+    """Enter was pressed on it."""
+
+    def __init__(self, name: str, search: QLineEdit) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self.rows = EntryModel(self)
+        self.category: str | None = None
+        self.empty_text = ""
+        self._search = search
+        self._key: int | None = None
+        self.setAccessibleName(name)
+        self.setModel(self.rows)
+        self.setItemDelegate(_EntryDelegate(self))
+        self.setUniformItemSizes(True)
+        self.setMouseTracking(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.clicked.connect(self._step_to)
+        search.textChanged.connect(self.refilter)
+        search.installEventFilter(self)
+
+    @property
+    def key(self) -> int | None:
+        return self.rows.shown[self.currentIndex().row()].key if self.currentIndex().isValid() else None
+
+    def categories(self) -> list[tuple[str, str | int]]:
+        found = sorted({entry.category for entry in self.entries} - {""})
+        return [("All categories", ""), *((category, category) for category in found)]
+
+    def set_entries(self, entries: Iterable[Entry]) -> None:
+        self.entries = list(entries)
+        self.refilter()
+
+    def refilter(self) -> None:
+        words = self._search.text().casefold().split()
+        shown = [each for each in self.entries if self.category in (None, "", each.category) and each.matches(words)]
+        scrolled = self.verticalScrollBar().value()
+        self.rows.show(shown)
+        self.verticalScrollBar().setValue(scrolled)
+        self.select(self._key, reveal=False)
+
+    def select(self, key: int | None, *, reveal: bool = True) -> None:
+        """Without a signal."""
+        self._key = key
+        place = next((place for place, entry in enumerate(self.rows.shown) if entry.key == key), -1)
+        self.setAutoScroll(reveal)
+        self.setCurrentIndex(self.rows.index(place))
+        self.setAutoScroll(True)
+
+    def step(self, steps: int) -> None:
+        if self.rows.shown:
+            place = self.currentIndex().row() + steps if self.currentIndex().isValid() else 0
+            self._step_to(self.rows.index(max(0, min(len(self.rows.shown) - 1, place))))
+
+    def _step_to(self, index: QModelIndex) -> None:
+        self.select(self.rows.shown[index.row()].key)
+        self.stepped.emit(self._key)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.rows.shown:
+                self.chosen.emit(self.rows.shown[0].key if self.key is None else self.key)
+        elif event.text():
+            event.ignore()  # letters play notes
+        else:
+            before = self.key
+            super().keyPressEvent(event)
+            if self.key not in (before, None):
+                self._step_to(self.currentIndex())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The list can be steered from the search field."""
+        is_press = watched is self._search and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if (
+            is_press
+            and isinstance(event, QKeyEvent)
+            and event.key() in (*_STEPPING_KEYS, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        ):
+            QApplication.sendEvent(self, event)
+            return True
+        return super().eventFilter(watched, event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.shown:
+            words = "Nothing matches. Try fewer letters." if self.entries else self.empty_text
+            with paint.painting(self.viewport()) as painter:
+                paint.remark(painter, self.viewport().rect(), words)

@@ -1,0 +1,36 @@
+"""Pages that are built when they are first shown, so that the window opens quickly."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+
+
+class Pages(QStackedWidget):
+    def __init__(self, name: str, builders: dict[str, Callable[[], QWidget]]) -> None:
+        super().__init__()
+        self.titles = list(builders)
+        self.built: dict[str, QWidget] = {}
+        self._builders = builders
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName(name)
+        self.tabs.setDrawBase(False)
+        self.tabs.setExpanding(False)
+        self.tabs.setUsesScrollButtons(False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for title in builders:
+            self.tabs.addTab(title)
+        self.tabs.currentChanged.connect(lambda index: self.open(self.titles[index]))
+        self.open(self.titles[0])
+
+    @property
+    def title(self) -> str:
+        return self.titles[self.tabs.currentIndex()]
+
+    def open(self, title: str) -> QWidget:
+        if title not in self.built:
+            self.built[title] = self._builders[title]()
+            self.addWidget(self.built[title])
+        self.setCurrentWidget(self.built[title])
+        self.tabs.setCurrentIndex(self.titles.index(title))
+        return self.built[title]

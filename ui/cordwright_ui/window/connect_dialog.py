@@ -1,0 +1,143 @@
+"""Finding a unit and connecting to it."""
+
+import asyncio
+from collections.abc import Coroutine
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+
+from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.discovery import Found, ask_route, search
+from cordwright.errors import CordwrightError
+from cordwright.midi.errors import NoMidiSystemError
+from cordwright.midi.port import Route
+from cordwright.midi.system import PortNames, lasting_name, list_ports
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Combo, column, label, row
+from cordwright_ui.widgets.dialogs import run_dialog
+from cordwright_ui.widgets.theme import theme
+
+_NOTHING_FOUND = (
+    "No unit answered. Check that it is on and that both cables are in: its MIDI OUT to the computer's IN, and the "
+    "computer's OUT to its MIDI IN. On a Command Station use the round MIDI sockets, not USB."
+)
+
+
+class ConnectDialog(QDialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self._session = session
+        self._work: asyncio.Task[Any] | None = None
+        self.found: list[Found] = []
+        self.setWindowTitle("Connect")
+        self.units = QTreeWidget()
+        self.units.setAccessibleName("Units found")
+        self.units.setHeaderLabels(["Unit", "ID", "Firmware", "ROMs", "Port"])
+        self.units.setRootIsDecorated(False)
+        self.input, self.output = Combo("From the unit"), Combo("To the unit")
+        self.output.setEditable(True)
+        self.output.setToolTip("A MIDI output, or tcp://HOST:PORT")
+        self.problem = label(role="warning", wrap=True)
+        self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self.again, self.ask, cancel, self.go = map(QPushButton, ("Search Again", "Ask", "Cancel", "Connect"))
+        by_hand = row(label("To the unit"), (self.output, 1), label("From the unit"), (self.input, 1), self.ask)
+        self.setLayout(
+            column(
+                label("Searching and connecting only ask questions; they change nothing on a unit.", "dim"),
+                (self.units, 1), self._progress, self.problem,
+                label("Or name the ports, or an address such as tcp://127.0.0.1:9000", "dim"), by_hand,
+                row(self.again, None, cancel, self.go), gap=10, margin=14,
+            )
+        )  # fmt: skip
+        self.resize(theme.px(720), theme.px(380))
+        self.go.setDefault(True)
+        self.again.clicked.connect(lambda: self._attempt(self._search()))
+        self.ask.clicked.connect(lambda: self._attempt(self._ask()))
+        self.go.clicked.connect(lambda: self._attempt(self._connect()))
+        self.units.itemDoubleClicked.connect(self.go.click)
+        cancel.clicked.connect(self.reject)
+
+    async def run(self) -> None:
+        self._attempt(self._search())
+        try:
+            await run_dialog(self)
+        finally:
+            if self._work:
+                self._work.cancel()
+
+    def _attempt(self, work: Coroutine[Any, Any, None]) -> None:
+        earlier = self._work
+
+        async def guarded() -> None:
+            try:
+                if earlier and earlier.cancel():
+                    await asyncio.wait([earlier])  # it must let go of its ports first
+                self.problem.clear()
+                self._progress.show()
+                await work
+            except CordwrightError as error:
+                self.problem.setText(str(error))
+            finally:
+                work.close()
+            self._progress.hide()
+
+        self._work = self._session.tasks.spawn(guarded())
+
+    def _add(self, found: Found) -> None:
+        if found not in self.found:
+            place = 0 if found.route != DEMO_ROUTE else len(self.found)
+            port = "None: it makes no sound" if found.route == DEMO_ROUTE else str(found.route)
+            model = f"Demo {found.model}" if found.route == DEMO_ROUTE else found.model
+            self.found.insert(place, found)
+            self.units.insertTopLevelItem(
+                place, QTreeWidgetItem([model, str(found.device), found.firmware, found.roms, port])
+            )
+            for index in range(self.units.columnCount()):
+                self.units.resizeColumnToContents(index)
+                self.units.setColumnWidth(index, self.units.columnWidth(index) + theme.px(14))
+        self.units.setCurrentIndex(self.units.model().index(self.found.index(found), 0))
+
+    async def _search(self) -> None:
+        connection = self._session.connection
+        self.found.clear()
+        self.units.clear()
+        # Our own connection is listed as it is: its ports may be locked, and a second listener would confuse it.
+        current = Found.of(connection.route, connection.online) if connection.route and connection.online else None
+        if not connection.is_demo:
+            self._add((await ask_route(connection.connector, DEMO_ROUTE, linger=0))[0])
+        if current:
+            self._add(current)
+        try:
+            names = await asyncio.to_thread(list_ports)
+        except NoMidiSystemError as error:
+            self.problem.setText(str(error))
+            return
+        self.input.offer([(lasting_name(name), name) for name in names.inputs])
+        self.output.offer([(lasting_name(name), name) for name in names.outputs])
+        busy = connection.route or ()
+        free = PortNames(*([name for name in listed if lasting_name(name) not in busy] for listed in names))
+        problems = []
+        async for result in search(connection.connector, free):
+            if isinstance(result, Found):
+                self._add(result)
+            else:
+                problems.append(str(result))
+        if all(found.route == DEMO_ROUTE for found in self.found):
+            self.problem.setText("\n\n".join(list(dict.fromkeys(problems))[:3]) or _NOTHING_FOUND)
+
+    async def _ask(self) -> None:
+        output = self.output.currentText().strip()
+        route = Route(output if output.startswith("tcp://") else self.input.currentText(), output)
+        if not all(route):
+            raise CordwrightError("Name both ports, or give a tcp:// address under To the unit.")
+        for found in await ask_route(self._session.connection.connector, route):
+            self._add(found)
+
+    async def _connect(self) -> None:
+        if (place := self.units.currentIndex().row()) >= 0:
+            found = self.found[place]
+            await self._session.connection.open(found.route, found.device)
+            self._session.settings.set(unit={**found.route._asdict(), "device": found.device})
+            self.accept()

@@ -1,0 +1,156 @@
+"""The row at the top: the unit, the preset's name, and the commands used most."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, QRegularExpression, QSize, Qt
+from PySide6.QtGui import QAction, QPaintEvent, QRegularExpressionValidator
+from PySide6.QtWidgets import QAbstractButton, QLineEdit, QSizePolicy, QWidget
+
+from cordwright.devices.proteus2000.presets import roms_needed
+from cordwright.devices.proteus2000.protocol.preset import NAME_IDS
+from cordwright.devices.proteus2000.tables.models import rom_title
+from cordwright.model.parameter import Address
+from cordwright_ui.models.connection import Connection, State
+from cordwright_ui.models.preset import PresetModel
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Button, Line, column, label, row, tooltip
+from cordwright_ui.widgets.theme import theme
+
+# Names can hold control characters; these stand in for them, so that they are seen and kept.
+_VISIBLE = {code: 0x2400 + code for code in range(32)} | {127: 0x2421}
+_ORIGINAL = {symbol: code for code, symbol in _VISIBLE.items()}
+
+
+def visible_name(name: str) -> str:
+    return name.translate(_VISIBLE)
+
+
+class UnitButton(QAbstractButton):
+    def __init__(self, connection: Connection) -> None:
+        super().__init__()
+        self._connection = connection
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        connection.changed.connect(self._show)
+        self._show()
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(206), theme.px(42))
+
+    def _show(self) -> None:
+        connection, client = self._connection, self._connection.client
+        if client and connection.online:
+            self.lines = (client.model, f"ID {client.identity.device} · OS {client.firmware} · {client.link.name}")
+            if connection.is_demo:
+                self.lines = (f"Demo {client.model}", "Virtual: it makes no sound")
+        elif connection.state is State.OFFLINE:
+            self.lines = ("No unit", "Offline · click to connect")
+        else:
+            self.lines = (client.model if client else str(connection.route), connection.state.value)
+        self.setAccessibleName(", ".join(self.lines))
+        self.setToolTip(tooltip("\n".join(self.lines)))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        lamp = {State.ONLINE: theme.good, State.OFFLINE: theme.disabled}.get(self._connection.state, theme.warning)
+        words = QRectF(self.rect()).adjusted(theme.px(26), theme.px(5), -theme.px(6), -theme.px(5))
+        with paint.painting(self) as painter:
+            edge = theme.accent if self.hasFocus() else theme.line if self.underMouse() else None
+            paint.box(painter, self.rect(), theme.card, edge, 6)
+            paint.dot(painter, QPointF(theme.px(14), self.height() / 2), 4, lamp)
+            half = words.height() / 2
+            paint.text(painter, words.adjusted(0, 0, 0, -half), self.lines[0], theme.text, paint.LEFT, theme.bold)
+            paint.text(painter, words.adjusted(0, half, 0, 0), self.lines[1], theme.dim, paint.LEFT, theme.small)
+
+
+class NameField(QLineEdit):
+    """Some of the name's characters."""
+
+    def __init__(self, preset: PresetModel, title: str, ids: range) -> None:
+        super().__init__()
+        self.ids, self._preset, self._gesture = ids, preset, object()
+        self.setProperty("role", "name")
+        self.setAccessibleName(title)
+        self.setPlaceholderText(title[: len(ids)].lower())
+        self.setToolTip(f"{title}: click to change it")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~\u2400-\u241f\u2421]*"), self))
+        self.textEdited.connect(self._write)
+        self.returnPressed.connect(self.clearFocus)
+        self.editingFinished.connect(self._end_gesture)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(12 + 13 * len(self.ids)), theme.px(26))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def show_name(self) -> None:
+        stored = visible_name("".join(chr(self._preset.shown[Address(id)]) for id in self.ids).rstrip(" "))
+        self.setMaxLength(len(self.ids))
+        if stored != self.text().rstrip(" "):
+            self.setText(stored)
+
+    def _write(self, typed: str) -> None:
+        codes = map(ord, typed.translate(_ORIGINAL).ljust(len(self.ids)))
+        self._preset.edit(dict(zip(map(Address, self.ids), codes, strict=True)), "Rename", self._gesture)
+
+    def _end_gesture(self) -> None:
+        self._gesture = object()
+
+
+class Header(QWidget):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._session = session
+        self.unit = UnitButton(session.connection)
+        self.unit.clicked.connect(actions["connect"].trigger)
+        self.category = NameField(session.preset, "Category", NAME_IDS[:3])
+        self.category.setAlignment(paint.RIGHT)
+        self.name = NameField(session.preset, "Name", NAME_IDS[4:])
+        self._colon, self.mark, self.origin = label(":", "title"), label(role="warning"), Line()
+        self.lack = label(role="warning", wrap=True)
+        self.lack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        naming = column(row(self.category, self._colon, self.name, self.mark, gap=0), self.origin, gap=0)
+        self.row = row(
+            self.unit,
+            row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
+            naming,
+            (self.lack, 1),
+            row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),
+            row(Button.of(actions["compare"], "A/B"), Button.of(actions["differences"], glyph="down"), gap=2),
+            Button.of(actions["audition"], "Audition"),
+            Button.of(actions["store"], "Store", role="main"),
+        )
+        self.setLayout(self.row)
+        session.preset.changed.connect(self._show)
+        session.preset.status_changed.connect(self._show)
+        session.connection.changed.connect(self._show)
+        self._shown: tuple[object, ...] = ()
+        self._show()
+
+    def _show(self, *_changes: object) -> None:
+        preset, connection = self._session.preset, self._session.connection
+        missing = [
+            rom for rom in sorted(roms_needed(preset.shown)) if connection.client and not connection.names.fitted(rom)
+        ]
+        state = (preset.shown.name, preset.modified, preset.origin.title, missing)
+        if state == self._shown:
+            return
+        self._shown = state
+        if not self.name.hasFocus():
+            has_category = preset.shown.name[3:4] == ":"
+            self.name.ids = NAME_IDS[4:] if has_category else NAME_IDS
+            self.name.updateGeometry()
+            self.category.setHidden(not has_category)
+            self._colon.setHidden(not has_category)
+        self.category.show_name()
+        self.name.show_name()
+        self.mark.setText("●" if preset.modified else "")
+        self.mark.setToolTip("Edited, and not yet saved or stored" if preset.modified else "")
+        self.origin.set_text(preset.origin.title + " · edited" * preset.modified)
+        lack = f"Needs {' and '.join(map(rom_title, missing))}, which this unit lacks." if missing else ""
+        self.lack.setText(lack)
+        self.lack.setToolTip(tooltip(lack))

@@ -1,0 +1,32 @@
+"""What the Help menu says."""
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright import __version__, storage
+from cordwright_ui.widgets.dialogs import Role, ask
+
+_GESTURES = """\
+Any control: drag it, turn the wheel, or use the arrow keys. Hold Shift for fine steps.
+Type a number, or press Enter, to give a value such as 800 Hz, C3 or 1/8t.
+Double-click for the default.
+
+A round wave mark means that cords move the control. Click the mark to see them.
+
+Ctrl-click layer numbers to edit several layers together.
+
+A to L play white keys, and W E T Y U O P black ones. Z and X change the octave.
+
+Ctrl+K finds any parameter or command."""
+
+
+async def show_gestures(window: QWidget) -> None:
+    await ask(window, "Mouse and keys", _GESTURES, {"Close": Role.AcceptRole})
+
+
+async def show_about(window: QWidget) -> None:
+    details = (
+        "An editor for the E-MU Proteus 2000 family. It is checked against dumps from real units, "
+        "but has not been tried on one: back up your sounds first.\n\n"
+        f"Settings and safety copies are in {storage.home()}.\n\nCordwright is not connected with E-MU."
+    )
+    await ask(window, f"Cordwright {__version__}", details, {"Close": Role.AcceptRole})

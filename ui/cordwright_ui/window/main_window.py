@@ -1,0 +1,199 @@
+"""The main window: it puts the parts together, and sees to starting and closing."""
+
+import asyncio
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QWidget
+
+from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.errors import CordwrightError
+from cordwright.midi.identity import ANY_DEVICE
+from cordwright.midi.port import Route
+from cordwright.model.parameter import Parameter
+from cordwright_ui.editor.page import DETAILS, EditPage
+from cordwright_ui.editor.play_bar import PlayBar
+from cordwright_ui.models import connection
+from cordwright_ui.models.notices import Level
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Button, column, holding
+from cordwright_ui.window.commands import Commands
+from cordwright_ui.window.documents import Documents
+from cordwright_ui.window.header import Header, visible_name
+from cordwright_ui.window.look import Look
+from cordwright_ui.window.menus import menus
+from cordwright_ui.window.notice_bar import NoticeBar
+from cordwright_ui.window.status_bar import StatusBar
+from cordwright_ui.window.typing_keys import TypingKeys
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.finished = asyncio.Event()
+        self.look = Look(session.settings)
+        self.documents = Documents(self, session)
+        self.commands = Commands(self, session.tasks)
+        self._typing = TypingKeys(session.playing)
+        self._tool_windows: dict[str, QWidget] = {}
+        self._closing: asyncio.Task[Any] | None = None
+        for title, items in menus(self).items():
+            self.commands.fill(self.menuBar().addMenu(title), items)
+        actions = self.commands.actions
+        self.header = Header(session, actions)
+        self.notices = NoticeBar(session.notices)
+        self.edit = EditPage(session)
+        self.play_bar = PlayBar(session.playing)
+        self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
+        layout = column(self.header, self.notices, (self.edit, 1), self.play_bar, self.status, gap=5)
+        layout.setContentsMargins(6, 0, 6, 0)
+        self.setCentralWidget(holding(layout))
+        self.setAcceptDrops(True)
+        self.look.restore(self, self.edit, browser=self.edit.browser, keys=self.play_bar)
+        if (page := session.settings.get("page", "")) in DETAILS:
+            self.edit.details.open(page)
+        self._connect_signals()
+        self.notices.start()
+        self.commands.refresh()
+        self._show_title()
+        self.setFocus()
+
+    def _connect_signals(self) -> None:
+        session, preset = self.session, self.session.preset
+        self.edit.browser.preset_wanted.connect(self.documents.open_from)
+        self.documents.settled.connect(self.edit.browser.mark_open_preset)
+        preset.changed.connect(self._show_title)
+        preset.status_changed.connect(self._show_title)
+        preset.history.undoTextChanged.connect(lambda text: self.commands.actions["undo"].setText(f"&Undo {text}"))
+        preset.history.redoTextChanged.connect(lambda text: self.commands.actions["redo"].setText(f"&Redo {text}"))
+        for signal in (
+            preset.status_changed, preset.history.canUndoChanged, preset.history.canRedoChanged,
+            session.layers.selection_changed, session.layers.copied, session.shelf.changed,
+        ):  # fmt: skip
+            signal.connect(self.commands.refresh)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._focus_moved)
+
+    def start(self, route: Route | None, device: int | None, files: list[Path]) -> None:
+        """Connect to the unit that was named, or else to the one that was last chosen."""
+        session, remembered = self.session, self.session.settings.get("unit", dict[str, Any]())
+        if route is None and all(isinstance(remembered.get(key), str) for key in Route._fields):
+            route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
+            device = known if known in range(ANY_DEVICE) else None
+        if route:
+            session.tasks.spawn(self._connect(route, ANY_DEVICE if device is None else device))
+        elif not files:
+            self._offer_units("No unit is connected. You can edit files without one.", "info")
+        self.documents.open_paths(files)
+        self.documents.offer_recovery()
+        session.playing.use_keyboard(session.settings.get("keyboard", ""))
+
+    async def _connect(self, route: Route, device: int = ANY_DEVICE) -> None:
+        try:
+            await self.session.connection.open(route, device)
+        except CordwrightError as error:
+            self._offer_units(str(error), "error")
+
+    def _offer_units(self, text: str, level: Level) -> None:
+        choices = {
+            "Connect…": self.commands.actions["connect"].trigger,
+            "Try the Demo": lambda: self.session.tasks.spawn(self._connect(DEMO_ROUTE)),
+        }
+        self.session.notices.post(connection.TOPIC, text, level, choices)
+
+    def _show_title(self, *_changes: object) -> None:
+        preset = self.session.preset
+        name = visible_name(preset.preset.name).replace("[*]", "[*][*]")  # Qt's own placeholder
+        self.setWindowTitle(f"{name}{' *' * preset.modified} – Cordwright")
+
+    async def choose_unit(self) -> None:
+        from cordwright_ui.window.connect_dialog import ConnectDialog
+
+        await ConnectDialog(self, self.session).run()
+
+    def rename(self) -> None:
+        self.header.name.setFocus()
+        self.header.name.selectAll()
+
+    def search_presets(self) -> None:
+        if not self.look.shows("browser"):
+            self.look.toggle("browser")
+        self.edit.browser.search.setFocus()
+        self.edit.browser.search.selectAll()
+
+    def show_details(self, title: str) -> None:
+        self.edit.details.open(title)
+
+    def reveal(self, parameter: Parameter) -> None:
+        self.edit.reveal(parameter)
+
+    def show_finder(self) -> None:
+        from cordwright_ui.window.finder import Finder
+
+        Finder(self, self.session, self.commands.actions.values(), self.reveal)
+
+    def show_monitor(self) -> None:
+        from cordwright_ui.window.monitor import Monitor
+
+        self._show_tool("monitor", lambda: Monitor(self, self.session))
+
+    def show_differences(self) -> None:
+        from cordwright_ui.window.differences import Differences
+
+        actions = self.commands.actions
+        buttons = (("revert", "Revert All"), ("compare", "A/B"))
+        self._show_tool(
+            "differences", lambda: Differences(self, self.session, *(Button.of(actions[a], b) for a, b in buttons))
+        )
+
+    def _show_tool(self, name: str, build: Callable[[], QWidget]) -> None:
+        tool = self._tool_windows[name] = self._tool_windows.get(name) or build()
+        tool.show()
+        tool.raise_()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._typing.press(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._typing.release(event)
+
+    def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
+        """Where a key's release would not reach us, its note ends now."""
+        if new is None or new.window() is not self or isinstance(new, QLineEdit):
+            self._typing.release_all()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and not self.isActiveWindow():
+            self._typing.release_all()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.documents.open_paths([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.finished.is_set())
+        if not self.finished.is_set() and (self._closing is None or self._closing.done()):
+            self._closing = self.session.tasks.spawn(self._close_if_allowed())
+
+    async def _close_if_allowed(self) -> None:
+        if await self.documents.may_discard():
+            await self.shut_down(keep_edits=False)
+
+    async def shut_down(self, *, keep_edits: bool) -> None:
+        """With ``keep_edits``, unsaved work is offered again at the next start."""
+        try:
+            self.look.remember(self, self.edit, self.edit.details.title)
+            for window in (self, *self._tool_windows.values()):
+                window.hide()
+            await self.session.close(keep_edits=keep_edits)
+        finally:
+            self.finished.set()

@@ -1,0 +1,204 @@
+"""What is in each menu."""
+
+import contextlib
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QMenu
+
+from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind
+from cordwright.library.copies import copies_folder
+from cordwright.midi.errors import NoMidiSystemError
+from cordwright.midi.system import lasting_name, list_ports
+from cordwright_ui.editor.page import DETAILS
+from cordwright_ui.models.connection import State
+from cordwright_ui.models.layers import LAYERS, WHOLE_LAYER
+from cordwright_ui.widgets.basics import menu_text
+from cordwright_ui.window import help_texts
+from cordwright_ui.window.commands import Command, Item, Key, Submenu
+
+if TYPE_CHECKING:
+    from cordwright_ui.window.main_window import MainWindow
+
+
+def menus(window: "MainWindow") -> dict[str, list[Item]]:
+    return {
+        "&File": _file(window),
+        "&Edit": _edit(window),
+        "&Unit": _unit(window),
+        "&View": _view(window),
+        "&Help": _help(window),
+    }
+
+
+def _file(window: "MainWindow") -> list[Item]:
+    documents, session = window.documents, window.session
+
+    def fill_recent(menu: QMenu) -> None:
+        for name in session.settings.texts("recent"):
+            menu.addAction(menu_text(name), partial(documents.open_paths, [Path(name)]))
+        if menu.isEmpty():
+            menu.addAction("Files that you open are listed here").setEnabled(False)
+
+    async def name_list(importing: bool) -> None:
+        from cordwright_ui.window.name_lists import export_names, import_names
+
+        await (import_names if importing else export_names)(window, session, documents.folder)
+
+    def show_copies() -> None:
+        folder = copies_folder()
+        if not folder.is_dir():
+            session.notices.post(
+                "copies", f"Nothing has been overwritten yet. Copies will be kept in {folder}.", "info"
+            )
+        elif not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
+            session.notices.post("copies", f"The safety copies are in {folder}.", "info")
+
+    return [
+        Command("new", "&New Preset", documents.new, (Key.New,)),
+        Command("open", "&Open…", documents.choose_and_open, (Key.Open,)),
+        Submenu("Open &Recent", fill_recent),
+        None,
+        Command("save", "&Save", documents.save, (Key.Save,)),
+        Command("save as", "Save &As…", documents.save_as, ("Ctrl+Shift+S",)),
+        Command("copies", "Show Safety &Copies", show_copies),
+        None,
+        Command("import names", "&Import Name List…", partial(name_list, True)),
+        Command("export names", "&Export Name List…", partial(name_list, False)),
+        None,
+        Command("quit", "&Quit", window.close, ("Ctrl+Q",)),
+    ]
+
+
+def _edit(window: "MainWindow") -> list[Item]:
+    preset, layers = window.session.preset, window.session.layers
+    history = preset.history
+
+    def fill_swaps(menu: QMenu) -> None:
+        for other in set(LAYERS) - {layers.current}:
+            menu.addAction(f"Layer {other + 1}", partial(layers.swap, layers.current, other, WHOLE_LAYER))
+
+    def all_are_edited() -> bool:
+        return len(layers.selected) == len(LAYERS)
+
+    return [
+        Command("undo", "&Undo", history.undo, (Key.Undo,), history.canUndo),
+        Command("redo", "&Redo", history.redo, (Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y"), history.canRedo),
+        None,
+        Command("copy", "&Copy Layer", lambda: layers.copy(layers.current, WHOLE_LAYER), (Key.Copy,)),
+        Command("paste", "&Paste into Layer", lambda: layers.paste(layers.selected), (Key.Paste,), lambda: layers.clip),
+        Submenu("&Swap Layer With", fill_swaps),
+        Command("reset", "Reset &Layer", lambda: layers.reset(layers.selected, WHOLE_LAYER)),
+        Command(
+            "all layers",
+            "Edit &All Layers Together",
+            lambda: layers.select(layers.current, () if all_are_edited() else LAYERS),
+            ("Ctrl+Shift+A",),
+            checked=all_are_edited,
+        ),
+        None,
+        Command("rename", "Re&name", window.rename, ("F2",)),
+        Command(
+            "compare",
+            "&Hear the Stored Sound (A/B)",
+            lambda: preset.compare(not preset.comparing),
+            ("Ctrl+B",),
+            lambda: preset.modified,
+            lambda: preset.comparing,
+        ),
+        Command("differences", "Show &Differences", window.show_differences, ("Ctrl+D",)),
+        Command(
+            "revert", "Re&vert All", lambda: preset.replace(preset.stored, "Revert All"), (), lambda: preset.modified
+        ),
+        None,
+        Command("find", "&Find Parameter or Command…", window.show_finder, ("Ctrl+K",)),
+        Command("search", "Search Presets", window.search_presets, (Key.Find,)),
+    ]
+
+
+def _unit(window: "MainWindow") -> list[Item]:
+    session, connection = window.session, window.session.connection
+
+    def online() -> bool:
+        return connection.online is not None
+
+    def use_keyboard(name: str) -> None:
+        session.playing.use_keyboard(name)
+        session.settings.set(keyboard=name)
+
+    def fill_keyboards(menu: QMenu) -> None:
+        names = ["", session.playing.keyboard_name]
+        with contextlib.suppress(NoMidiSystemError):
+            names += map(lasting_name, list_ports().inputs)
+        # The unit's own output must never be played back into it.
+        own = lasting_name(connection.route.input).casefold() if connection.route else None
+        for name in dict.fromkeys(names):
+            if not (own and own in name.casefold()):
+                action = menu.addAction(menu_text(name) or "None", partial(use_keyboard, name))
+                action.setCheckable(True)
+                action.setChecked(name == session.playing.keyboard_name)
+
+    def step(steps: int) -> None:
+        window.edit.browser.list.step(steps)
+
+    def can_step() -> bool:
+        return bool(session.shelf.banks())
+
+    read_buffer = window.documents.read_edit_buffer
+    return [
+        Command("connect", "&Connect…", window.choose_unit, ("Ctrl+Shift+C",)),
+        Command("disconnect", "&Disconnect", connection.close, (), lambda: connection.state is not State.OFFLINE),
+        None,
+        Command("previous", "&Previous Preset", partial(step, -1), ("Ctrl+Left",), can_step),
+        Command("next", "&Next Preset", partial(step, 1), ("Ctrl+Right",), can_step),
+        Command(
+            "read", "&Read the Edit Buffer", lambda: session.tasks.spawn(read_buffer(), "Reading"), ("F5",), online
+        ),
+        Command("send", "S&end to the Edit Buffer", session.following.send_all, (), online),
+        Command("store", "&Store in a User Slot…", window.documents.store, ("Ctrl+Return",), online),
+        Command(
+            "names",
+            "Read &User Names Again",
+            lambda: connection.names.read_list(NameKind.PRESET, USER_ROM, again=True),
+            (),
+            online,
+        ),
+        None,
+        Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), online),
+        Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), online),
+        Submenu("MIDI &Keyboard", fill_keyboards),
+        None,
+        Command("monitor", "MIDI &Monitor", window.show_monitor, ("Ctrl+Shift+M",)),
+    ]
+
+
+def _view(window: "MainWindow") -> list[Item]:
+    layers, look = window.session.layers, window.look
+    return [
+        *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS),
+        None,
+        *(
+            Command(title, title, partial(window.show_details, title), (f"Alt+{n}",))
+            for n, title in enumerate(DETAILS, 1)
+        ),
+        None,
+        Command(
+            "browser", "&Browser", partial(look.toggle, "browser"), ("F9",), checked=partial(look.shows, "browser")
+        ),
+        Command("keys", "&Keyboard", partial(look.toggle, "keys"), ("F10",), checked=partial(look.shows, "keys")),
+        None,
+        Command("zoom in", "Zoom &In", partial(look.zoom, 1), ("Ctrl++", "Ctrl+=")),
+        Command("zoom out", "Zoom &Out", partial(look.zoom, -1), ("Ctrl+-",)),
+        Command("zoom reset", "&Actual Size", partial(look.zoom, 0), ("Ctrl+0",)),
+        Command("light", "&Light Theme", look.toggle_theme, checked=look.is_light),
+    ]
+
+
+def _help(window: "MainWindow") -> list[Item]:
+    return [
+        Command("gestures", "&Mouse and Keys", partial(help_texts.show_gestures, window), ("F1",)),
+        Command("about", "&About Cordwright", partial(help_texts.show_about, window)),
+    ]
