@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QMouseEvent, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from cordwright.devices.proteus2000.tables.cords import CONTROLLER_SOURCES, FIRST_CORD_AMOUNT
@@ -27,7 +27,7 @@ def _moved_by(model: CordModel, cord: Cord) -> str:
 
 
 def _hide_if_absent(cell: QWidget, state: State) -> None:
-    if cell.isHidden() == state.present and (cell.parent() or not state.present):
+    if not state.present or cell.parentWidget():  # showing it before it has a parent would open a window
         cell.setVisible(state.present)
 
 
@@ -77,14 +77,14 @@ class Assignments(QWidget):
         shown, top = self._visible()
         with paint.painting(self) as painter:
             for line, name in enumerate(shown or ["Moves nothing"]):
-                place = self.rect().toRectF()
-                place.setRect(0, top + line * theme.px(_LINE), self.width() - theme.px(6), theme.px(_LINE))
-                for digit in reversed(self._layers_of(name) if name in self.lines else ""):
-                    paint.text(painter, place, digit, theme.part(int(digit) - 1), paint.RIGHT, theme.small)
-                    place.setRight(place.right() - theme.px(7))
-                paint.text(
-                    painter, place, name, theme.text if name in self.lines else theme.dim, paint.LEFT, theme.small
-                )
+                place = QRectF(0, top + line * theme.px(_LINE), self.width() - theme.px(6), theme.px(_LINE))
+                digits, metrics = self._layers_of(name) if name in self.lines else "", QFontMetrics(theme.small)
+                place.setWidth(min(place.width() - theme.px(7 * len(digits) + 4), metrics.horizontalAdvance(name) + 1))
+                colour = theme.text if name in self.lines else theme.dim
+                paint.text(painter, place, name, colour, paint.LEFT, theme.small)
+                for index, digit in enumerate(digits):
+                    spot = QRectF(place.right() + theme.px(4 + 7 * index), place.top(), theme.px(9), place.height())
+                    paint.text(painter, spot, digit, theme.part(int(digit) - 1), paint.LEFT, theme.small)
 
 
 class PerformancePage(QWidget):

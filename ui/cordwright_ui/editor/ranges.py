@@ -34,10 +34,12 @@ class RangesPage(QWidget):
         self._playable: dict[Binding, bool] = {}
         """The bounds that a note can set, and whether by its key rather than its velocity."""
         self._armed: Binding | None = None
-        self.learn = Button("Set by Playing", self._show_hint, tip="Set a key or velocity bound by playing a note")
+        self.learn = Button(
+            "Set by Playing", self._show_hint, role="low", tip="Set a key or velocity bound by playing a note"
+        )
         self.learn.setCheckable(True)
         self._hint = Line(paint.RIGHT)
-        self.keyboard = Keyboard(range(128), 26)
+        self.keyboard = Keyboard(range(128), 34)
         keys = self._grid(table.KEY_RANGE, _LINK_KEYS)
         keys.addWidget(self.keyboard, keys.rowCount(), 3)
         keys.setRowStretch(keys.rowCount() - 1, 1)

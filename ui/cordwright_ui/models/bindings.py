@@ -181,7 +181,7 @@ class CatalogueBinding(ParameterBinding):
         if self.kind is NameKind.INSTRUMENT and state.value == 0:
             return state._replace(text="No instrument")
         name = connection.names.name(self.kind, Slot(state.value, rom)) or ""
-        text = f"{state.value} {name.removeprefix('   :')}" if name else f"{models.rom_name(rom)} {state.value}"
+        text = f"{state.value} {name.removeprefix('   :')}" if name else f"{state.value} in {models.rom_name(rom)}"
         if connection.client and rom > 0 and not connection.names.fitted(rom):
             lack = f"This needs {models.rom_title(rom)}, which the {connection.client.model} does not have."
             return state._replace(text=text, warning=lack)

@@ -34,6 +34,7 @@ class Session:
         self.recovery = Recovery(self.preset, self.tasks, self.notices)
 
     async def close(self, *, keep_edits: bool) -> None:
+        self.preset.history.blockSignals(True)  # a QUndoStack would signal from its destructor
         self.recovery.close(keep=keep_edits)
         await self.connection.close()
         await self.tasks.cancel_all()

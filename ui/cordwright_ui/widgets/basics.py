@@ -127,7 +127,8 @@ class Button(QToolButton):
     def sizeHint(self) -> QSize:
         if self.property("role") in ("small", "quiet"):
             return QSize(theme.size("row"), theme.size("row"))
-        return QSize(theme.px(28) if self.glyph else super().sizeHint().width(), theme.px(28))
+        height = theme.size("row") if self.property("role") == "low" else theme.px(28)
+        return QSize(height if self.glyph else super().sizeHint().width(), height)
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -136,7 +137,8 @@ class Button(QToolButton):
         super().paintEvent(event)
         if self.glyph:
             quiet = theme.dim if self.property("role") in ("small", "quiet") else theme.text
-            colour = theme.on_accent if self.isChecked() else quiet if self.isEnabled() else theme.disabled
+            checked = theme.accent if self.property("role") == "quiet" else theme.on_accent
+            colour = checked if self.isChecked() else quiet if self.isEnabled() else theme.disabled
             with paint.painting(self) as painter:
                 paint.glyph(painter, QRectF(self.rect()).center(), self.glyph, colour)
 
@@ -197,6 +199,7 @@ class Card(QWidget):
     def __init__(self, title: str, body: QLayout, *beside_title: Item) -> None:
         super().__init__()
         self.title = label(title, "title")
+        self.title.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         heading = [row(self.title, *(beside_title or (None,)), gap=5)] if title else []
         self.setLayout(column(*heading, (body, 1), gap=4, margin=6))
         self.setAccessibleName(title)

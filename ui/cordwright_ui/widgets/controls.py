@@ -69,7 +69,7 @@ class SmallKnob(Knob):
     """A dial beside a one-letter label, which gives way to the value while it is being turned."""
 
     def sizeHint(self) -> QSize:
-        return QSize(theme.px(41), theme.px(25))
+        return QSize(theme.px(42), theme.px(25))
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -85,7 +85,7 @@ class SmallKnob(Knob):
         self._draw_dial(painter)
         words = self.state.text if self.underMouse() or self.hasFocus() else self.label
         paint.text(
-            painter, QRectF(-2, 0, self._dial().left(), self.height()), words, theme.dim, paint.RIGHT, theme.small
+            painter, QRectF(-4, 0, self._dial().left() + 1, self.height()), words, theme.dim, paint.RIGHT, theme.small
         )
 
 

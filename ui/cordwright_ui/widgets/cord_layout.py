@@ -15,7 +15,8 @@ MORE = -1
 """The key of the node that stands for every source, or destination, that is not shown."""
 LEAST_ROW, _ROOMY_ROW = 17, 30
 _END_WIDTH, _PROCESSOR_WIDTH = 122, 74
-_BADGE_PLACES = [0.5 + side * step / 20 for step in range(9) for side in (1, -1)]
+# Near their sources the cords have not yet crossed, so there it is plain which amount is whose.
+_BADGE_PLACES = [step / 20 for step in (*range(2, 19), 1)]
 
 
 class Cord(NamedTuple):
@@ -92,9 +93,33 @@ class Layout:
         # A processor that nothing reads yet is shown by its last output, which is the processed one.
         last_outputs = {input: output for output, input in sockets.processors.items()}
         outputs |= {last_outputs[each] for each in destinations & inputs - {sockets.processors[out] for out in outputs}}
-        self._sources = _ordered(sources - outputs, sockets.sources) | {MORE: "More sources…"}
         self._processors = _ordered(outputs, sockets.sources)
-        self._destinations = _ordered(destinations - inputs, sockets.destinations) | {MORE: "More destinations…"}
+        self._destinations = _ordered(destinations - inputs, sockets.destinations) | {MORE: "More…"}
+        # Each source lies level with what it moves, so that few cords cross.
+        ordered = _ordered(sources - outputs, sockets.sources)
+        self._sources = {key: ordered[key] for key in sorted(ordered, key=self._level)} | {MORE: "More…"}
+
+    def _level(self, source: int, followed: frozenset[int] = frozenset()) -> float:
+        """How far down the destinations, from 0 to 1, a source's cords end. 1 if it has none."""
+        levels = [
+            self._end_level(cord, followed)
+            for cord in self.cords
+            if cord.source == source and cord.number not in followed
+        ]
+        return sum(levels) / len(levels) if levels else 1.0
+
+    def _end_level(self, cord: Cord, followed: frozenset[int]) -> float:
+        if cord.destination in self._destinations:
+            return (list(self._destinations).index(cord.destination) + 0.5) / len(self._destinations)
+        followed |= {cord.number}
+        target = self.sockets.amounts.get(cord.destination)
+        onward = (
+            each
+            for each in self.cords
+            if each.number == target or self.sockets.processors.get(each.source) == cord.destination
+        )
+        following = next((each for each in onward if each.number not in followed), None)
+        return self._end_level(following, followed) - 0.01 if following else 0.9
 
     @property
     def rows(self) -> int:
@@ -136,10 +161,15 @@ class Layout:
     def _arrange_processors(self, size: QSizeF, height: float) -> None:
         depths = {output: self._depth(output) for output in self._processors}
         columns, room = max(depths.values(), default=0) + 1, size.width() - 2 * theme.px(_END_WIDTH)
-        for place, output in enumerate(sorted(depths, key=depths.__getitem__)):
+        for output in sorted(depths, key=depths.__getitem__):
             rect = QRectF(0, 0, theme.px(_PROCESSOR_WIDTH), height)
             x = theme.px(_END_WIDTH) + room * (depths[output] + 1) / (columns + 1)
-            rect.moveCenter(QPointF(x, size.height() * (place + 1) / (len(depths) + 1)))
+            level = min(0.93, max(0.07, self._level(output)))
+            for nudge in (0, *(side * step for step in range(1, 12) for side in (1, -1))):
+                rect.moveCenter(QPointF(x, size.height() * level + nudge * (height + theme.px(8))))
+                is_free = not any(rect.adjusted(-8, -3, 8, 3).intersects(node.rect) for node in self.nodes)
+                if is_free and rect.top() >= 0 and rect.bottom() <= size.height():
+                    break
             input = self.sockets.processors[output]
             used = output in self._used_sources or input in self._used_destinations
             self.nodes.append(Node(Role.PROCESSOR, self._processors[output], rect, output, input, used))
@@ -157,14 +187,15 @@ class Layout:
         else:
             target = next(node.rect for node in self.nodes if node.destination == cord.destination)
             path = wire_path(start, QPointF(target.left(), target.center().y()))
-        self.wires.append(Wire(cord, path, self._place_badge(path)))
+        is_moved = any(self.sockets.amounts.get(each.destination) == cord.number for each in self.cords)
+        self.wires.append(Wire(cord, path, self._place_badge(path, _BADGE_PLACES[5:] if is_moved else _BADGE_PLACES)))
         return self.wires[-1]
 
-    def _place_badge(self, path: QPainterPath) -> QRectF:
+    def _place_badge(self, path: QPainterPath, places: Sequence[float]) -> QRectF:
         taken = [wire.badge for wire in self.wires] + [node.rect for node in self.nodes]
-        badges = [QRectF(0, 0, theme.px(34), theme.px(15)) for _ in _BADGE_PLACES]
-        for badge, place in zip(badges, _BADGE_PLACES, strict=True):
+        badges = [QRectF(0, 0, theme.px(34), theme.px(14)) for _ in places]
+        for badge, place in zip(badges, places, strict=True):
             badge.moveCenter(path.pointAtPercent(place))
-            if not any(map(badge.adjusted(-3, -2, 3, 2).intersects, taken)):
+            if not any(map(badge.adjusted(-3, -1, 3, 1).intersects, taken)):
                 return badge
-        return badges[0]
+        return badges[len(badges) // 2]

@@ -14,6 +14,7 @@ _WHITE = {
     **{note: (5 + 7 * n / 4, 5 + 7 * (n + 1) / 4) for n, note in enumerate((5, 7, 9, 11))},
 }
 _BLACK_LENGTH = 0.6
+_LABEL_HEIGHT = 13
 
 
 def is_black(note: int) -> bool:
@@ -48,7 +49,12 @@ class Keyboard(QWidget):
         step = self.width() / len(self._notes)
         start, end = _WHITE.get(note % 12, (note % 12, note % 12 + 1))
         left = (note - note % 12 + start - self._notes.start) * step
-        return QRectF(left, 0, (end - start) * step, self.height() * (_BLACK_LENGTH if is_black(note) else 1))
+        length = self.height() - theme.px(_LABEL_HEIGHT) * self._has_labels_below()
+        return QRectF(left, 0, (end - start) * step, length * (_BLACK_LENGTH if is_black(note) else 1))
+
+    def _has_labels_below(self) -> bool:
+        """Where the keys are too narrow to be written on."""
+        return self.width() / len(self._notes) < theme.px(10)
 
     def _hold(self, point: QPointF | None) -> None:
         under = [note for note in self._notes if point is not None and self.key_rect(note).contains(point)]
@@ -76,10 +82,13 @@ class Keyboard(QWidget):
                 rect = self.key_rect(note).adjusted(0.5, -4, -0.5, 0)
                 plain = theme.black_key if is_black(note) else theme.white_key
                 paint.box(painter, rect, theme.accent if note in self._lit else plain, radius=2)
-            for note in self._notes:
-                if note % 12 == 0:
-                    rect = self.key_rect(note).adjusted(1, self.height() - theme.px(13), theme.px(20), 0)
-                    painter.fillRect(
-                        rect.adjusted(0, 2, -theme.px(14), -2), theme.accent if note in self._lit else theme.white_key
-                    )
-                    paint.text(painter, rect, note_name(note), theme.black_key, paint.LEFT, theme.small)
+            for note in self._notes[-self._notes.start % 12 :: 12]:
+                key, name = self.key_rect(note), note_name(note)
+                place = QRectF(
+                    key.left(), self.height() - theme.px(_LABEL_HEIGHT), theme.px(26), theme.px(_LABEL_HEIGHT)
+                )
+                if self._has_labels_below():
+                    paint.text(painter, place, name, theme.dim, paint.LEFT, theme.small)
+                else:
+                    place.setWidth(key.width())
+                    paint.text(painter, place, name, theme.black_key, font=theme.small)

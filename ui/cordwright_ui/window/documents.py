@@ -135,6 +135,10 @@ class Documents(QObject):
         recent = [str(path), *(each for each in settings.texts("recent") if each != str(path))]
         settings.set(recent=recent[:_MOST_RECENT], folder=str(path.parent))
 
+    def edited_dump(self) -> PresetDump:
+        """The edited preset, written down as its original was."""
+        return replace(self._preset.origin.dump, preset=self._preset.preset)
+
     async def save(self) -> None:
         """Into the file it came from, where all else stays as it is."""
         origin = self._preset.origin
@@ -142,13 +146,13 @@ class Documents(QObject):
         if path is None or patch is None:
             await self.save_as()
         elif self._preset.modified:
-            dump = replace(origin.dump, preset=self._preset.preset)
+            dump = self.edited_dump()
             await asyncio.to_thread(keep_copy, f"{path.name} {patch.name}", patch.data)
             await asyncio.to_thread(replace_patch, path, patch, dump.encode_messages())
             await self._saved(path, dump, origin.title, patch.spans[0][0])
 
     async def save_as(self) -> None:
-        dump = replace(self._preset.origin.dump, preset=self._preset.preset)
+        dump = self.edited_dump()
         suggestion = self.folder / f"{storage.safe_file_name(dump.preset.name.replace(':', ' ', 1))}.syx"
         if path := await choose_new_file(self._window, "Save As", suggestion, "SysEx (*.syx)"):
             await self.save_to(path, dump)

@@ -1,0 +1,194 @@
+"""The real window on a virtual unit and a fake clock, worked with real mouse and key events."""
+
+import asyncio
+import contextlib
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit
+
+from cordwright.devices.connect import DEMO_ROUTE, Connector
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.midi.cable import Cable
+from cordwright.midi.errors import NoSuchPortError
+from cordwright.midi.link import Link
+from cordwright.midi.port import Route
+from cordwright.model.parameter import Address
+from cordwright_ui.models.session import Session
+from cordwright_ui.window.main_window import MainWindow
+from tests.clock import now
+
+LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+SHIFT, CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+Key = Qt.Key
+RACK = Route("Rack", "Rack")
+
+
+class Bench(Connector):
+    """Has a port called Rack, with a virtual unit on it, which can be unplugged."""
+
+    def __init__(self, cable):
+        super().__init__()
+        self.cable, self.plugged_in, self.port, self.sent = cable, True, None, []
+
+    async def open(self, route):
+        if route == DEMO_ROUTE:
+            return await super().open(route)
+        if not self.plugged_in:
+            raise NoSuchPortError("There is no Rack.")
+        self.port = self.cable.plug()
+        self.port.name = "Rack"
+        link = Link(self.port)
+        link.sent.connect(self.sent.append)
+        return link
+
+    def unplug(self):
+        self.plugged_in = False
+        self.port.lost.emit()
+
+
+def point(at):
+    return at.toPoint() if isinstance(at, QPointF) else at
+
+
+def click(widget, at=None, modifier=NONE):
+    QTest.mouseClick(widget, LEFT, modifier, point(at) if at is not None else widget.rect().center())
+
+
+def drag(widget, start, by=None, to=None, modifier=NONE, steps=8):
+    start = point(start) if start is not None else widget.rect().center()
+    travel = point(to) - start if to is not None else QPoint(*by)
+    QTest.mousePress(widget, LEFT, modifier, start)
+    for step in range(1, steps + 1):
+        place = QPointF(start + travel * step / steps)
+        move = QMouseEvent(
+            QEvent.Type.MouseMove, place, widget.mapToGlobal(place), Qt.MouseButton.NoButton, LEFT, modifier
+        )
+        QApplication.sendEvent(widget, move)
+    QTest.mouseRelease(widget, LEFT, modifier, start + travel)
+
+
+def wheel(widget, notches, modifier=NONE):
+    centre = QPointF(widget.rect().center())
+    event = QWheelEvent(
+        centre, widget.mapToGlobal(centre), QPoint(), QPoint(0, 120 * notches),
+        Qt.MouseButton.NoButton, modifier, Qt.ScrollPhase.NoScrollPhase, False,
+    )  # fmt: skip
+    QApplication.sendEvent(widget, event)
+
+
+def type_text(text, then=Key.Key_Return):
+    popup = QApplication.activePopupWidget()
+    for key in (*text, *([then] if then else [])):
+        QTest.keyClick(popup.focusWidget() if popup else QApplication.focusWidget(), key)
+
+
+def click_row(view, row):
+    index = view.model().index(row, 0)
+    view.scrollTo(index)
+    click(view.viewport(), view.visualRect(index).center())
+
+
+class Driver:
+    def __init__(self, unit, wire_speed):
+        self.unit = unit
+        self.cable = Cable(unit, wire_speed=wire_speed)
+        self.bench = Bench(self.cable)
+        self.session = Session(self.bench)
+        self.window = MainWindow(self.session)
+        self.model = self.session.preset
+
+    async def pause(self, seconds=0.05):
+        await asyncio.sleep(seconds)
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    async def until(self, condition, within=60.0):
+        deadline = now() + within
+        while not (result := condition()):
+            assert now() < deadline, f"never came true; notices: {self.notices}"
+            await self.pause()
+        return result
+
+    async def settle(self):
+        """Until the unit has everything."""
+        await self.pause()
+        connection = self.session.connection
+        await self.until(lambda: not self.session.tasks.titled and connection.live and connection.live.is_settled)
+        await self.pause()
+
+    @property
+    def notices(self):
+        return " | ".join(notice.text for notice in self.session.notices.standing.values())
+
+    def answer_notice(self, name):
+        click(next(row.buttons[name] for row in self.window.notices.rows if name in row.buttons))
+
+    def value(self, id, layer=None):
+        return self.model.preset[Address(id, layer)]
+
+    def on_unit(self, id, layer=None):
+        return self.unit.memory.edit_buffer[Address(id, layer)]
+
+    def control(self, id):
+        control = self.window.edit.reveal(PRESET[id])
+        QApplication.processEvents()
+        return control
+
+    def page(self, title):
+        page = self.window.edit.details.open(title)
+        QApplication.processEvents()
+        return page
+
+    def command(self, name):
+        action = self.window.commands.actions[name]
+        assert action.isEnabled()
+        action.trigger()
+
+    def press(self, key, modifier=NONE):
+        self.window.activateWindow()
+        QApplication.processEvents()
+        QTest.keyClick(self.window.focusWidget() or self.window, key, modifier)
+
+    async def dialog(self, kind=QDialog):
+        return await self.until(
+            lambda: next((each for each in self.window.findChildren(kind) if each.isVisible()), None)
+        )
+
+    async def answer(self, text):
+        buttons = (await self.dialog()).findChildren(QAbstractButton)
+        click(next(button for button in buttons if button.text() == text))
+        await self.pause()
+
+    async def pick_file(self, path):
+        dialog = await self.dialog(QFileDialog)
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        await self.pause()
+
+
+@contextlib.asynccontextmanager
+async def editor(
+    model="proteus2000", *, files=(), route=RACK, unit=None, wire_speed=False, names=False, size=(1366, 700)
+):
+    """Unless ``names`` is set, the long background read of names is stopped, to keep the tests quick."""
+    driver = Driver(unit or VirtualUnit(model), wire_speed)
+    try:
+        driver.window.resize(*size)
+        driver.window.show()
+        driver.window.activateWindow()
+        driver.window.start(route, None, list(files))
+        if route:
+            await driver.until(lambda: driver.session.connection.online)
+            if not names:
+                driver.session.connection.names.stop_reading()
+            await driver.until(lambda: driver.session.connection.client.setup)
+            await driver.settle()
+        await driver.pause()
+        yield driver
+    finally:
+        if not driver.window.finished.is_set():
+            await driver.window.shut_down(keep_edits=False)
