@@ -4,7 +4,7 @@ import sys
 import pytest
 from click.testing import CliRunner
 
-from cordwright_ui.cli.main import cordwright
+from cordwright_ui.cli.commands import cordwright
 
 
 @pytest.fixture

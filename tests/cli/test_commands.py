@@ -85,7 +85,7 @@ def test_ports_works_with_no_midi_system(run, monkeypatch):
 
 
 def test_the_command_line_does_not_load_qt():
-    program = "import sys; from cordwright_ui.cli.main import cordwright as c; c(['--help'], standalone_mode=False)"
+    program = "import sys; from cordwright_ui.cli.commands import cordwright as c; c(['--help'], standalone_mode=False)"
     subprocess.run(
         [sys.executable, "-c", f"{program}; sys.exit('PySide6' in sys.modules)"], check=True, capture_output=True
     )

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -77,6 +77,8 @@ async def test_saving_over_another_file_keeps_a_copy_of_it(bank, home):
     async with editor() as ui:
         ui.command("save")
         await ui.pick_file(bank)
+        assert "holds 4 sounds" in (await ui.dialog(QMessageBox)).text()
+        await ui.answer("Replace All")
         assert presets_in(bank) == [ui.model.preset]
     assert len(presets_in(home / "copies")) == 4
 
@@ -124,8 +126,8 @@ async def test_a_dropped_file_opens_with_its_damage_named_and_becomes_recent(ban
     async with editor(route=None) as ui:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(bank))])
-        for kind, place in ((QDragEnterEvent, QPoint(400, 300)), (QDropEvent, QPointF(400, 300))):
-            QApplication.sendEvent(ui.window, kind(place, Qt.DropAction.CopyAction, data, LEFT, NONE))
+        for kind in (QDragEnterEvent, QDropEvent):
+            QApplication.sendEvent(ui.window, kind(QPointF(400, 300), Qt.DropAction.CopyAction, data, LEFT, NONE))
         await ui.until(lambda: ui.model.preset == demo_preset(1))
         assert 'preset 3 "key:Back Parlour" at byte 3244 is damaged' in ui.notices
         QTest.keyClicks(ui.window.edit.browser.search, "kite")
@@ -145,6 +147,8 @@ async def test_edits_come_back_after_a_crash_but_not_from_a_running_copy(bank):
             third.answer_notice("Restore")
             await third.pause()
             assert (third.value(923), third.model.stored) == (7, demo_preset(0))
+            third.command("save")
+            await third.until(lambda: presets_in(bank)[0] == third.model.preset)
     async with editor(route=None) as fourth:
         assert "were not saved" not in fourth.notices
 
@@ -178,3 +182,12 @@ async def test_damaged_or_newer_settings_are_never_lost(home, content):
         assert ("settings.json" in ui.notices) == ("zoom" not in content)
     kept = [path.read_text() for path in home.glob("settings*")]
     assert content in kept or json.loads(kept[0])["zoom"] == "x"
+
+
+async def test_a_held_arrow_key_ends_on_the_preset_it_reached():
+    async with editor(wire_speed=True) as ui:
+        for _ in range(12):
+            QTest.keyClick(ui.window.edit.browser.list, Key.Key_Down)
+            await ui.pause(0.1)
+        await ui.settle()
+        assert ui.model.origin.slot == Slot(ui.window.edit.browser.list.key) >= Slot(11)

@@ -92,7 +92,7 @@ async def test_name_lists_are_imported_and_exported(tmp_path):
     (tmp_path / "n_ins_9.txt").write_text("   :None\r\nwnd:<Flute>\r\n", encoding="utf-16")
     async with editor() as ui:
         ui.model.edit({Address(1439, 0): 9, Address(1409, 0): 1}, "test")
-        assert "World Expedition (ROM 9)" in ui.window.header.lack.text()
+        assert "World Expedition (ROM 9)" in ui.window.header.origin.text
         ui.command("import names")
         await ui.pick_file(tmp_path / "n_ins_9.txt")
         await ui.answer("Import")
@@ -135,7 +135,7 @@ async def test_the_keyboard_wheels_and_knobs_play_on_the_basic_channel():
         click(bar.keyboard, QPointF(key.left() + 2, key.bottom() - 2))
         for control in (bar.modulation, bar.knobs["B"], bar.bend):
             drag(control, None, by=(0, -300))
-        await ui.pause()
+            await ui.pause()
         played = [message for message in ui.bench.sent if message[0] < 0xF0]
         assert played[0][2] < 20
         assert [message.hex() for message in played[1:]] == ["823c40", "923c7f", "823c40", "b2017f", "b20b7f", "e20040"]
@@ -163,3 +163,36 @@ async def test_no_note_hangs_after_lost_focus_panic_or_exit():
         assert len(ui.unit.notes) == 3
     QTest.mouseRelease(ui.window.play_bar.keyboard, LEFT, NONE)
     assert ui.unit.notes == set()
+
+
+async def test_layers_edited_together_keep_their_balance():
+    async with editor() as ui:
+        ui.command("all layers")
+        drag(ui.control(1410), None, by=(0, 9))
+        assert [ui.value(1410, layer) for layer in range(4)] == [-5, -10, -16, -13]
+
+
+async def test_touching_a_control_while_hearing_the_stored_sound_only_switches_back():
+    async with editor() as ui:
+        ui.model.edit({Address(1538, 0): 9, Address(1409, 0): 9}, "test")
+        edited = ui.model.preset
+        ui.command("compare")
+        drag(ui.control(1538), None, by=(0, 40))
+        assert (ui.model.comparing, ui.model.preset) == (False, edited)
+        ui.command("compare")
+        click(ui.control(1409))
+        type_text("", Key.Key_Escape)
+        assert ui.model.preset == edited
+
+
+async def test_a_crash_while_a_layer_is_muted_does_not_lose_the_layer():
+    async with editor() as crashed:
+        whole = crashed.model.preset
+        click(crashed.window.edit.strips.each[1].mute)
+        await crashed.pause(1)
+        crashed.session.recovery._lock.unlock()
+        async with editor(unit=crashed.unit) as ui:
+            assert (ui.value(1409, 1), "were muted" in ui.notices) == (0, True)
+            ui.answer_notice("Restore")
+            await ui.settle()
+            assert ui.unit.memory.edit_buffer == ui.model.preset == whole

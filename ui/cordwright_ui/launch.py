@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import os
 import signal
 import sys
@@ -28,6 +29,7 @@ def launch(route: Route | None, device: int | None, files: list[Path]) -> None:
             "There is no display to open the window on: neither DISPLAY nor WAYLAND_DISPLAY is set. "
             "Run this on a desktop, or under xvfb-run. The commands in `cordwright --help` need no display."
         )
+    gc.disable()  # all that is made while starting is kept, so looking for garbage only costs time
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtGui import QIcon
@@ -81,8 +83,12 @@ async def _run(route: Route | None, device: int | None, files: list[Path]) -> No
     for number in (signal.SIGINT, signal.SIGTERM):
         # Python runs this when it next wakes, which the MIDI lamps make it do several times a second.
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop))
-    window.start(route, device, files)
     window.show()
+    with contextlib.suppress(TimeoutError):
+        await asyncio.wait_for(window.painted.wait(), 1.0)
+    gc.freeze()
+    gc.enable()
+    window.start(route, device, files)
     await window.finished.wait()
 
 

@@ -108,10 +108,10 @@ class Parameter:
             return min(partial, key=lambda value: len(shown[value]), default=None)
         amount, unit = quantity
         amounts = {
-            value: other[0]
-            for value, text in shown.items()
-            if (other := _quantity(text) or ((0.0, unit) if value == 0 else None)) and unit in ("", other[1])
+            value: other[0] for value, text in shown.items() if (other := _quantity(text)) and unit in ("", other[1])
         }
+        if amounts and 0 in shown:
+            amounts.setdefault(0, 0.0)  # such as "Off" and "Centre"
         # A bare number where the unit's terms have a letter, such as 60 for C3 or -20 for 20L, is the value.
         if not unit and amount.is_integer() and (len(amounts) < 2 or (amount < 0 <= min(amounts.values()))):
             return bounds.clip(int(amount))

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QAbstractItemView
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
@@ -29,11 +29,14 @@ class CataloguePicker(Popup):
     """Each step is heard at once. Enter or a click outside keeps it; Escape goes back."""
 
     def __init__(self, session: Session, selector: Selector) -> None:
-        super().__init__(selector, selector.reset)
+        super().__init__(selector)  # no reset on a double-click: it would silence the layer
+        session.preset.compare(False)
         assert isinstance(selector.binding, CatalogueBinding)
         self._session, self._binding, self._names = session, selector.binding, session.connection.names
         self._kind, self._before = self._binding.kind, Slot(selector.state.value, self._binding.governing)
-        self._gesture, self._is_open = object(), True
+        self.escaped.connect(lambda: self._binding.take_back(self._gesture))
+        self._gesture = object()
+        self._is_open = True
         self.search = search_field(f"Search {self._kind.name.lower()}s")
         self.list = EntryList(selector.state.name, self.search)
         self.rom, self.category = Combo("ROM"), Combo("Category")
@@ -114,11 +117,6 @@ class CataloguePicker(Popup):
     def _keep(self, number: int) -> None:
         self._binding.set_slot(Slot(number, self.rom.currentData()), self._gesture)
         self.close()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            self._binding.set_slot(self._before, self._gesture)
-        super().keyPressEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._is_open = False

@@ -17,6 +17,7 @@ from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, ro
 from cordwright_ui.widgets.controls import Selector, Slider
 from cordwright_ui.widgets.cord_diagram import CordDiagram
 from cordwright_ui.widgets.cord_layout import Sockets
+from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import blend, theme
 
 _USUAL_IN_A_LAYER = ([10, 17, 96, 104, 80, 88, 18, 8, 20, 21], [48, 56, 57, 64, 65, 47, 52, 96, 73, 81])
@@ -43,7 +44,7 @@ class CordRow(QWidget):
                 paint.box(painter, self.rect(), blend(theme.card, colour, 0.25), colour)
 
 
-class CordsPage(QWidget):
+class CordsPage(LazyView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -73,12 +74,11 @@ class CordsPage(QWidget):
         self.diagram.amount_moved.connect(self._move_amount)
         self.diagram.removed.connect(self.remove)
         self.diagram.picked.connect(lambda number: self.select({number} - {-1}))
-        self.scope.currentChanged.connect(self._show)
-        session.layers.selection_changed.connect(self._show)
-        session.connection.changed.connect(self._show)
+        self.scope.currentChanged.connect(self.refresh)
+        session.layers.selection_changed.connect(self.refresh)
+        session.connection.changed.connect(self.refresh)
         for model in session.cords.of.values():
-            model.changed.connect(lambda model=model: self._show() if model is self.model else None)
-        self._show()
+            model.changed.connect(lambda model=model: self.refresh() if model is self.model else None)
 
     @property
     def model(self) -> CordModel:
@@ -88,7 +88,7 @@ class CordsPage(QWidget):
     def _edited(self) -> Sequence[int | None]:
         return [None] if self.model.layer is None else sorted(self._session.layers.selected)
 
-    def _show(self) -> None:
+    def fill(self) -> None:
         model, index = self.model, self.scope.currentIndex()
         self.scope.setTabText(0, f"Layer {self._session.layers.current + 1}")
         self._tables[1 - index].hide()
@@ -121,6 +121,7 @@ class CordsPage(QWidget):
             self._tables[index].ensureWidgetVisible(self._rows[index][min(numbers)])
 
     def _join(self, source: int, destination: int) -> None:
+        self._session.preset.compare(False)
         twins = [cord.number for cord in self.model.cords if (cord.source, cord.destination) == (source, destination)]
         number = twins[0] if twins else self._session.cords.add(self._edited, source, destination)
         if number is None:
@@ -129,7 +130,8 @@ class CordsPage(QWidget):
             self.select({number})
 
     def _move_amount(self, number: int, amount: int, gesture: object) -> None:
-        self._session.cords.write(self._edited, number, (None, None, amount), f"Cord {number + 1} amount", gesture)
+        if self._session.preset.may_edit(gesture):
+            self._session.cords.write(self._edited, number, (None, None, amount), f"Cord {number + 1} amount", gesture)
 
     def remove(self, number: int) -> None:
         self._session.cords.write(self._edited, number, (ends.OFF, ends.OFF, 0), "Remove Cord")

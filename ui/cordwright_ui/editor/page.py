@@ -68,7 +68,7 @@ class EditPage(QSplitter):
     def _show_scope(self) -> None:
         numbers = [str(index + 1) for index in sorted(self._session.layers.selected)]
         scope = f"Editing layers {', '.join(numbers)} together" if numbers[1:] else f"Editing layer {numbers[0]}"
-        comparing = "You are hearing the stored sound. Any edit switches back to yours."
+        comparing = "You are hearing the stored sound. Touch any control to go back to yours."
         self._scope.set_text(comparing if self._session.preset.comparing else scope)
 
     def show_cords(self, layer: int | None, numbers: set[int]) -> None:

@@ -16,6 +16,7 @@ from cordwright_ui.widgets.basics import Card, column, holding, label, row, tool
 from cordwright_ui.widgets.binding import State
 from cordwright_ui.widgets.controls import Knob, Selector, Toggle, knob_row
 from cordwright_ui.widgets.cord_layout import Cord
+from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
 
 _LINE = 14
@@ -23,7 +24,7 @@ _LINE = 14
 
 def _moved_by(model: CordModel, cord: Cord) -> str:
     aimed_at = [each for each in model.connected() if each.number == cord.destination - FIRST_CORD_AMOUNT]
-    return " › ".join(model.end_names(aimed_at[0])) if aimed_at else model.end_names(cord)[1]
+    return f"Depth of {model.end_names(aimed_at[0])[0]}" if aimed_at else model.end_names(cord)[1]
 
 
 def _hide_if_absent(cell: QWidget, state: State) -> None:
@@ -79,15 +80,16 @@ class Assignments(QWidget):
             for line, name in enumerate(shown or ["Moves nothing"]):
                 place = QRectF(0, top + line * theme.px(_LINE), self.width() - theme.px(6), theme.px(_LINE))
                 digits, metrics = self._layers_of(name) if name in self.lines else "", QFontMetrics(theme.small)
-                place.setWidth(min(place.width() - theme.px(7 * len(digits) + 4), metrics.horizontalAdvance(name) + 1))
+                place.setWidth(min(place.width() - theme.px(10 * len(digits) + 4), metrics.horizontalAdvance(name) + 1))
                 colour = theme.text if name in self.lines else theme.dim
                 paint.text(painter, place, name, colour, paint.LEFT, theme.small)
                 for index, digit in enumerate(digits):
-                    spot = QRectF(place.right() + theme.px(4 + 7 * index), place.top(), theme.px(9), place.height())
-                    paint.text(painter, spot, digit, theme.part(int(digit) - 1), paint.LEFT, theme.small)
+                    spot = QRectF(place.right() + theme.px(4 + 10 * index), place.top(), theme.px(9), place.height())
+                    paint.box(painter, spot.adjusted(0, 1, 0, -1), theme.part(int(digit) - 1), radius=2)
+                    paint.text(painter, spot, digit, theme.on_accent, font=theme.small)
 
 
-class PerformancePage(QWidget):
+class PerformancePage(LazyView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._bind = session, session.bind
@@ -99,11 +101,9 @@ class PerformancePage(QWidget):
             gap=3,
         )
         self.setLayout(row((column((self._arpeggiator(), 1), Card("Preset", general)), 3), (self._controllers(), 7)))
-        refresh = session.tasks.throttled(0, self._refresh)
-        session.preset.changed.connect(refresh)
-        self._refresh()
+        session.preset.changed.connect(self.refresh)
 
-    def _refresh(self) -> None:
+    def fill(self) -> None:
         for each in self.assignments.values():
             each.refresh()
 

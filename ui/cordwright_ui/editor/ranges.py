@@ -70,7 +70,7 @@ class RangesPage(QWidget):
         for layer in LAYERS:
             bar = layer_range_bar(session, section, layer)
             low, high, low_fade, high_fade = bar.bounds
-            fades = Slider(low_fade, "Fade", 62), Slider(high_fade, "Fade", 62)
+            fades = Slider(low_fade, "Fade", 68), Slider(high_fade, "Fade", 68)
             lines.append((LayerBadge(session, layer), Slider(low), fades[0], bar, fades[1], Slider(high)))
         for link in table.LINKS if in_links else ():
             low, high = (session.bind(id) for id in link.ids[in_links:][:2])

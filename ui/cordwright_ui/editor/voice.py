@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
+from cordwright.devices.proteus2000.presets import INSTRUMENT
 from cordwright.devices.proteus2000.tables import preset as table
 from cordwright.model.parameter import Section
 from cordwright_ui.editor.layer_menu import menu_button
@@ -77,8 +78,10 @@ class VoicePage(QWidget):
 
         unused = "The instrument's own envelope is in use.\nChoose Time or Tempo to shape your own."
         graph = EnvelopeGraph(section.prefix, stages, _DECAY_2, others, unused)
-        for layer in layers.each:
-            layer.changed.connect(lambda index=layer.index: index != layers.current and graph.update())
+        shaping = {INSTRUMENT, *section.ids}
+        self._session.preset.changed.connect(
+            lambda changed: graph.update() if changed is None or any(id in shaping for id, _ in changed) else None
+        )
         grid = QGridLayout()
         grid.setSpacing(2)
         for line, words in enumerate(("Rate", "Level"), 1):

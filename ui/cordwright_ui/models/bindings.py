@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 from PySide6.QtCore import QObject, Signal
 
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
+from cordwright.devices.proteus2000.protocol.preset import Preset
 from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.tables.side_effects import side_effects
@@ -15,6 +17,12 @@ from cordwright_ui.models.cords import Cords
 from cordwright_ui.models.layers import Layers
 from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.widgets.binding import Binding, State
+
+
+@cache
+def _options(id: int, limits: Limits, member: int, has_sixteen_knobs: bool) -> tuple[Option, ...]:
+    in_range = (option for option in PRESET[id].options if limits.holds(option.value))
+    return tuple(each for each in in_range if not models.lacks_option(member, has_sixteen_knobs, id, each.value))
 
 
 class Bindings(QObject):
@@ -51,12 +59,9 @@ class Bindings(QObject):
 
     def options(self, id: int) -> tuple[Option, ...]:
         """Those of the table that the unit has."""
-        limits, client = self.connection.limits(id), self.connection.client
-        options = [option for option in PRESET[id].options if limits.holds(option.value)]
-        if client:
-            model = (client.identity.member, self.unit_has(Address(models.LAST_KNOB)))
-            return tuple(option for option in options if not models.lacks_option(*model, id, option.value))
-        return tuple(options)
+        client = self.connection.client
+        member = client.identity.member if client else 0
+        return _options(id, self.connection.limits(id), member, self.unit_has(Address(models.LAST_KNOB)))
 
     def _modulated_now(self) -> set[tuple[int, int | None]]:
         return {(id, layer) for layer, model in self.cords.of.items() for id in model.moved}
@@ -88,6 +93,7 @@ class ParameterBinding(Binding):
         super().__init__(id)
         self.parameter = PRESET[id]
         self._bindings, self._layer = bindings, layer
+        self._gesture_start: tuple[object, Preset] = (None, bindings.preset.preset)
         self._state = self._work_out()
 
     @property
@@ -134,7 +140,7 @@ class ParameterBinding(Binding):
         bindings = self._bindings
         follows_selection = self._layer is None and self.part is not None
         parts: Iterable[int | None] = bindings.layers.selected if follows_selection else [self.part]
-        if self._state.limits.read_only or not self._state.present:
+        if self._state.limits.read_only or not self._state.present or not bindings.preset.may_edit(gesture):
             return
         changes: dict[Address, int] = {}
         for part in parts:
@@ -142,8 +148,21 @@ class ParameterBinding(Binding):
                 # As on the unit's own panel, a new effect brings its own settings.
                 if bindings.preset.preset.get(Address(id, part)) != value:
                     changes |= {Address(other, part): setting for other, setting in side_effects(id, value).items()}
-            changes |= {Address(id, part): value for id, value in values.items()}
+            changes |= {Address(id, part): self._for_part(id, part, value, gesture) for id, value in values.items()}
         bindings.preset.edit(changes, self.parameter.full_name, gesture)
+
+    def take_back(self, gesture: object) -> None:
+        self._bindings.preset.take_back(gesture)
+
+    def _for_part(self, id: int, part: int | None, value: int, gesture: object) -> int:
+        """Layers edited together keep their distances in a drag; a choice or a typed value is the same for all."""
+        if part == self.part or gesture is None or self.parameter.options or self.parameter.catalogue:
+            return value
+        if self._gesture_start[0] is not gesture:
+            self._gesture_start = (gesture, self._bindings.preset.preset)
+        start = self._gesture_start[1]
+        moved = value - start.get(Address(id, self.part))
+        return self._state.limits.clip(start.get(Address(id, part)) + moved) if moved else start.get(Address(id, part))
 
     def options(self) -> tuple[Option, ...]:
         return self._bindings.options(self.parameter.id) if self.parameter.options else ()

@@ -75,7 +75,9 @@ class Cords:
     def add(self, layers: Iterable[int | None], source: int, destination: int) -> int | None:
         """The new cord's number; None if there is no cord that is free in all of these layers."""
         layers = list(layers)
-        number = min(set.intersection(*(self.of[layer].free() for layer in layers)), default=None)
+        free = set.intersection(*(self.of[layer].free() for layer in layers))
+        # One that is half set up is taken last.
+        number = min(free, key=lambda n: (any(any(self.of[each].cords[n][1:3]) for each in layers), n), default=None)
         if number is not None:
             self.write(layers, number, (source, destination, _AMOUNT_OF_A_NEW_CORD), "Add Cord")
         return number

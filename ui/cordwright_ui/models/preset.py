@@ -34,23 +34,23 @@ class Origin:
 class _Edit(QUndoCommand):
     def __init__(self, model: "PresetModel", after: Preset, text: str, gesture: object) -> None:
         super().__init__(text.replace("&", "&&"))
-        self._model, self._before, self._after, self._gesture = model, model.preset, after, gesture
+        self._model, self.before, self._after, self.gesture = model, model.preset, after, gesture
 
     def id(self) -> int:
         return 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or self._gesture is None or other._gesture is not self._gesture:
+        if not isinstance(other, _Edit) or self.gesture is None or other.gesture is not self.gesture:
             return False
         self._after = other._after
-        self.setObsolete(self._after == self._before)
+        self.setObsolete(self._after == self.before)
         return True
 
     def redo(self) -> None:
         self._model._become(self._after)
 
     def undo(self) -> None:
-        self._model._become(self._before)
+        self._model._become(self.before)
 
 
 class PresetModel(QObject):
@@ -66,6 +66,7 @@ class PresetModel(QObject):
         self.history = QUndoStack(self)
         self.origin = self._placeholder = Origin.new()
         self.preset = self.stored
+        self._spent_gesture = object()
         self.comparing = False
         """The stored sound is shown and heard instead of the edited one."""
 
@@ -106,6 +107,19 @@ class PresetModel(QObject):
         self.compare(False)
         if preset != self.preset:
             self.history.push(_Edit(self, preset, text, gesture))
+
+    def take_back(self, gesture: object) -> None:
+        last = self.history.command(self.history.index() - 1)
+        if isinstance(last, _Edit) and last.gesture is gesture:
+            self.replace(last.before, "", gesture)
+
+    def may_edit(self, gesture: object) -> bool:
+        """A gesture that starts from the stored sound's values only switches back to the edited one."""
+        if self.comparing:
+            self._spent_gesture = gesture or object()
+            self.compare(False)
+            return False
+        return gesture is not self._spent_gesture
 
     def compare(self, comparing: bool) -> None:
         if comparing != self.comparing:

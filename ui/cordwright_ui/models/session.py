@@ -31,10 +31,10 @@ class Session:
         self.following = Following(self.preset, self.layers, self.connection, self.notices)
         self.playing = Playing(self.preset, self.connection, self.tasks, self.notices)
         self.shelf = Shelf(self.connection)
-        self.recovery = Recovery(self.preset, self.tasks, self.notices)
+        self.recovery = Recovery(self.preset, self.layers, self.tasks, self.notices)
 
     async def close(self, *, keep_edits: bool) -> None:
         self.preset.history.blockSignals(True)  # a QUndoStack would signal from its destructor
-        self.recovery.close(keep=keep_edits)
+        self.recovery.close(keep=keep_edits and self.preset.modified)
         await self.connection.close()
         await self.tasks.cancel_all()

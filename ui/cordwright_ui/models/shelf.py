@@ -29,8 +29,7 @@ class FileBank:
 
     def origin(self, index: int) -> Origin:
         contents, patch = self.presets[index]
-        place = f", preset {index + 1} of {len(self.presets)}" if len(self.presets) > 1 else ""
-        return Origin(decode_preset(patch.data), f"{self.path.name}{place}", path=contents.path, patch=patch)
+        return Origin(decode_preset(patch.data), self.path.name, path=contents.path, patch=patch)
 
 
 class Shelf(QObject):
@@ -62,7 +61,14 @@ class Shelf(QObject):
 
     def place_of(self, origin: Origin, key: BankKey) -> int | None:
         if isinstance(key, str):
-            return next((n for n, (_, patch) in enumerate(self.files[key].presets) if patch is origin.patch), None)
+            return next(
+                (
+                    n
+                    for n, (each, patch) in enumerate(self.files[key].presets)
+                    if (each.path, patch) == (origin.path, origin.patch)
+                ),
+                None,
+            )
         return origin.slot.number if origin.slot and origin.slot.rom == key else None
 
     def add(self, bank: FileBank) -> None:

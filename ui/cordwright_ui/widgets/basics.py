@@ -174,13 +174,13 @@ class Line(QWidget):
 
     def __init__(self, align: Qt.AlignmentFlag = paint.LEFT) -> None:
         super().__init__()
-        self.text = ""
+        self.text, self._is_warning = "", False
         self._align = align
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def set_text(self, words: str) -> None:
+    def set_text(self, words: str, *, warning: bool = False) -> None:
         if words != self.text:
-            self.text = words
+            self.text, self._is_warning = words, warning
             self.setToolTip(tooltip(words))
             self.setAccessibleName(words)
             self.update()
@@ -190,7 +190,14 @@ class Line(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:
-            paint.text(painter, self.rect(), self.text, theme.dim, self._align, theme.small)
+            paint.text(
+                painter,
+                self.rect(),
+                self.text,
+                theme.warning if self._is_warning else theme.dim,
+                self._align,
+                theme.small,
+            )
 
 
 class Card(QWidget):

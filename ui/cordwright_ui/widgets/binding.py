@@ -37,6 +37,9 @@ class Binding(ABC):
     def set(self, value: int, gesture: object = None) -> None:
         """Changes made with the same ``gesture`` are one step to undo."""
 
+    def take_back(self, gesture: object) -> None:  # noqa: B027 - only values with a history can do it
+        """Undo what was done with this gesture."""
+
     def watch(self, show: Callable[[State], object]) -> None:
         """Call ``show`` now, and after each change."""
         self.changed.connect(lambda: show(self.state))

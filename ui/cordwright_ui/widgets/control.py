@@ -56,7 +56,7 @@ class Drag:
 class _TypedValue(QLineEdit):
     def __init__(self, control: "Control", start: str) -> None:
         super().__init__(start or control.state.text, control)
-        self._control = control
+        self._control, self._is_open = control, True
         self.setProperty("role", "inline")
         self.setFont(theme.small)
         self.setAccessibleName(control.state.name)
@@ -68,38 +68,43 @@ class _TypedValue(QLineEdit):
             self.selectAll()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._commit()
-        elif event.key() == Qt.Key.Key_Escape:
-            self._control.setFocus()
-            self._finish()
-        else:
-            super().keyPressEvent(event)
-        event.accept()
-
-    def _commit(self) -> None:
         control = self._control
-        # Several values can be shown alike, so text that was not touched must not be read back.
-        value = control.state.value if self.text() == control.state.text else control.binding.parse(self.text())
-        if value is None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(control.state.text)
+            self._finish()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self._value() is None:
             advice = f'"{self.text()}" is not a value of {control.state.name}. Write it like "{control.state.text}".'
             QToolTip.showText(self.mapToGlobal(QPoint(0, self.height())), tooltip(advice), self)
             self.selectAll()
         else:
-            control.binding.set(value)
-            control.setFocus()
             self._finish()
+        event.accept()
+
+    def _value(self) -> int | None:
+        # Several values can be shown alike, so text that was not touched must not be read back.
+        state = self._control.state
+        return state.value if self.text() == state.text else self._control.binding.parse(self.text())
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         self._finish()
 
     def _finish(self) -> None:
-        self.hide()
-        self.deleteLater()
+        if self._is_open:
+            self._is_open = False
+            if (value := self._value()) not in (None, self._control.state.value):
+                self._control.binding.set(value or 0)
+            if self.hasFocus():
+                self._control.setFocus()
+            self.hide()
+            self.deleteLater()
 
 
 class Control(QWidget):
+    is_list = False
+
     def __init__(self, binding: Binding, label: str | None = None) -> None:
         super().__init__()
         self.binding = binding
@@ -232,7 +237,9 @@ class Control(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if key in _KEY_STEPS:
-            self._step(_KEY_STEPS[Qt.Key(key)])
+            # Up and Down go the way that the list does.
+            flips = key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.is_list
+            self._step(_KEY_STEPS[Qt.Key(key)] * (-1 if flips else 1))
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.type_value()
         elif key == Qt.Key.Key_Space and not self.state.limits.read_only:

@@ -138,6 +138,8 @@ class Slider(_Field):
 class Selector(_Field):
     """A click opens a searchable list, or whatever ``choose`` opens."""
 
+    is_list = True
+
     def __init__(
         self,
         binding: Binding,
@@ -158,7 +160,11 @@ class Selector(_Field):
         if self._choose:
             self._choose(self)
         else:
-            ChoicePopup(self, self.binding.options(), self.state.value, self.binding.set, self.reset).open()
+            binding, gesture, before = self.binding, object(), self.state.value
+            popup = ChoicePopup(self, binding.options(), before, lambda value: binding.set(value, gesture), self.reset)
+            popup.list.stepped.connect(lambda value: binding.set(value, gesture))
+            popup.escaped.connect(lambda: binding.take_back(gesture))
+            popup.open()
 
     def draw(self, painter: QPainter) -> None:
         self._draw_surface(painter)

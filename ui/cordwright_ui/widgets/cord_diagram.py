@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QSize, QSizeF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright_ui.widgets import paint
@@ -42,6 +42,11 @@ class CordDiagram(QWidget):
         self, sockets: Sockets, cords: Sequence[Cord], part: int | None, usual: tuple[Sequence[int], Sequence[int]]
     ) -> None:
         """``usual`` are the sources and destinations to offer while there is room."""
+        ends = [cord[:3] for cord in cords]
+        if (sockets, part, ends) == (self.plan.sockets, self._part, [cord[:3] for cord in self.plan.cords]):
+            for wire in self.plan.change_amounts(cords):
+                self.update(wire.path.boundingRect().united(wire.badge).toAlignedRect().adjusted(-6, -6, 6, 6))
+            return
         if part != self._part:
             self._added, self.selected = ([], []), set()
         self._part, self._usual = part, usual
@@ -162,21 +167,29 @@ class CordDiagram(QWidget):
         return self.selected & {cord.number for cord in self.plan.cords}
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        focus, colour = self._in_focus(), theme.part(self._part)
+        focus, colour, dirty = self._in_focus(), theme.part(self._part), QRectF(event.rect()).adjusted(-6, -6, 6, 6)
         with paint.painting(self) as painter:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for cord, path, _ in self.plan.wires:
-                strength = 1.0 if cord.number in focus else 0.16 if focus else 0.75 if cord.amount else 0.35
+                is_faint = (cord.number not in focus) if focus else not cord.amount
                 style = Qt.PenStyle.DashLine if cord.amount < 0 else Qt.PenStyle.SolidLine
-                painter.setPen(paint.pen(faded(colour, strength), 1 + min(100, abs(cord.amount)) / 60, style))
+                if is_faint:  # a hairline, which is also far quicker to draw
+                    painter.setPen(QPen(faded(colour, 0.3 if focus else 0.5), 0, style))
+                else:
+                    painter.setPen(
+                        paint.pen(faded(colour, 1 if focus else 0.75), 1 + min(100, abs(cord.amount)) / 60, style)
+                    )
                 painter.drawPath(path)
             if isinstance(held := self._held, Node):
                 plug = QPointF(held.rect.left() if held.source is None else held.rect.right(), held.rect.center().y())
                 painter.setPen(paint.pen(theme.text, 2))
                 painter.drawPath(wire_path(*((self._mouse, plug) if held.source is None else (plug, self._mouse))))
             for node in self.plan.nodes:
-                self._draw_node(painter, node)
+                if dirty.intersects(node.rect):
+                    self._draw_node(painter, node)
             for cord, path, badge in self.plan.wires:
+                if not dirty.intersects(badge) and not dirty.contains(path.currentPosition()):
+                    continue
                 is_hot = cord.number in focus or (
                     self._held and isinstance(self._hovered, Wire) and self._hovered.cord == cord
                 )

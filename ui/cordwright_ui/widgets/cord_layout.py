@@ -174,6 +174,12 @@ class Layout:
             used = output in self._used_sources or input in self._used_destinations
             self.nodes.append(Node(Role.PROCESSOR, self._processors[output], rect, output, input, used))
 
+    def change_amounts(self, cords: Sequence[Cord]) -> list[Wire]:
+        """Take the same cords with other amounts. Returns the wires that changed."""
+        by_number, before = {cord.number: cord for cord in cords}, self.wires
+        self.cords, self.wires = cords, [wire._replace(cord=by_number[wire.cord.number]) for wire in before]
+        return [new for old, new in zip(before, self.wires, strict=True) if old.cord != new.cord]
+
     def _lay(self, cord: Cord) -> Wire:
         if laid := next((wire for wire in self.wires if wire.cord == cord), None):
             return laid

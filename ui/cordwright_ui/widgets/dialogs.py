@@ -23,17 +23,17 @@ async def run_dialog(dialog: QDialog) -> bool:
 
 
 async def ask(parent: QWidget, question: str, detail: str, answers: dict[str, Role]) -> str:
-    """The first answer is the default, and Escape gives the last."""
+    """The first answer is the default, and Escape gives the one that rejects."""
     box = QMessageBox(parent)
     box.setWindowTitle("Cordwright")
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{question}\n\n{detail}")
     buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
-    first, *_, last = [*buttons.values()] * 2
-    box.setDefaultButton(first)
-    box.setEscapeButton(last)
+    escape = next((answer for answer, role in answers.items() if role == Role.RejectRole), [*answers][-1])
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.setEscapeButton(buttons[escape])
     await run_dialog(box)
-    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), [*answers][-1])
+    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), escape)
 
 
 async def choose_files(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.graph import Graph, Grip
-from cordwright_ui.widgets.theme import faded, theme
+from cordwright_ui.widgets.theme import blend, faded, theme
 
 Shape = Sequence[tuple[int, int]]
 """The rate and level of each stage."""
@@ -85,9 +85,7 @@ class EnvelopeGraph(Graph):
         painter.fillRect(held, faded(theme.text, 0.05))
         paint.line(painter, (QPointF(0, zero), QPointF(self.width(), zero)), paint.pen(theme.line))
         for layer, shape in self._others().items():
-            paint.line(
-                painter, self._outline(shape), paint.pen(faded(theme.part(layer), 0.38), 1, Qt.PenStyle.DashLine)
-            )
+            paint.line(painter, self._outline(shape), paint.pen(blend(theme.well, theme.part(layer), 0.34)))
         colour = theme.part(state.part)
         paint.curve(painter, outline, colour, zero)
         for index, handle in enumerate(handles):

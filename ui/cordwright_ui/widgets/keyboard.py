@@ -79,9 +79,9 @@ class Keyboard(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:
             for note in sorted(self._notes, key=is_black):
-                rect = self.key_rect(note).adjusted(0.5, -4, -0.5, 0)
+                rect = self.key_rect(note).adjusted(0, -4, 0.5, 0)
                 plain = theme.black_key if is_black(note) else theme.white_key
-                paint.box(painter, rect, theme.accent if note in self._lit else plain, radius=2)
+                paint.box(painter, rect, theme.accent if note in self._lit else plain, theme.line, 2)
             for note in self._notes[-self._notes.start % 12 :: 12]:
                 key, name = self.key_rect(note), note_name(note)
                 place = QRectF(

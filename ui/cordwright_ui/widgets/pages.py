@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 
@@ -34,3 +35,21 @@ class Pages(QStackedWidget):
         self.setCurrentWidget(self.built[title])
         self.tabs.setCurrentIndex(self.titles.index(title))
         return self.built[title]
+
+
+class LazyView(QWidget):
+    """A view that catches up with its model only while it can be seen."""
+
+    _is_stale = True
+
+    def fill(self) -> None:
+        raise NotImplementedError
+
+    def refresh(self, *_changes: object) -> None:
+        self._is_stale = not self.isVisible()
+        if not self._is_stale:
+            self.fill()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.refresh()

@@ -2,8 +2,9 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QLinearGradient, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
@@ -65,7 +66,8 @@ def dot(painter: QPainter, centre: QPointF, radius: float, fill: QColor, edge: Q
 
 def line(painter: QPainter, points: Iterable[QPointF], stroke: QPen) -> None:
     painter.setPen(stroke)
-    painter.drawPolyline(list(points))
+    # Qt fills a wide polyline as one large shape, many times slower than it draws the same lines one by one.
+    painter.drawLines([QLineF(start, end) for start, end in pairwise(points)])
 
 
 def curve(painter: QPainter, points: list[QPointF], colour: QColor, floor: float) -> None:
@@ -77,7 +79,9 @@ def curve(painter: QPainter, points: list[QPointF], colour: QColor, floor: float
     glow.setColorAt(1, faded(colour, 0.06))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(glow)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line covers its edge
     painter.drawPolygon([QPointF(points[0].x(), floor), *points, QPointF(points[-1].x(), floor)])
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     line(painter, points, pen(colour, 1.8))
 
 

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QWidget
 
 from cordwright.model.parameter import Option
@@ -17,6 +17,8 @@ _LONGEST_WITHOUT_SEARCH = 10
 
 class Popup(QFrame):
     """``reset`` is called if the click that opened it turns out to be the first half of a double-click."""
+
+    escaped = Signal()
 
     def __init__(self, anchor: QWidget, reset: Callable[[], object] | None = None) -> None:
         super().__init__(anchor, Qt.WindowType.Popup)
@@ -37,6 +39,11 @@ class Popup(QFrame):
         )
         self.setGeometry(place)
         self.show()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escaped.emit()
+        super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         on_anchor = self._anchor.rect().contains(self._anchor.mapFromGlobal(event.globalPosition().toPoint()))

@@ -1,8 +1,7 @@
 """What differs between the edited and the stored sound, with a way back for each line."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from cordwright.devices.proteus2000.presets import Difference, differences
 from cordwright_ui.models.session import Session
@@ -12,9 +11,9 @@ from cordwright_ui.widgets.theme import theme
 _REVERT_COLUMN = 3
 
 
-class Differences(QWidget):
+class Differences(QDialog):
     def __init__(self, parent: QWidget, session: Session, *buttons: Button) -> None:
-        super().__init__(parent, Qt.WindowType.Tool)
+        super().__init__(parent)
         self._preset = session.preset
         self.lines: list[Difference] = []
         self.setWindowTitle("Differences")
@@ -36,6 +35,7 @@ class Differences(QWidget):
         session.preset.status_changed.connect(soon)
 
     def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
         self._fill()
 
     def _fill(self) -> None:

@@ -25,6 +25,7 @@ from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_fi
 _MOST_RECENT = 10
 _MOST_PROBLEMS_SHOWN = 3
 _COMPOSER_ROM = 4
+_PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without starting a transfer for each
 
 
 class Documents(QObject):
@@ -43,8 +44,9 @@ class Documents(QObject):
     async def may_discard(self) -> bool:
         if not self._preset.modified:
             return True
+        connection = self._session.connection
         answers = {"Save": Role.AcceptRole}
-        answers |= {"Store on the Unit": Role.AcceptRole} if self._session.connection.online else {}
+        answers |= {"Store on the Unit": Role.AcceptRole} if connection.online and not connection.is_demo else {}
         answers |= {"Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
         question = f'"{self._preset.preset.name}" has edits that are not saved.'
         answer = await ask(self._window, question, "If you go on without saving, they are lost.", answers)
@@ -62,7 +64,8 @@ class Documents(QObject):
                 if self._preset.preset == before or await self.may_discard():
                     finish()
         finally:
-            self.settled.emit()
+            if self._opening is None or self._opening.done() or self._opening is asyncio.current_task():
+                self.settled.emit()
 
     def open_from(self, bank: BankKey, place: int) -> None:
         async def read() -> Callable[[], None]:
@@ -70,6 +73,7 @@ class Documents(QObject):
                 origin = self._session.shelf.files[bank].origin(place)
             else:
                 slot = Slot(place, bank)
+                await asyncio.sleep(_PAUSE_BEFORE_READING)
                 dump = await self._session.connection.require().fetch_for_editing(slot)
                 self._session.connection.names.learn(NameKind.PRESET, slot, dump.preset.name)
                 origin = Origin(dump.for_file(), slot_title(slot), slot)
@@ -154,8 +158,15 @@ class Documents(QObject):
     async def save_as(self) -> None:
         dump = self.edited_dump()
         suggestion = self.folder / f"{storage.safe_file_name(dump.preset.name.replace(':', ' ', 1))}.syx"
-        if path := await choose_new_file(self._window, "Save As", suggestion, "SysEx (*.syx)"):
+        path = await choose_new_file(self._window, "Save As", suggestion, "SysEx (*.syx)")
+        if path and await self._may_replace(path):
             await self.save_to(path, dump)
+
+    async def _may_replace(self, path: Path) -> bool:
+        count = await asyncio.to_thread(lambda: sum(len(each.patches) for each in read_path(path)))
+        detail = "All of them would be replaced by this one preset. The old file would be kept among the safety copies."
+        answers = {"Cancel": Role.RejectRole, "Replace All": Role.DestructiveRole}
+        return count < 2 or await ask(self._window, f"{path.name} holds {count} sounds.", detail, answers) != "Cancel"
 
     async def save_to(self, path: Path, dump: PresetDump) -> None:
         await asyncio.to_thread(_overwrite, path, dump.encode())
@@ -190,9 +201,12 @@ class Documents(QObject):
             self._session.recovery.save()
             leftover.discard()
 
+        name = leftover.edited.name
+        unsaved = f'Edits to "{name}" were not saved when Cordwright last stopped. '
+        silenced = f'Layers of "{name}" were muted when Cordwright last stopped, so the unit may lack them now.'
         self._session.notices.post(
             str(leftover.path),
-            f'Edits to "{leftover.edited.name}" were not saved when Cordwright last stopped.',
+            unsaved * (leftover.edited != leftover.origin.dump.preset) + silenced * leftover.silenced,
             "warning",
             {"Restore": lambda: self._session.tasks.spawn(restore()), "Discard": leftover.discard},
         )

@@ -15,6 +15,16 @@ from cordwright_ui.widgets.lists import Entry, EntryList
 from cordwright_ui.widgets.popups import Popup
 from cordwright_ui.widgets.theme import theme
 
+_OTHER_WORDS = {
+    1538: " (cutoff, morph)",
+    1539: " (resonance, gain, body size)",
+    1432: " (portamento)",
+    1426: " (detune)",
+    1437: " (mono, legato)",
+    1153: " (reverb)",
+    1160: " (chorus, flanger, delay)",
+}
+
 
 class Finder(Popup):
     def __init__(
@@ -32,7 +42,11 @@ class Finder(Popup):
             if each.section is not NAME
         ]
         parameters = [
-            Entry(address.id, PRESET[address.id].full_name, aside=value_text(shown, address))
+            Entry(
+                address.id,
+                PRESET[address.id].full_name + _OTHER_WORDS.get(address.id, ""),
+                aside=value_text(shown, address),
+            )
             for address in addresses
             if address in shown and session.bind.unit_has(address)
         ]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, QRegularExpression, QSize, Qt
-from PySide6.QtGui import QAction, QPaintEvent, QRegularExpressionValidator
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QPaintEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QAbstractButton, QLineEdit, QSizePolicy, QWidget
 
 from cordwright.devices.proteus2000.presets import roms_needed
@@ -69,7 +69,7 @@ class NameField(QLineEdit):
 
     def __init__(self, preset: PresetModel, title: str, ids: range) -> None:
         super().__init__()
-        self.ids, self._preset, self._gesture = ids, preset, object()
+        self.ids, self._preset, self._gesture, self._before = ids, preset, object(), ""
         self.setProperty("role", "name")
         self.setAccessibleName(title)
         self.setPlaceholderText(title[: len(ids)].lower())
@@ -79,7 +79,6 @@ class NameField(QLineEdit):
         self.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~\u2400-\u241f\u2421]*"), self))
         self.textEdited.connect(self._write)
         self.returnPressed.connect(self.clearFocus)
-        self.editingFinished.connect(self._end_gesture)
 
     def sizeHint(self) -> QSize:
         return QSize(theme.px(12 + 13 * len(self.ids)), theme.px(26))
@@ -89,7 +88,8 @@ class NameField(QLineEdit):
 
     def show_name(self) -> None:
         stored = visible_name("".join(chr(self._preset.shown[Address(id)]) for id in self.ids).rstrip(" "))
-        self.setMaxLength(len(self.ids))
+        if self.maxLength() != len(self.ids):
+            self.setMaxLength(len(self.ids))
         if stored != self.text().rstrip(" "):
             self.setText(stored)
 
@@ -97,8 +97,18 @@ class NameField(QLineEdit):
         codes = map(ord, typed.translate(_ORIGINAL).ljust(len(self.ids)))
         self._preset.edit(dict(zip(map(Address, self.ids), codes, strict=True)), "Rename", self._gesture)
 
-    def _end_gesture(self) -> None:
-        self._gesture = object()
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._preset.compare(False)
+        self._gesture, self._before = object(), self.text()
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._write(self._before)
+            self.clearFocus()
+        else:
+            super().keyPressEvent(event)
+        event.accept()
 
 
 class Header(QWidget):
@@ -111,14 +121,11 @@ class Header(QWidget):
         self.category.setAlignment(paint.RIGHT)
         self.name = NameField(session.preset, "Name", NAME_IDS[4:])
         self._colon, self.mark, self.origin = label(":", "title"), label(role="warning"), Line()
-        self.lack = label(role="warning", wrap=True)
-        self.lack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        naming = column(row(self.category, self._colon, self.name, self.mark, gap=0), self.origin, gap=0)
+        naming = column(row(self.category, self._colon, self.name, self.mark, None, gap=0), self.origin, gap=0)
         self.row = row(
             self.unit,
             row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
-            naming,
-            (self.lack, 1),
+            (naming, 1),
             row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),
             row(Button.of(actions["compare"], "A/B"), Button.of(actions["differences"], glyph="down"), gap=2),
             Button.of(actions["audition"], "Audition"),
@@ -150,7 +157,5 @@ class Header(QWidget):
         self.name.show_name()
         self.mark.setText("●" if preset.modified else "")
         self.mark.setToolTip("Edited, and not yet saved or stored" if preset.modified else "")
-        self.origin.set_text(preset.origin.title + " · edited" * preset.modified)
-        lack = f"Needs {' and '.join(map(rom_title, missing))}, which this unit lacks." if missing else ""
-        self.lack.setText(lack)
-        self.lack.setToolTip(tooltip(lack))
+        lack = f"Needs {' and '.join(map(rom_title, missing))}, which this unit lacks · " if missing else ""
+        self.origin.set_text(lack + preset.origin.title + " · edited" * preset.modified, warning=bool(missing))

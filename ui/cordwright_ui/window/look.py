@@ -7,6 +7,7 @@ from cordwright_ui.models.settings import Settings
 from cordwright_ui.widgets.theme import ZOOMS, theme
 
 _FIRST_SIZE = QSize(1400, 860)
+_FRAME = QSize(4, 40)
 
 
 class Look:
@@ -44,7 +45,7 @@ class Look:
         for part, widget in foldable.items():
             widget.setHidden(not self.shows(part))
         if not window.restoreGeometry(self._bytes("geometry")):
-            window.resize(_FIRST_SIZE.boundedTo(window.screen().availableSize()))
+            window.resize(_FIRST_SIZE.boundedTo(window.screen().availableSize() - _FRAME))
         splitter.restoreState(self._bytes("splitter"))
 
     def _bytes(self, key: str) -> QByteArray:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QWidget
 
 from cordwright.devices.connect import DEMO_ROUTE
@@ -19,7 +19,7 @@ from cordwright_ui.editor.play_bar import PlayBar
 from cordwright_ui.models import connection
 from cordwright_ui.models.notices import Level
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.basics import Button, column, holding
+from cordwright_ui.widgets.basics import Button, column, holding, scrolling
 from cordwright_ui.window.commands import Commands
 from cordwright_ui.window.documents import Documents
 from cordwright_ui.window.header import Header, visible_name
@@ -34,7 +34,7 @@ class MainWindow(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.finished = asyncio.Event()
+        self.painted, self.finished = asyncio.Event(), asyncio.Event()
         self.look = Look(session.settings)
         self.documents = Documents(self, session)
         self.commands = Commands(self, session.tasks)
@@ -51,7 +51,8 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
         layout = column(self.header, self.notices, (self.edit, 1), self.play_bar, self.status, gap=5)
         layout.setContentsMargins(6, 0, 6, 0)
-        self.setCentralWidget(holding(layout))
+        self.setCentralWidget(scrolling(holding(layout)))  # it scrolls only when zoomed past the screen
+        self.setMinimumSize(640, 420)
         self.setAcceptDrops(True)
         self.look.restore(self, self.edit, browser=self.edit.browser, keys=self.play_bar)
         if (page := session.settings.get("page", "")) in DETAILS:
@@ -155,6 +156,9 @@ class MainWindow(QMainWindow):
         tool = self._tool_windows[name] = self._tool_windows.get(name) or build()
         tool.show()
         tool.raise_()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self.painted.set()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self._typing.press(event)

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QTreeView, QWidget
+from PySide6.QtWidgets import QDialog, QTreeView, QWidget
 
 from cordwright import storage
 from cordwright.devices.registry import describe
@@ -60,9 +60,9 @@ class TrafficTable(QAbstractTableModel):
         self.endResetModel()
 
 
-class Monitor(QWidget):
+class Monitor(QDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, Qt.WindowType.Window)
+        super().__init__(parent)
         self._session, self._seen = session, 0
         self._following: asyncio.Task[Any] | None = None
         self.setWindowTitle("MIDI Monitor")
@@ -86,6 +86,7 @@ class Monitor(QWidget):
         self.resize(theme.px(940), theme.px(460))
 
     def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
         self._following = self._session.tasks.spawn(self._follow())
 
     def hideEvent(self, event: QHideEvent) -> None:

@@ -57,9 +57,14 @@ class StoreDialog(QDialog):
         held, names = self._client.as_held(self._preset), self._session.connection.names
         dropped = [place_name(address) for address in self._preset if address not in held and self._preset[address] > 0]
         missing = [rom_title(rom) for rom in sorted(roms_needed(self._preset)) if not names.fitted(rom)]
-        return [f"This model has no place for {', '.join(dropped[:6])}."] * bool(dropped) + [
-            f"It needs {' and '.join(missing)}, which this unit does not have."
-        ] * bool(missing)
+        cautions = {
+            f"This model has no place for {', '.join(dropped[:6])}.": dropped,
+            f"It needs {' and '.join(missing)}, which this unit does not have.": missing,
+            "The demo unit forgets everything when Cordwright closes. To keep a sound, save it as a file.": (
+                self._session.connection.is_demo
+            ),
+        }
+        return [words for words, applies in cautions.items() if applies]
 
     async def run(self) -> None:
         session, slot = self._session, self._session.preset.origin.slot
@@ -134,6 +139,7 @@ class StoreDialog(QDialog):
         self.outcome.setText("Keeping a copy of what is there…")
         stored = await session.connection.require().store(self._preset, slot.number, self._keep)
         session.connection.names.learn(NameKind.PRESET, slot, stored.preset.name)
-        session.preset.now_stored_at(Origin(replace(stored.for_file(), preset=self._preset), slot_title(slot), slot))
+        origin = Origin(replace(stored.for_file(), preset=self._preset), slot_title(slot), slot)
+        session.preset.now_stored_at(origin)
         session.notices.remarked.emit(f'Stored "{stored.preset.name}" in {slot_title(slot)}, and read it back.')
         self.accept()

@@ -1,11 +1,11 @@
 """A preset's data, laid out by the counts in its dump's header."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Record, lay_out
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Map, Record, lay_out
 from cordwright.model.parameter import Address
 
 NAME_IDS = range(899, 915)
@@ -31,7 +31,7 @@ class Layout(NamedTuple):
         return NAME_LENGTH + 2 * (sum(self[:4]) + self.layers * sum(self[5:]))
 
     def has(self, address: Address) -> bool:
-        return address in _offsets_of(self)
+        return address in _map_of(self).offsets
 
     def blocks(self) -> Iterator[tuple[range, int, int | None]]:
         for ids, count in zip(_COMMON_IDS, self[:4], strict=True):
@@ -47,7 +47,7 @@ COMMAND_STATION = Layout(general=56, arp=19)
 
 
 @lru_cache(maxsize=16)
-def _offsets_of(layout: Layout) -> dict[Address, int]:
+def _map_of(layout: Layout) -> Map:
     return lay_out(NAME_IDS, layout.blocks())
 
 
@@ -55,13 +55,18 @@ def _offsets_of(layout: Layout) -> dict[Address, int]:
 class Preset(Record):
     layout: Layout
 
-    @property
-    def _offsets(self) -> Mapping[Address, int]:
-        return _offsets_of(self.layout)
+    def _map(self) -> Map:
+        return _map_of(self.layout)
 
     def in_layout(self, layout: Layout) -> "Preset":
         """The same sound for another model: surplus words are dropped, and new ones are 0."""
         if layout == self.layout:
             return self
-        blank = Preset(bytes(layout.size), layout)
-        return blank.with_values({address: self[address] for address in self if address in blank})
+        start, blocks = NAME_LENGTH, {}
+        for ids, count, part in self.layout.blocks():
+            blocks[ids, part] = self.data[start : start + 2 * count]
+            start += 2 * count
+        fitted = (
+            blocks.get((ids, part), b"")[: 2 * count].ljust(2 * count, b"\0") for ids, count, part in layout.blocks()
+        )
+        return Preset(self.data[:NAME_LENGTH] + b"".join(fitted), layout)

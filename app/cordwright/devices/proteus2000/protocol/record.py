@@ -3,34 +3,49 @@
 The bytes are the truth, and values are read from them in place. So whatever we do not understand is kept.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import cached_property
+from typing import NamedTuple, Self
 
 from cordwright.devices.proteus2000.protocol.words import decode_word, encode_word
 from cordwright.model.parameter import Address
 
 NAME_LENGTH = 16
+_NOT_ZERO = re.compile(rb"[^\0]")
 
 
-def lay_out(name_ids: Iterable[int], blocks: Iterable[tuple[Iterable[int], int, int | None]]) -> dict[Address, int]:
-    """Offsets for blocks of (known IDs, count of words, part). Words past the known IDs get no address."""
+class Map(NamedTuple):
+    """Where a record's values lie."""
+
+    offsets: dict[Address, int]
+    addresses: dict[int, Address]
+    """The value that each byte belongs to."""
+
+
+def lay_out(name_ids: Iterable[int], blocks: Iterable[tuple[Iterable[int], int, int | None]]) -> Map:
+    """For blocks of (known IDs, count of words, part). Words past the known IDs get no address."""
     offsets = {Address(id): offset for offset, id in enumerate(name_ids)}
     start = NAME_LENGTH
     for ids, count, part in blocks:
         offsets.update({Address(id, part): start + 2 * index for index, id in zip(range(count), ids, strict=False)})
         start += 2 * count
-    return offsets
+    addresses = {offset + (offset >= NAME_LENGTH): address for address, offset in offsets.items()}
+    return Map(offsets, addresses | {offset: address for address, offset in offsets.items()})
 
 
 @dataclass(frozen=True)
 class Record(ABC):
     data: bytes
 
-    @property
     @abstractmethod
-    def _offsets(self) -> Mapping[Address, int]: ...
+    def _map(self) -> Map: ...
+
+    @cached_property
+    def _offsets(self) -> Mapping[Address, int]:
+        return self._map().offsets
 
     @property
     def name(self) -> str:
@@ -69,10 +84,9 @@ class Record(ABC):
 
     def differences(self, other: Self) -> list[Address]:
         """The addresses that both have and at which they differ."""
-        mine, theirs, their_offsets = self.data, other.data, other._offsets
-        return [
-            address
-            for address, offset in self._offsets.items()
-            if (there := their_offsets.get(address)) is not None
-            and (mine[offset] != theirs[there] or (offset >= NAME_LENGTH and mine[offset + 1] != theirs[there + 1]))
-        ]
+        if self._map() is not other._map() or len(self.data) != len(other.data):
+            return [address for address in self if address in other and self[address] != other[address]]
+        # This runs for every step of a drag, so the bytes are compared all at once.
+        unequal = (int.from_bytes(self.data) ^ int.from_bytes(other.data)).to_bytes(len(self.data))
+        found = (self._map().addresses.get(match.start()) for match in _NOT_ZERO.finditer(unequal))
+        return list(dict.fromkeys(filter(None, found)))

@@ -1,12 +1,10 @@
 """A setup's data, laid out by the counts in its dump. Bytes past the counts are kept."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from cordwright.devices.proteus2000.protocol.messages import SetupDump
-from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Record, lay_out
-from cordwright.model.parameter import Address
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Map, Record, lay_out
 
 NAME_IDS = range(142, 158)
 # The reserved IDs 261-263, 387, 389 and 390 take no room. The MIDI block is named only as far as 409:
@@ -26,7 +24,7 @@ def setup_size(counts: tuple[int, ...]) -> int:
 
 
 @lru_cache(maxsize=8)
-def _offsets_of(counts: tuple[int, ...]) -> dict[Address, int]:
+def _map_of(counts: tuple[int, ...]) -> Map:
     masters = [(ids, count, None) for ids, count in zip(_MASTER_IDS, counts, strict=False)]
     channels = [(_CHANNEL_IDS, counts[6], channel) for channel in range(counts[5])]
     return lay_out(NAME_IDS, [*masters, *channels])
@@ -49,6 +47,5 @@ class Setup(Record):
     def channels(self) -> int:
         return self.counts[5]
 
-    @property
-    def _offsets(self) -> Mapping[Address, int]:
-        return _offsets_of(self.counts)
+    def _map(self) -> Map:
+        return _map_of(self.counts)

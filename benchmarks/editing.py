@@ -1,0 +1,94 @@
+"""Connecting, changing preset and dragging, in the real window on a unit at wire speed."""
+
+import asyncio
+import resource
+import sys
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QWidget
+
+from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
+from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
+from cordwright.midi.port import wire_time
+from cordwright_ui.editor.page import DETAILS
+from cordwright_ui.models.preset import Origin
+from cordwright_ui.widgets.envelope import EnvelopeGraph
+
+
+async def _painted(action: Callable[[], object]) -> float:
+    """Milliseconds for an action and for the layout and painting that it causes."""
+    started = time.perf_counter()
+    action()
+    for kind in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
+        QCoreApplication.sendPostedEvents(None, kind)
+    elapsed = time.perf_counter() - started
+    await asyncio.sleep(0.01)
+    return elapsed * 1000
+
+
+async def _drag(widget: QWidget, start: QPointF) -> float:
+    def send(kind: QEvent.Type, offset: int) -> None:
+        place, left = start + QPointF(offset, -offset), Qt.MouseButton.LeftButton
+        event = QMouseEvent(kind, place, widget.mapToGlobal(place), left, left, Qt.KeyboardModifier.NoModifier)
+        QCoreApplication.sendEvent(widget, event)
+
+    await asyncio.sleep(0.1)
+    changes: list[object] = []
+    widget.window().session.preset.changed.connect(changes.append)
+    send(QEvent.Type.MouseButtonPress, 0)
+    times = [await _painted(lambda n=n: send(QEvent.Type.MouseMove, -6 * (1 + n % 4))) for n in range(120)]
+    send(QEvent.Type.MouseButtonRelease, 0)
+    assert len(changes) >= len(times), "each step must change the preset"
+    return percentile_95(times)
+
+
+async def _measure() -> list[Result]:
+    async with window_on_a_wire() as window:
+        session, edit = window.session, window.edit
+        started = time.perf_counter()
+        await session.connection.open(DEMO_ROUTE)
+        connecting = time.perf_counter() - started
+        wire = wire_time(sum(len(passage.message) for passage in session.traffic.passages))
+
+        for title in DETAILS:
+            edit.details.open(title)
+        changes, whole = {}, []
+        origins = [Origin.new(demo_preset(number)) for number in range(len(preset_names()))]
+        for title in DETAILS:
+            edit.details.open(title)
+            await asyncio.sleep(0.1)
+            changes[title] = percentile_95([await _painted(lambda o=each: session.preset.open(o)) for each in origins])
+            whole += [await _painted(window.update) for _ in range(5)]
+
+        session.preset.open(origins[0])
+        knob = edit.reveal(PRESET[1538])
+        drags = {"knob": await _drag(knob, QPointF(knob.rect().center()))}
+        envelope = edit.findChild(EnvelopeGraph)
+        drags["envelope"] = await _drag(envelope, envelope.handles()[3])
+        keys = edit.strips.each[1].keys
+        drags["range"] = await _drag(keys, keys.handles()[0])
+        diagram = edit.details.open("Cords").diagram
+        await asyncio.sleep(0.1)
+        drags["cord"] = await _drag(diagram, diagram.plan.wires[0].badge.center())
+
+    def slowest(what: str, times: dict[str, float], limit: float) -> Result:
+        ratio = max(times.values()) / percentile_95(whole)
+        listed = ", ".join(f"{name} {figure:.1f}" for name, figure in times.items())
+        return Result(what, max(times.values()), limit, "ms", f"{ratio:.2f} times a whole repaint ({listed})")
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return [
+        Result("Connect to editable preset", connecting, 2, "s", f"{connecting / wire:.2f} times its wire time"),
+        slowest("Change of preset, 95th percentile", changes, 50),
+        slowest("Drag step, 95th percentile", drags, 8),
+        Result("Peak memory", peak, 200, "MB", "connected, with every page built"),
+    ]
+
+
+def measure() -> list[Result]:
+    return in_qt(_measure)

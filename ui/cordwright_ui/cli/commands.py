@@ -1,0 +1,72 @@
+"""The ``cordwright`` command. Each subcommand is imported only when it is used."""
+
+import importlib
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cordwright import __version__
+from cordwright.errors import CordwrightError
+from cordwright_ui.cli.options import route_from, route_options
+
+_COMMANDS = {
+    "ports": "ports:ports",
+    "info": "info:info",
+    "get": "parameters:get",
+    "set": "parameters:set_",
+    "parameters": "parameters:parameters",
+    "emulate": "emulate:emulate",
+}
+
+
+@click.command("open")
+@click.option("--demo", is_flag=True, help="Connect to the virtual unit, which makes no sound.")
+@route_options
+@click.argument("files", nargs=-1, type=click.Path(path_type=Path))
+def open_window(
+    demo: bool, port: str | None, input: str | None, output: str | None, device_id: int | None, files: tuple[Path, ...]
+) -> None:
+    """Open the window. This is what happens when no command is given."""
+    if demo and (port or input or output):
+        raise click.UsageError("Give either --demo or a port, not both.")
+    route = route_from("demo" if demo else port, input, output) if demo or port or input or output else None
+    from cordwright_ui.launch import launch
+
+    launch(route, device_id, list(files))
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return ["open", *_COMMANDS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return open_window if cmd_name == "open" else None
+        module, name = _COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(importlib.import_module(f"cordwright_ui.cli.{module}"), name)
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        first = args[0] if args else "--"
+        is_for_window = first.startswith("-") or not first.isalpha() or Path(first).exists()
+        if is_for_window and first not in (*self.list_commands(ctx), "-h", "--help", "--version"):
+            args = ["open", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except CordwrightError as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="Cordwright")
+def cordwright() -> None:
+    """Edit the presets of an E-MU Proteus 2000 family unit.
+
+    \b
+    To open the window:
+      cordwright [--demo | --port P] [FILE...]
+    """
