@@ -2,12 +2,12 @@
 
 import time
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
+    QEnterEvent,
     QFocusEvent,
-    QHelpEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -129,6 +129,8 @@ class Control(QWidget):
     def _show_state(self, was_present: bool) -> None:
         self.setAccessibleName(self.state.name)
         self.setAccessibleDescription(self.state.text)
+        if self.underMouse():
+            self.setToolTip(tooltip(self.description()))
         if self.state.present != was_present:
             self.setVisible(self.state.present)
 
@@ -271,8 +273,5 @@ class Control(QWidget):
         )
         return "\n".join(filter(None, lines))
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent):
-            QToolTip.showText(event.globalPos(), tooltip(self.description()), self)
-            return True
-        return super().event(event)
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.setToolTip(tooltip(self.description()))

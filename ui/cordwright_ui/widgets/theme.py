@@ -75,9 +75,17 @@ class Theme:
         application.setPalette(self._palette())
         sizes = {key: self.size(key) for key in ("small_text", "large_text")}
         template = Template(cordwright_resources.read_text("style.qss"))
-        application.setStyleSheet(template.substitute(colours | sizes, disabled=self.disabled.name()))
-        for widget in application.allWidgets():
-            widget.updateGeometry()
+        self._style_sheet = template.substitute(colours | sizes, disabled=self.disabled.name())
+        if application.styleSheet():
+            self.dress()
+            for widget in application.allWidgets():
+                widget.updateGeometry()
+
+    def dress(self) -> None:
+        """Call this once the window is built: under a style sheet, Qt restyles a widget at every change of parent."""
+        application = QApplication.instance()
+        if isinstance(application, QApplication) and application.styleSheet() != self._style_sheet:
+            application.setStyleSheet(self._style_sheet)
 
     def _palette(self) -> QPalette:
         role = QPalette.ColorRole

@@ -46,6 +46,7 @@ class Look:
             widget.setHidden(not self.shows(part))
         if not window.restoreGeometry(self._bytes("geometry")):
             window.resize(_FIRST_SIZE.boundedTo(window.screen().availableSize() - _FRAME))
+        theme.dress()
         splitter.restoreState(self._bytes("splitter"))
 
     def _bytes(self, key: str) -> QByteArray:
