@@ -89,3 +89,14 @@ def test_the_command_line_does_not_load_qt():
     subprocess.run(
         [sys.executable, "-c", f"{program}; sys.exit('PySide6' in sys.modules)"], check=True, capture_output=True
     )
+
+
+def test_the_panel_is_worked_from_the_command_line(run, emulator):
+    port = emulator()
+    assert run("lcd", "--port", port).stdout.splitlines()[1] == "*000 pad:Slow Harbour   "
+    for words in (["press", "master", "right"], ["turn", "-20"]):
+        assert run(*words, "--port", port).exit_code == 0
+    assert run("get", "--port", port, "master-tempo").stdout == "257=100\n"
+    run("lcd", "--port", port, "--write", "Hello")
+    assert run("lcd", "--port", port).stdout.split() == ["Hello"]
+    assert run("press", "--port", port, "eject").exit_code == 2

@@ -2,6 +2,9 @@
 
 import asyncio
 import contextlib
+import os
+import subprocess
+import sys
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
@@ -192,3 +195,11 @@ async def editor(
     finally:
         if not driver.window.finished.is_set():
             await driver.window.shut_down(keep_edits=False)
+
+
+def launch(*words, **environment):
+    kept = {
+        key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    command = [sys.executable, "-m", "cordwright_ui", *words]
+    return subprocess.Popen(command, env=kept | environment, stderr=subprocess.PIPE, text=True)

@@ -1,7 +1,3 @@
-import asyncio
-import os
-import signal
-import subprocess
 import sys
 from itertools import combinations, product
 
@@ -9,14 +5,11 @@ import pytest
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
 
-from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
-from cordwright.midi import tcp
-from cordwright.midi.cable import Cable
 from cordwright_ui.editor.page import DETAILS
 from cordwright_ui.editor.sketches import filter_response
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.theme import theme
-from tests.ui.driver import CTRL, Key, editor, type_text
+from tests.ui.driver import CTRL, Key, editor, launch, type_text
 
 
 def luminance(name):
@@ -87,14 +80,6 @@ def test_only_plain_filters_get_a_curve():
     assert all("not published" in filter_response(kind, 128, 0) for kind in (18, 64, 80, 132))
 
 
-def launch(*words, **environment):
-    kept = {
-        key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    }
-    command = [sys.executable, "-m", "cordwright_ui", *words]
-    return subprocess.Popen(command, env=kept | environment, stderr=subprocess.PIPE, text=True)
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 @pytest.mark.parametrize("environment", [{}, {"QT_QPA_PLATFORM": "xcb"}])
 def test_with_no_display_the_command_says_what_is_missing(environment):
@@ -102,19 +87,3 @@ def test_with_no_display_the_command_says_what_is_missing(environment):
     said = process.communicate(timeout=60)[1]
     assert (process.returncode, said.count("\n")) == (1, 1)
     assert "display" in said
-
-
-@pytest.mark.real_io
-async def test_the_real_program_connects_and_stops_cleanly_on_a_signal(home):
-    unit, named = VirtualUnit(), asyncio.Event()
-    unit.output.connect(lambda message, _delay: message[5] == 0x0B and named.set())
-    server = await tcp.listen(":0", Cable(unit).attach)
-    process = launch("--port", "tcp://{}:{}".format(*server.sockets[0].getsockname()), QT_QPA_PLATFORM="offscreen")
-    try:
-        await asyncio.wait_for(named.wait(), 60)
-        process.send_signal(signal.SIGTERM)
-        said = (await asyncio.to_thread(process.communicate, timeout=60))[1]
-    finally:
-        process.kill()
-        server.close()
-    assert (process.returncode, "Traceback" in said, (home / "errors.log").exists()) == (0, False, False)

@@ -16,6 +16,9 @@ _COMMANDS = {
     "get": "parameters:get",
     "set": "parameters:set_",
     "parameters": "parameters:parameters",
+    "lcd": "panel:lcd",
+    "press": "panel:press",
+    "turn": "panel:turn",
     "emulate": "emulate:emulate",
 }
 
@@ -23,9 +26,16 @@ _COMMANDS = {
 @click.command("open")
 @click.option("--demo", is_flag=True, help="Connect to the virtual unit, which makes no sound.")
 @route_options
+@click.option("--page", type=click.Choice(["edit", "panel"]), default="edit", help="The page to start on.")
 @click.argument("files", nargs=-1, type=click.Path(path_type=Path))
 def open_window(
-    demo: bool, port: str | None, input: str | None, output: str | None, device_id: int | None, files: tuple[Path, ...]
+    demo: bool,
+    port: str | None,
+    input: str | None,
+    output: str | None,
+    device_id: int | None,
+    page: str,
+    files: tuple[Path, ...],
 ) -> None:
     """Open the window. This is what happens when no command is given."""
     if demo and (port or input or output):
@@ -33,7 +43,7 @@ def open_window(
     route = route_from("demo" if demo else port, input, output) if demo or port or input or output else None
     from cordwright_ui.launch import launch
 
-    launch(route, device_id, list(files))
+    launch(route, device_id, list(files), page)
 
 
 class _Commands(click.Group):

@@ -1,8 +1,12 @@
 """Running one piece of work on a connected unit."""
 
 import asyncio
+import contextlib
+import signal
 from collections.abc import Awaitable, Callable
 from typing import Any
+
+import click
 
 from cordwright.devices.connect import Connector
 from cordwright.devices.proteus2000.client import Client
@@ -16,7 +20,15 @@ def with_unit(work: Callable[[Client], Awaitable[None]], where: dict[str, Any]) 
     device = ANY_DEVICE if where["device_id"] is None else where["device_id"]
 
     async def run() -> None:
+        task = asyncio.current_task()
+        assert task is not None
+        # Like Ctrl+C, SIGTERM lets the work tidy up on the unit.
+        with contextlib.suppress(NotImplementedError):
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
         async with Connector().link(route) as link:
             await work(await Client.connect(link, device))
 
-    asyncio.run(run())
+    try:
+        asyncio.run(run())
+    except asyncio.CancelledError:
+        raise click.Abort from None

@@ -2,12 +2,14 @@
 
 import asyncio
 import contextlib
+from collections.abc import Iterator
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from cordwright.devices.proteus2000.presets import place_name
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.preset import Preset
+from cordwright.devices.proteus2000.tables.preset import NAME
 from cordwright.library.copies import keep_copy
 from cordwright.model.parameter import Address
 from cordwright.storage import FileError
@@ -19,15 +21,22 @@ from cordwright_ui.models.preset import Origin, PresetModel
 TOPIC = "edit buffer"
 EDIT_BUFFER_TITLE = "Edit buffer"
 _LONGEST_SEND = 5.0
+_MOST_CHANGES_IN_AN_EDIT, _MOST_LETTERS_IN_AN_EDIT = 20, 3
 
 
 class Following(QObject):
+    sent = Signal()
+    take_wanted = Signal()
+    """The user would rather have the unit's sound than the one being edited."""
+
     def __init__(self, preset: PresetModel, layers: Layers, connection: Connection, notices: Notices) -> None:
         super().__init__()
         self._preset, self._layers, self._connection, self._notices = preset, layers, connection, notices
         self._is_receiving = False
         self._has_sent = False
         """The unit has, or is owed, changes of ours."""
+        self._has_own_edits = False
+        """Some of the unsaved edits were made here, rather than at the panel."""
         self._unkept: PresetDump | None = None
         preset.changed.connect(self.send)
         layers.hearing_changed.connect(self.send)
@@ -43,10 +52,12 @@ class Following(QObject):
         if self._is_receiving or self._connection.state is State.OFFLINE:
             return
         self._has_sent = True
+        self._has_own_edits = self._preset.modified
         self._notices.withdraw(TOPIC)
         if live := self._connection.live:
             self._keep_what_was_there()
             live.follow(self.heard)
+            self.sent.emit()
 
     def send_all(self) -> None:
         if live := self._connection.live:
@@ -67,15 +78,45 @@ class Following(QObject):
 
     def adopt(self, found: PresetDump) -> None:
         """Show what the edit buffer holds. A reply never causes a send."""
-        self._is_receiving = True
-        try:
+        with self._receiving(found):
             self._preset.open(Origin(found.for_file(), EDIT_BUFFER_TITLE))
-        finally:
-            self._is_receiving = False
-        self._has_sent, self._unkept = False, found
+        self._has_sent = self._has_own_edits = False
+
+    @contextlib.contextmanager
+    def _receiving(self, found: PresetDump) -> Iterator[None]:
+        self._is_receiving, self._unkept = True, found
         self._notices.withdraw(TOPIC)
         if live := self._connection.live:
             live.found(found.preset)
+        try:
+            yield
+        finally:
+            self._is_receiving = False
+
+    def reconcile(self, found: PresetDump) -> None:
+        """The edit buffer has been read again, as it may have been changed at the panel."""
+        client, live, preset = self._connection.client, self._connection.live, self._preset
+        if client is None or live is None or found.preset == live.held:
+            return
+        was_ours = live.held == client.as_held(self.heard) and not preset.comparing
+        changed = found.preset.differences(live.held) if live.held else []
+        renamed = sum(address.id in NAME.ids for address in changed)
+        is_an_edit = was_ours and len(changed) <= _MOST_CHANGES_IN_AN_EDIT and renamed <= _MOST_LETTERS_IN_AN_EDIT
+        # Choosing the same preset again looks like an edit, but one that undoes ours.
+        undoes_ours = self._has_own_edits and found.preset == client.as_held(preset.stored)
+        if is_an_edit and not undoes_ours:
+            with self._receiving(found):
+                preset.edit({address: found.preset[address] for address in changed}, "Edit at the Panel")
+            self._unkept = None
+        elif not preset.modified:
+            self.adopt(found)
+        else:
+            with self._receiving(found):
+                self._has_sent = False
+            text = f'The unit has changed to "{found.preset.name}". Your unsaved edits are still here.'
+            self._notices.post(
+                TOPIC, text, "warning", {"Send Mine Back": self.send, "Take the Unit's": self.take_wanted.emit}
+            )
 
     def _keep_what_was_there(self) -> None:
         """The edit buffer may hold work done at the panel that is stored nowhere else."""

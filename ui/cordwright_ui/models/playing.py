@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.panel import Button
 from cordwright.devices.proteus2000.tables.models import AUDITY_2000
 from cordwright.devices.proteus2000.tables.preset import CONTROLLER_IDS
 from cordwright.devices.proteus2000.tables.setup import KNOB_IDS
@@ -18,12 +18,12 @@ from cordwright.midi.system import SystemPort
 from cordwright.model.parameter import Address, Limits
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.notices import Notices
+from cordwright_ui.models.panel import PanelModel
 from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.models.tasks import Tasks
 from cordwright_ui.widgets.binding import PlainBinding
 
 MIDDLE_C = 60
-_AUDITION = 4
 _PREVIEW_LENGTH = 0.6
 _RETRY_INTERVAL = 2.0
 _CONTROLLER_INTERVAL = 0.01
@@ -34,7 +34,9 @@ class Playing(QObject):
     played = Signal(int, int)
     """A note and its velocity, which is 0 on release; from any source, the unit's own keys included."""
 
-    def __init__(self, preset: PresetModel, connection: Connection, tasks: Tasks, notices: Notices) -> None:
+    def __init__(
+        self, preset: PresetModel, connection: Connection, panel: PanelModel, tasks: Tasks, notices: Notices
+    ) -> None:
         super().__init__()
         self.player = Player(self._send)
         self.bend = PlainBinding("Pitch wheel", Limits(-8192, 8191, 0), "Pitch")
@@ -44,6 +46,7 @@ class Playing(QObject):
         self.knobs = {letter: PlainBinding(f"Controller {letter}", Limits(0, 127, 0), letter) for letter in KNOB_IDS}
         self.keyboard_name = ""
         self._preset, self._connection, self._tasks, self._notices = preset, connection, tasks, notices
+        self._panel = panel
         self._knob_numbers: dict[str, int] = {}
         self._last_note = MIDDLE_C
         self._preview: asyncio.Task[Any] | None = None
@@ -106,9 +109,12 @@ class Playing(QObject):
             text = "The unit's basic channel is one of the B channels. Notes reach it only through its MIDI IN B."
             self._notices.post("channel", text, "info")
         setup = client.setup
-        self._knob_numbers = {
+        known = set(self._knob_numbers)
+        self._knob_numbers |= {
             letter: setup[Address(id)] & 127 for letter, id in KNOB_IDS.items() if Address(id) in setup
         }
+        if known:
+            return  # the setup has been read again
         self._show_knobs()
         if client.layout and client.layout.has(Address(CONTROLLER_IDS["P"])):
             self._tasks.spawn(self._ask_for_the_last_knobs())
@@ -135,14 +141,8 @@ class Playing(QObject):
         client = self._connection.require()
         if client.identity.member == AUDITY_2000:
             self.preview()
-        else:
-            for message in (
-                m.OpenPanel(),
-                m.ButtonEvent(_AUDITION, True),
-                m.ButtonEvent(_AUDITION, False),
-                m.ClosePanel(),
-            ):
-                client.post(message)
+        elif remote := self._panel.remote:
+            remote.tap(Button.AUDITION)
 
     def preview(self) -> None:
         """Play a short note, once the latest edit has reached the unit."""

@@ -7,6 +7,7 @@ from cordwright_ui.models.cords import Cords
 from cordwright_ui.models.following import Following
 from cordwright_ui.models.layers import Layers
 from cordwright_ui.models.notices import Notices
+from cordwright_ui.models.panel import PanelModel
 from cordwright_ui.models.playing import Playing
 from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.models.recovery import Recovery
@@ -29,7 +30,8 @@ class Session:
         self.cords = Cords(self.preset)  # before the bindings, which read it when the preset changes
         self.bind = Bindings(self.preset, self.layers, self.cords, self.connection)
         self.following = Following(self.preset, self.layers, self.connection, self.notices)
-        self.playing = Playing(self.preset, self.connection, self.tasks, self.notices)
+        self.panel = PanelModel(self.connection, self.following, self.tasks)
+        self.playing = Playing(self.preset, self.connection, self.panel, self.tasks, self.notices)
         self.shelf = Shelf(self.connection)
         self.recovery = Recovery(self.preset, self.layers, self.tasks, self.notices)
 

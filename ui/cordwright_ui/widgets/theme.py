@@ -55,6 +55,9 @@ class Theme:
         """The colour of a layer; the accent for what belongs to none."""
         return self.accent if index is None else self._layers[index % len(self._layers)]
 
+    def rack(self, name: str) -> QColor:
+        return QColor(self.file["rack"][name])
+
     def apply(self, name: str, zoom: float) -> None:
         if (name, zoom) == (self.name, self.zoom):
             return

@@ -13,6 +13,7 @@ from cordwright.model.parameter import Address
 from cordwright_ui.models.connection import Connection, State
 from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.models.session import Session
+from cordwright_ui.panel.mirror import Mirror
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Line, column, label, row, tooltip
 from cordwright_ui.widgets.theme import theme
@@ -112,7 +113,7 @@ class NameField(QLineEdit):
 
 
 class Header(QWidget):
-    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, session: Session, actions: Mapping[str, QAction], tabs: QWidget) -> None:
         super().__init__()
         self._session = session
         self.unit = UnitButton(session.connection)
@@ -121,15 +122,19 @@ class Header(QWidget):
         self.category.setAlignment(paint.RIGHT)
         self.name = NameField(session.preset, "Name", NAME_IDS[4:])
         self._colon, self.mark, self.origin = label(":", "title"), label(role="warning"), Line()
+        self.lcd = Mirror(session.panel, 1.5)
+        self.lcd.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         naming = column(row(self.category, self._colon, self.name, self.mark, None, gap=0), self.origin, gap=0)
         self.row = row(
             self.unit,
+            tabs,
             row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
             (naming, 1),
             row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),
             row(Button.of(actions["compare"], "A/B"), Button.of(actions["differences"], glyph="down"), gap=2),
             Button.of(actions["audition"], "Audition"),
             Button.of(actions["store"], "Store", role="main"),
+            self.lcd,
         )
         self.setLayout(self.row)
         session.preset.changed.connect(self._show)

@@ -20,6 +20,7 @@ from cordwright_ui.models import connection
 from cordwright_ui.models.notices import Level
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, column, holding, scrolling
+from cordwright_ui.widgets.pages import Pages
 from cordwright_ui.window.commands import Commands
 from cordwright_ui.window.documents import Documents
 from cordwright_ui.window.header import Header, visible_name
@@ -44,12 +45,13 @@ class MainWindow(QMainWindow):
         for title, items in menus(self).items():
             self.commands.fill(self.menuBar().addMenu(title), items)
         actions = self.commands.actions
-        self.header = Header(session, actions)
         self.notices = NoticeBar(session.notices)
         self.edit = EditPage(session)
+        self.pages = Pages("Pages", {"Edit": lambda: self.edit, "Panel": self._build_panel})
+        self.header = Header(session, actions, self.pages.tabs)
         self.play_bar = PlayBar(session.playing)
         self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
-        layout = column(self.header, self.notices, (self.edit, 1), self.play_bar, self.status, gap=5)
+        layout = column(self.header, self.notices, (self.pages, 1), self.play_bar, self.status, gap=5)
         layout.setContentsMargins(6, 0, 6, 0)
         self.setCentralWidget(scrolling(holding(layout)))  # it scrolls only when zoomed past the screen
         self.setMinimumSize(640, 420)
@@ -63,8 +65,17 @@ class MainWindow(QMainWindow):
         self._show_title()
         self.setFocus()
 
+    def _build_panel(self) -> QWidget:
+        from cordwright_ui.panel.page import PanelPage
+
+        page = PanelPage(self.session)
+        self._tool_windows["panel"] = page.floating
+        return page
+
     def _connect_signals(self) -> None:
         session, preset = self.session, self.session.preset
+        self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
+        session.following.take_wanted.connect(self.commands.actions["read"].trigger)
         self.edit.browser.preset_wanted.connect(self.documents.open_from)
         self.documents.settled.connect(self.edit.browser.mark_open_preset)
         preset.changed.connect(self._show_title)
@@ -122,15 +133,18 @@ class MainWindow(QMainWindow):
         self.header.name.selectAll()
 
     def search_presets(self) -> None:
+        self.pages.open("Edit")
         if not self.look.shows("browser"):
             self.look.toggle("browser")
         self.edit.browser.search.setFocus()
         self.edit.browser.search.selectAll()
 
     def show_details(self, title: str) -> None:
+        self.pages.open("Edit")
         self.edit.details.open(title)
 
     def reveal(self, parameter: Parameter) -> None:
+        self.pages.open("Edit")
         self.edit.reveal(parameter)
 
     def show_finder(self) -> None:

@@ -177,7 +177,14 @@ def _unit(window: "MainWindow") -> list[Item]:
 
 def _view(window: "MainWindow") -> list[Item]:
     layers, look = window.session.layers, window.look
+
+    def show(title: str) -> None:
+        window.pages.open(title)
+
     return [
+        Command("Edit", "&Edit Page", partial(show, "Edit"), ("Ctrl+E",)),
+        Command("Panel", "&Panel Page", partial(show, "Panel"), ("Ctrl+P",)),
+        None,
         *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS),
         None,
         *(

@@ -15,6 +15,7 @@ from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_R
 from cordwright.devices.proteus2000.tables.side_effects import in_sending_order
 from cordwright.devices.proteus2000.talk import Talk
 from cordwright.errors import CordwrightError
+from cordwright.events import Event
 from cordwright.midi.errors import NoReplyError, RefusedError
 from cordwright.midi.identity import ANY_DEVICE, Identity, identify
 from cordwright.midi.link import TRIES, Link, Priority
@@ -55,6 +56,13 @@ class Client:
         """Learnt from the first preset that the unit sends, as is its packet size."""
         self._packet_size = FULL_PACKET
         self._transferred_since_edit = True
+        self.heard: Event[m.Message] = Event()
+        """Every message from this unit, asked for or not."""
+        link.received.connect(self._hear)
+
+    def _hear(self, data: bytes) -> None:
+        if (message := codec.decode(data)) and codec.device_of(data) == self.identity.device:
+            self.heard.emit(message)
 
     @classmethod
     async def connect(cls, link: Link, device: int = ANY_DEVICE) -> "Client":

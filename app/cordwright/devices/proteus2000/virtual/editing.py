@@ -43,7 +43,7 @@ class Editor:
         if id in self.selectors:
             return self.selectors[id]
         place = self._locate(id)
-        return place[0][place[1][0]] if place else None
+        return place[0][place[1][0]] if place else self.memory.loose.get(id)
 
     def limits(self, id: int) -> Limits | None:
         last_channel = self.memory.setup.channels - 1
@@ -53,7 +53,7 @@ class Editor:
                 PRESET_SELECT: Limits(-1, USER_PRESETS - 1, -1),
                 LAYER_SELECT: Limits(ALL_LAYERS, self.memory.model.layout.layers - 1, 0),
             }[id]
-        if self._locate(id) is None:
+        if self.get(id) is None:
             return None
         if (parameter := PRESET.get(id) or SETUP.get(id)) is None:
             value = self.get(id) or 0
@@ -72,6 +72,8 @@ class Editor:
         value = limits.clip(value)
         if id in self.selectors:
             self.selectors[id] = value
+        elif id in self.memory.loose:
+            self.memory.loose[id] = value
         elif place := self._locate(id):
             record, addresses = place
             changes = {

@@ -9,8 +9,8 @@ from cordwright.devices.proteus2000.protocol import reading
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import EDIT_BUFFER, USER_ROM, NameKind, Rom, Slot
 from cordwright.devices.proteus2000.protocol.preset import Preset
-from cordwright.devices.proteus2000.tables.models import DEMO_ROM, ROMS
-from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_PRESET, CHANNEL_ROM
+from cordwright.devices.proteus2000.tables.models import DEMO_ROM, LAST_KNOB, ROMS
+from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_PRESET, CHANNEL_ROM, KNOB_IDS, SETUP
 from cordwright.devices.proteus2000.virtual import demo
 from cordwright.devices.proteus2000.virtual.models import VirtualModel
 from cordwright.model.parameter import Address
@@ -47,6 +47,9 @@ class Memory:
     def __init__(self, model: VirtualModel, patches: Iterable[Patch] = ()) -> None:
         self.model = model
         self.setup = model.new_setup()
+        knobs = [KNOB_IDS[letter] for letter in "MNOP"] if model.layout.has(Address(LAST_KNOB)) else []
+        self.loose = {id: SETUP[id].default for id in knobs}
+        """Parameters that have no known place in the setup dump."""
         self.flash_writes = 0
         self.not_loaded = 0
         """Loaded presets for which there was no room."""

@@ -51,5 +51,9 @@ class Quirks:
     """Sends WAIT, and pauses, before it acknowledges a packet."""
     no_requests: bool = False
     """Stays silent when asked for a parameter's value or limits."""
+    no_lcd: bool = False
+    """Does not send its display, as the XL-7 never does."""
+    long_palette: bool = False
+    """Sends the palette with the extra byte of the spec's example."""
     no_high_dumps: bool = False
     """Will not dump presets numbered 512 and up."""

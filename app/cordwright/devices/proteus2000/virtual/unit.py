@@ -9,10 +9,12 @@ from cordwright.devices.proteus2000.protocol.setup import Setup
 from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, CHANNEL_ROM, DEVICE_ID
+from cordwright.devices.proteus2000.virtual import menus
 from cordwright.devices.proteus2000.virtual.dumping import Dumper
 from cordwright.devices.proteus2000.virtual.editing import Editor
 from cordwright.devices.proteus2000.virtual.memory import USER_PRESETS, Memory
 from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
+from cordwright.devices.proteus2000.virtual.panel import Panel
 from cordwright.events import Event
 from cordwright.midi.identity import ANY_DEVICE, Identity, device_asked
 from cordwright.model.parameter import Address
@@ -35,6 +37,7 @@ class VirtualUnit:
         """The channel and key of each note that would be sounding."""
         self._editor = Editor(self.memory)
         self._dumper = Dumper(self.memory, self.quirks, self.send)
+        self.panel = Panel(self.memory, self.send)
         self._banks: dict[tuple[int, int], int] = {}
         self._last_edit = -1.0
         self._deaf = False
@@ -50,6 +53,7 @@ class VirtualUnit:
         model = self.memory.model
         if message[0] < 0xF0:
             self._play(message[0] & 0xF0, message[0] & 0x0F, *message[1:])
+            self.panel.hear_notes(bool(self.notes))
         elif device_asked(message) in (self.device, ANY_DEVICE):
             identity = Identity(self.device, models.MAKER, models.FAMILY_CODE, model.member, model.firmware)
             self.output.emit(identity.encode(), 0.0)
@@ -73,6 +77,14 @@ class VirtualUnit:
             case m.NameRequest(kind, number, rom) if number >= 0 and 1 <= kind <= len(m.NameKind):
                 name = memory.name(m.NameKind(kind), m.Slot(number, rom))
                 self.send(m.NameReply(kind, number, rom, name.ljust(NAME_LENGTH)))
+            case m.ScreenRequest() | m.PaletteRequest() if (
+                not self.quirks.no_lcd and memory.model.member != models.XL_7
+            ):
+                self._send_display(message)
+            case m.Screen(rows, columns, _, characters) if (rows, columns, len(characters)) == (2, 24, 48):
+                self.panel.overlay = message
+            case m.OpenPanel() | m.ClosePanel() | m.ButtonEvent() | m.RotaryEvent():
+                self.panel.handle(message)
             case m.SetupRequest():
                 self.send(memory.setup.to_dump())
             case m.SetupDump() if setup := Setup.from_dump(message):
@@ -82,10 +94,18 @@ class VirtualUnit:
                 self._deaf |= self.quirks.deaf_after_dump and isinstance(message, m.PresetRequest | m.PresetHeader)
                 self._dumper.handle(message)
 
+    def _send_display(self, request: m.Message) -> None:
+        if isinstance(request, m.ScreenRequest):
+            self.send(self.panel.screen())
+        else:
+            palette = codec.encode(menus.PALETTE, self.device)
+            self.output.emit(palette[:8] + b"\x08" * self.quirks.long_palette + palette[8:], 0.0)
+
     def _edit(self, values: Iterable[tuple[int, int]], now: float) -> None:
         too_soon, self._last_edit = now - self._last_edit < _SHORTEST_EDIT_GAP, now
         if too_soon and self.quirks.too_fast:
             self.overruns += 1
+            self.panel.overlay = menus.screen(f"{menus.GLYPH['warning']} Error! Code = 000", "  Sysex too fast")
             return
         for id, value in values:
             self._deaf &= (id, value) != (CHANNEL_ROM, 0)

@@ -1,0 +1,1 @@
+"""Private. The Panel page: the unit's front panel, drawn."""
