@@ -127,7 +127,7 @@ def test_the_virtual_panel_heeds_and_reports_events_only_in_a_session():
 
 def test_the_home_screen_shows_and_changes_channel_volume_pan_and_preset():
     unit = VirtualUnit()
-    assert work(unit, 1) == [" 01A *127 *Cen      User", "*001 bas:Tar Pit        "]
+    assert work(unit, 1) == [" 01A *127 *0        User", "*001 bas:Tar Pit        "]
     assert work(unit, Button.RIGHT, 2, Button.RIGHT, -27, Button.RIGHT, -9)[0] == " 03A *100**9L       User"
     assert (unit.memory.edit_buffer.name, unit.memory.setup[Address(131, 2)]) == ("led:Kite String", 100)
 

@@ -34,8 +34,8 @@ class CataloguePicker(Popup):
         assert isinstance(selector.binding, CatalogueBinding)
         self._session, self._binding, self._names = session, selector.binding, session.connection.names
         self._kind, self._before = self._binding.kind, Slot(selector.state.value, self._binding.governing)
-        self.escaped.connect(lambda: self._binding.take_back(self._gesture))
         self._gesture = object()
+        self.escaped.connect(lambda: self._binding.take_back(self._gesture))
         self._is_open = True
         self.search = search_field(f"Search {self._kind.name.lower()}s")
         self.list = EntryList(selector.state.name, self.search)

@@ -12,7 +12,7 @@ from cordwright_ui.editor.catalogue import catalogue_selector
 from cordwright_ui.models.cords import CordModel
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.basics import Card, column, holding, label, row, tooltip
+from cordwright_ui.widgets.basics import Card, Well, column, label, row, tooltip
 from cordwright_ui.widgets.binding import State
 from cordwright_ui.widgets.controls import Knob, Selector, Toggle, knob_row
 from cordwright_ui.widgets.cord_layout import Cord
@@ -120,10 +120,10 @@ class PerformancePage(LazyView):
 
     def _controllers(self) -> Card:
         grid = QGridLayout()
-        grid.setSpacing(2)
+        grid.setSpacing(4)
         for place, (letter, id) in enumerate(CONTROLLER_IDS.items()):
             binding = self._bind(id)
-            cell = holding(row(Knob(binding), (self.assignments[letter], 1), gap=0))
+            cell = Well(row((Knob(binding), 1), (self.assignments[letter], 2), gap=0))
             grid.addWidget(cell, *divmod(place, 4))
             grid.setColumnStretch(place % 4, 1)
             binding.watch(partial(_hide_if_absent, cell))

@@ -42,7 +42,7 @@ class RangesPage(QWidget):
         self.keyboard = Keyboard(range(128), 34)
         keys = self._grid(table.KEY_RANGE, _LINK_KEYS)
         keys.addWidget(self.keyboard, keys.rowCount(), 3)
-        keys.setRowStretch(keys.rowCount() - 1, 1)
+        keys.setRowStretch(keys.rowCount() - 1, 2)
         lower = row(
             (Card("Velocity", self._grid(table.VELOCITY_RANGE, _LINK_VELOCITIES)), 1),
             (Card("Real-time crossfade", self._grid(table.REAL_TIME_RANGE), None), 1),

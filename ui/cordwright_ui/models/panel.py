@@ -120,7 +120,7 @@ class PanelModel(QObject):
             await display.mirror()
 
     def _display_changed(self) -> None:
-        before, self._picture = self._picture, self.display and self.display.picture
+        before, self._picture = self._picture, self.display.picture if self.display else None
         is_our_doing = asyncio.get_running_loop().time() - self._last_edit < _ECHO_OF_AN_EDIT
         if before and before != self._picture and not is_our_doing:
             self._read_soon()

@@ -221,5 +221,7 @@ class Face(QWidget):
                     painter, self._on_screen(_around(x, y, 19, 12)), dark, theme.rack("edge"), 6 * scale / theme.zoom
                 )
             paint.box(painter, self._on_screen(_LCD.adjusted(-7, -7, 7, 7)), dark, radius=7)
-            for words, x, y in self._captions():
-                paint.text(painter, self._on_screen(_around(x, y, 160, 16)), words, theme.rack("print"), font=font)
+            for words, across, down in self._captions():
+                paint.text(
+                    painter, self._on_screen(_around(across, down, 160, 16)), words, theme.rack("print"), font=font
+                )

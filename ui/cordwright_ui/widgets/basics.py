@@ -214,3 +214,15 @@ class Card(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:
             paint.box(painter, self.rect(), theme.card, radius=theme.file["sizes"]["radius"])
+
+
+class Well(QWidget):
+    """A sunken patch on a card."""
+
+    def __init__(self, body: QLayout) -> None:
+        super().__init__()
+        self.setLayout(body)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with paint.painting(self) as painter:
+            paint.box(painter, self.rect(), theme.well)

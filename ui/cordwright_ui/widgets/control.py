@@ -58,7 +58,6 @@ class _TypedValue(QLineEdit):
         super().__init__(start or control.state.text, control)
         self._control, self._is_open = control, True
         self.setProperty("role", "inline")
-        self.setFont(theme.small)
         self.setAccessibleName(control.state.name)
         self.setAlignment(paint.CENTRE)
         self.setGeometry(control.value_rect())

@@ -36,7 +36,7 @@ class Knob(Control):
         return QSize(width, theme.size("knob") + theme.px(24))
 
     def _dial(self) -> QRectF:
-        size = min(self.height() - theme.px(28), self.width() - theme.px(18), 1.7 * theme.size("knob"))
+        size = min(self.height() - theme.px(28), self.width() - theme.px(18), 2.1 * theme.size("knob"))
         return QRectF((self.width() - size) / 2, (self.height() - size) / 2 + theme.px(1.5), size, size)
 
     def value_rect(self) -> QRect:

@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QSizePolicy
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.binding import Binding
@@ -26,7 +25,6 @@ class RangeBar(Graph):
         self.bounds, self._over_keys = bounds, over_keys
         self._idle = False
         self._room = (0, 0)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         fades = ", a top corner for its fade" * (len(bounds) > 2)
         self.setToolTip(f"{name}: drag an end{fades}, or the middle to move it all.")
 

@@ -78,7 +78,9 @@ class Theme:
         application.setPalette(self._palette())
         sizes = {key: self.size(key) for key in ("small_text", "large_text")}
         template = Template(cordwright_resources.read_text("style.qss"))
-        self._style_sheet = template.substitute(colours | sizes, disabled=self.disabled.name())
+        self._style_sheet = template.substitute(
+            colours | sizes, text_size=self.size("text"), disabled=self.disabled.name()
+        )
         if application.styleSheet():
             self.dress()
             for widget in application.allWidgets():

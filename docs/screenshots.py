@@ -1,0 +1,59 @@
+"""Makes the pictures in docs/images from the demo sounds: python docs/screenshots.py"""
+
+import argparse
+import asyncio
+import os
+import tempfile
+from pathlib import Path
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--out", type=Path, default=Path(__file__).with_name("images"))
+parser.add_argument("--size", default="1366x740")
+parser.add_argument("--scale", default="1", help="2 for a 200 %% screen")
+parser.add_argument("--theme", choices=["dark", "light"], default="dark")
+parser.add_argument("--font", default="Inter", help="used if it is installed")
+options = parser.parse_args()
+os.environ |= {"QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": options.scale}
+
+
+async def shoot() -> None:
+    from cordwright.devices.connect import DEMO_ROUTE
+    from cordwright_ui.editor.page import DETAILS
+    from cordwright_ui.models.session import Session
+    from cordwright_ui.window.main_window import MainWindow
+
+    session = Session()
+    session.settings.set(theme=options.theme)
+    window = MainWindow(session)
+    window.resize(*map(int, options.size.split("x")))
+    window.show()
+    await session.connection.open(DEMO_ROUTE)
+    await asyncio.sleep(4)
+    session.connection.names.stop_reading()
+    options.out.mkdir(parents=True, exist_ok=True)
+
+    async def save(title: str) -> None:
+        await asyncio.sleep(0.5)
+        window.grab().save(str(options.out / f"{title.split()[0].lower()}.png"))
+
+    for title in DETAILS:
+        window.show_details(title)
+        await save(title)
+    window.pages.open("Panel")
+    await save("Panel")
+    await window.shut_down(keep_edits=False)
+
+
+def main() -> None:
+    import qasync
+    from PySide6.QtGui import QFont
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication([])
+    application.setFont(QFont([options.font, application.font().family()]))
+    with tempfile.TemporaryDirectory() as home, asyncio.Runner(loop_factory=qasync.QEventLoop) as runner:
+        os.environ["CORDWRIGHT_HOME"] = home
+        runner.run(shoot())
+
+
+main()
