@@ -171,7 +171,8 @@ class Panel:
         if self._menu is None:
             slot = memory.slot_of(memory.basic_channel)
             channel, volume, pan, rom = map(self._text, _HOME_FIELDS[1:])
-            top = f"{at[1]}{channel}{at[2]}{GLYPH['speaker']}{volume:<3}{at[3]}{GLYPH['pan']}{pan.replace('Centre', '0'):<3}{at[4]}{rom:>9}"
+            pan = pan.replace("Centre", "0")
+            top = f"{at[1]}{channel}{at[2]}{GLYPH['speaker']}{volume:<3}{at[3]}{GLYPH['pan']}{pan:<3}{at[4]}{rom:>9}"
             is_edited = memory.edit_buffer != memory.preset(slot)
             mark = GLYPH["note"] if self._is_auditioning else GLYPH["pencil"] if is_edited else " "
             return menus.screen(top, f"{at[0]}{slot.number:03} {memory.edit_buffer.name:<18}{mark}")
