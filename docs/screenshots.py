@@ -16,6 +16,24 @@ options = parser.parse_args()
 os.environ |= {"QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": options.scale}
 
 
+async def show_librarian(page) -> None:
+    from cordwright.devices.proteus2000.protocol.dump import PresetDump
+    from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
+    from cordwright_ui.models.library.place import Landing
+
+    model, path = page.model, Path(os.environ["CORDWRIGHT_HOME"]) / "demo.syx"
+    path.write_bytes(b"".join(PresetDump(demo_preset(n)).encode() for n in range(len(preset_names()))))
+    await model.import_paths([path])
+    live = await model.new_bin("Live set")
+    await model.new_bin("Encores", live.bin.id)
+    await model.new_bin("Best pads", query="cat:pad rating:4")
+    marked = [
+        card._replace(rating=5 - n % 3, tags=("live",) * (n % 2)) for n, card in enumerate(model.library.cards[::3])
+    ]
+    await model.steps.take("Rating", model.collection.marking(marked))
+    await model.drop(model.library, [6, 7, 8], model.banks[0], Landing(4, is_between=False), copy=True)
+
+
 async def shoot() -> None:
     from cordwright.devices.connect import DEMO_ROUTE
     from cordwright_ui.editor.page import DETAILS
@@ -41,6 +59,8 @@ async def shoot() -> None:
         await save(title)
     window.pages.open("Panel")
     await save("Panel")
+    await show_librarian(window.open_librarian())
+    await save("Librarian")
     await window.shut_down(keep_edits=False)
 
 

@@ -17,9 +17,20 @@ def keep_copy(label: str, data: bytes) -> Path:
     try:
         for earlier in folder.glob(f"*{ending}"):
             if earlier.read_bytes() == data:
+                earlier.touch()  # the history is in the order of these times
                 return earlier
     except OSError as error:
         raise storage.FileError.failed("read", folder, error) from error
     path = folder / (storage.safe_file_name(f"{time.strftime('%Y-%m-%d %H.%M.%S')} {label[:80]}") + ending)
     storage.write_atomically(path, data, make_folder=True)
     return path
+
+
+def overwrite(path: Path, data: bytes) -> None:
+    """Write a file, keeping a copy of any that it replaces."""
+    try:
+        if path.is_file() and (old := path.read_bytes()) not in (b"", data):
+            keep_copy(path.name, old)
+    except OSError as error:
+        raise storage.FileError.failed("keep a copy of", path, error) from error
+    storage.write_atomically(path, data)

@@ -1,15 +1,37 @@
 """What the rest of the program needs to know of a device family."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from cordwright.model.patch import Damage, Patch
+
+ABSENT = 0xFF
+
+
+class Facts(NamedTuple):
+    """What the library finds a patch by."""
+
+    sound: bytes
+    """Equal for patches that differ only in name, slot or layout."""
+    extras: bytes = b""
+    """The values that only some layouts have, with ``ABSENT`` for those that this one lacks."""
+    model: str = ""
+    roms: tuple[int, ...] = ()
+    terms: tuple[str, ...] = ()
+    """Each of the form "field:text", in lower case."""
+
+
+class Converted(NamedTuple):
+    patch: Patch
+    losses: tuple[str, ...] = ()
 
 
 class Family(ABC):
     key: str
     name: str
+    layouts: tuple[str, ...] = ()
+    """What ``convert`` can convert to."""
 
     @abstractmethod
     def owns(self, message: bytes) -> bool: ...
@@ -25,3 +47,27 @@ class Family(ABC):
     @abstractmethod
     def describe(self, message: bytes) -> str:
         """One of this family's messages in words."""
+
+    @abstractmethod
+    def facts(self, patch: Patch) -> Facts: ...
+
+    @abstractmethod
+    def numbered(self, patch: Patch, number: int) -> Patch:
+        """The same patch, addressed to a user slot."""
+
+    @abstractmethod
+    def convert(self, patch: Patch, layout: str) -> Converted:
+        """A patch that has no such layout comes back as it is."""
+
+    @abstractmethod
+    def links(self, patch: Patch) -> tuple[int, ...]:
+        """The user slots that it plays along with itself."""
+
+    @abstractmethod
+    def relinked(self, patch: Patch, moves: Mapping[int, int]) -> Patch: ...
+
+    @abstractmethod
+    def rom_name(self, rom: int) -> str: ...
+
+    @abstractmethod
+    def with_rom_replaced(self, patch: Patch, old: int, new: int) -> Patch: ...

@@ -16,6 +16,10 @@ _COMMANDS = {
     "get": "parameters:get",
     "set": "parameters:set_",
     "parameters": "parameters:parameters",
+    "convert": "convert:convert",
+    "backup": "transfers:backup",
+    "restore": "transfers:restore",
+    "library": "library:library",
     "lcd": "panel:lcd",
     "press": "panel:press",
     "turn": "panel:turn",
@@ -26,7 +30,7 @@ _COMMANDS = {
 @click.command("open")
 @click.option("--demo", is_flag=True, help="Connect to the virtual unit, which makes no sound.")
 @route_options
-@click.option("--page", type=click.Choice(["edit", "panel"]), default="edit", help="The page to start on.")
+@click.option("--page", type=click.Choice(["edit", "panel", "librarian"]), default="edit", help="The page to start on.")
 @click.argument("files", nargs=-1, type=click.Path(path_type=Path))
 def open_window(
     demo: bool,

@@ -32,6 +32,7 @@ class Following(QObject):
     def __init__(self, preset: PresetModel, layers: Layers, connection: Connection, notices: Notices) -> None:
         super().__init__()
         self._preset, self._layers, self._connection, self._notices = preset, layers, connection, notices
+        self._auditioned: Preset | None = None
         self._is_receiving = False
         self._has_sent = False
         """The unit has, or is owed, changes of ours."""
@@ -46,9 +47,19 @@ class Following(QObject):
 
     @property
     def heard(self) -> Preset:
-        return self._layers.as_heard(self._preset.shown)
+        return self._auditioned or self._layers.as_heard(self._preset.shown)
+
+    def audition(self, preset: Preset | None) -> None:
+        """Have the unit play another sound, while the editor keeps its own; with None, the editor's again."""
+        if preset != self._auditioned:
+            self._auditioned = preset
+            self._send_heard()
 
     def send(self, *_changes: object) -> None:
+        self._auditioned = None
+        self._send_heard()
+
+    def _send_heard(self) -> None:
         if self._is_receiving or self._connection.state is State.OFFLINE:
             return
         self._has_sent = True
@@ -98,7 +109,7 @@ class Following(QObject):
         client, live, preset = self._connection.client, self._connection.live, self._preset
         if client is None or live is None or found.preset == live.held:
             return
-        was_ours = live.held == client.as_held(self.heard) and not preset.comparing
+        was_ours = live.held == client.as_held(self.heard) and not preset.comparing and not self._auditioned
         changed = found.preset.differences(live.held) if live.held else []
         renamed = sum(address.id in NAME.ids for address in changed)
         is_an_edit = was_ours and len(changed) <= _MOST_CHANGES_IN_AN_EDIT and renamed <= _MOST_LETTERS_IN_AN_EDIT

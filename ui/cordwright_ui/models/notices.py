@@ -37,6 +37,13 @@ class Notices(QObject):
             self.standing[topic] = notice
             self.changed.emit()
 
+    def list_problems(self, topic: str, problems: list[str]) -> None:
+        self.withdraw(topic)
+        if problems:
+            more = len(problems) - _MOST_AT_ONCE
+            rest = [f"There are {more} more; `cordwright info` lists them all."] * (more > 0)
+            self.post(topic, "\n".join(problems[:_MOST_AT_ONCE] + rest), "warning")
+
     def withdraw(self, topic: str) -> None:
         if self.standing.pop(topic, None):
             self.changed.emit()

@@ -33,6 +33,11 @@ class Tasks(QObject):
             self.changed.emit()
         return task
 
+    def retitle(self, title: str) -> None:
+        """Lets the running task show its progress."""
+        if (task := asyncio.current_task()) in self.titled and task:
+            self.titled[task] = title
+
     def _finished(self, task: asyncio.Task[Any]) -> None:
         self._running.discard(task)
         if self.titled.pop(task, None):

@@ -4,9 +4,22 @@ import asyncio
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPushButton, QWidget
+
+from cordwright_ui.widgets.basics import column, label, row
 
 Role = QMessageBox.ButtonRole
+
+
+class Question(QDialog):
+    def __init__(self, parent: QWidget, title: str, verb: str, words: str, *fields: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        cancel, go = QPushButton("Cancel"), QPushButton(verb)
+        self.setLayout(column(label(words), *fields, row(None, cancel, go), gap=10, margin=14))
+        go.setDefault(True)
+        go.clicked.connect(self.accept)
+        cancel.clicked.connect(self.reject)
 
 
 async def run_dialog(dialog: QDialog) -> bool:
@@ -47,4 +60,10 @@ async def choose_new_file(parent: QWidget, title: str, suggestion: Path, kinds: 
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.selectFile(suggestion.name)
+    return Path(dialog.selectedFiles()[0]) if await run_dialog(dialog) else None
+
+
+async def choose_folder(parent: QWidget, title: str, start: Path) -> Path | None:
+    dialog = QFileDialog(parent, title, str(start))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
     return Path(dialog.selectedFiles()[0]) if await run_dialog(dialog) else None

@@ -20,6 +20,8 @@ class Command(NamedTuple):
     keys: tuple[str | Key, ...] = ()
     enabled: Callable[[], object] | None = None
     checked: Callable[[], object] | None = None
+    title: Callable[[], str] | None = None
+    """Its text, if that changes."""
 
 
 class Submenu(NamedTuple):
@@ -79,5 +81,7 @@ class Commands:
         for command in self._commands:
             if command.enabled:
                 self.actions[command.name].setEnabled(bool(command.enabled()))
+            if command.title:
+                self.actions[command.name].setText(command.title())
             if command.checked:
                 self.actions[command.name].setChecked(bool(command.checked()))

@@ -14,7 +14,7 @@ from cordwright.devices.proteus2000.presets import blank_preset
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION
-from cordwright.library.copies import keep_copy
+from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import Contents, read_path, replace_patch
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.recovery import Leftover
@@ -23,7 +23,6 @@ from cordwright_ui.models.shelf import BankKey, FileBank, slot_title
 from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file
 
 _MOST_RECENT = 10
-_MOST_PROBLEMS_SHOWN = 3
 _COMPOSER_ROM = 4
 _PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without starting a transfer for each
 
@@ -120,19 +119,12 @@ class Documents(QObject):
                 banks.append(bank)
             elif not any(contents.problems for contents in found):
                 problems.append(_no_presets(path, found))
-        self._report(problems)
+        self._session.notices.list_problems("files", problems)
         for bank in reversed(banks):
             self._session.shelf.add(bank)
             self._remember(bank.path)
         if banks:
             self.open_from(str(banks[0].path), 0)
-
-    def _report(self, problems: list[str]) -> None:
-        self._session.notices.withdraw("files")
-        if problems:
-            more = len(problems) - _MOST_PROBLEMS_SHOWN
-            rest = [f"There are {more} more; `cordwright info` lists them all."] * (more > 0)
-            self._session.notices.post("files", "\n".join(problems[:_MOST_PROBLEMS_SHOWN] + rest), "warning")
 
     def _remember(self, path: Path) -> None:
         settings = self._session.settings
@@ -169,7 +161,7 @@ class Documents(QObject):
         return count < 2 or await ask(self._window, f"{path.name} holds {count} sounds.", detail, answers) != "Cancel"
 
     async def save_to(self, path: Path, dump: PresetDump) -> None:
-        await asyncio.to_thread(_overwrite, path, dump.encode())
+        await asyncio.to_thread(overwrite, path, dump.encode())
         await self._saved(path, dump, path.name, 0)
         self._remember(path)
 
@@ -216,12 +208,3 @@ def _no_presets(path: Path, found: list[Contents]) -> str:
     if kinds := sorted({f"{patch.kind}s" for contents in found for patch in contents.patches}):
         return f"{path} holds {' and '.join(kinds)}, but no presets."
     return found[0].remark if len(found) == 1 else f"None of the {len(found)} files in {path} holds a preset."
-
-
-def _overwrite(path: Path, data: bytes) -> None:
-    try:
-        if path.is_file() and (old := path.read_bytes()) not in (b"", data):
-            keep_copy(path.name, old)
-    except OSError as error:
-        raise storage.FileError.failed("keep a copy of", path, error) from error
-    storage.write_atomically(path, data)

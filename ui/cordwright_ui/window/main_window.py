@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QPaintEvent
@@ -18,6 +18,7 @@ from cordwright_ui.editor.page import DETAILS, EditPage
 from cordwright_ui.editor.play_bar import PlayBar
 from cordwright_ui.models import connection
 from cordwright_ui.models.notices import Level
+from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, column, holding, scrolling
 from cordwright_ui.widgets.pages import Pages
@@ -30,6 +31,9 @@ from cordwright_ui.window.notice_bar import NoticeBar
 from cordwright_ui.window.status_bar import StatusBar
 from cordwright_ui.window.typing_keys import TypingKeys
 
+if TYPE_CHECKING:
+    from cordwright_ui.librarian.page import LibrarianPage
+
 
 class MainWindow(QMainWindow):
     def __init__(self, session: Session) -> None:
@@ -41,13 +45,16 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, session.tasks)
         self._typing = TypingKeys(session.playing)
         self._tool_windows: dict[str, QWidget] = {}
+        self._librarian: LibrarianPage | None = None
         self._closing: asyncio.Task[Any] | None = None
         for title, items in menus(self).items():
             self.commands.fill(self.menuBar().addMenu(title), items)
         actions = self.commands.actions
         self.notices = NoticeBar(session.notices)
         self.edit = EditPage(session)
-        self.pages = Pages("Pages", {"Edit": lambda: self.edit, "Panel": self._build_panel})
+        self.pages = Pages(
+            "Pages", {"Edit": lambda: self.edit, "Panel": self._build_panel, "Librarian": self._build_librarian}
+        )
         self.header = Header(session, actions, self.pages.tabs)
         self.play_bar = PlayBar(session.playing)
         self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
@@ -72,6 +79,29 @@ class MainWindow(QMainWindow):
         self._tool_windows["panel"] = page.floating
         return page
 
+    def _build_librarian(self) -> QWidget:
+        from cordwright_ui.librarian.page import LibrarianPage
+
+        self._librarian = page = LibrarianPage(self.session)
+        page.edit_wanted.connect(lambda origin: self.session.tasks.spawn(self._edit(origin)))
+        page.model.steps.changed.connect(self.commands.refresh)
+        return page
+
+    @property
+    def librarian(self) -> "LibrarianPage | None":
+        """That page, while it is the one that is showing."""
+        return self._librarian if self._librarian and self.pages.title == "Librarian" else None
+
+    def open_librarian(self) -> "LibrarianPage":
+        self.pages.open("Librarian")
+        assert self._librarian is not None
+        return self._librarian
+
+    async def _edit(self, origin: Origin) -> None:
+        if await self.documents.may_discard():
+            self.session.preset.open(origin)
+            self.pages.open("Edit")
+
     def _connect_signals(self) -> None:
         session, preset = self.session, self.session.preset
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
@@ -80,10 +110,9 @@ class MainWindow(QMainWindow):
         self.documents.settled.connect(self.edit.browser.mark_open_preset)
         preset.changed.connect(self._show_title)
         preset.status_changed.connect(self._show_title)
-        preset.history.undoTextChanged.connect(lambda text: self.commands.actions["undo"].setText(f"&Undo {text}"))
-        preset.history.redoTextChanged.connect(lambda text: self.commands.actions["redo"].setText(f"&Redo {text}"))
         for signal in (
-            preset.status_changed, preset.history.canUndoChanged, preset.history.canRedoChanged,
+            preset.status_changed, preset.history.undoTextChanged, preset.history.redoTextChanged,
+            self.pages.tabs.currentChanged,
             session.layers.selection_changed, session.layers.copied, session.shelf.changed,
         ):  # fmt: skip
             signal.connect(self.commands.refresh)
@@ -101,7 +130,7 @@ class MainWindow(QMainWindow):
             session.tasks.spawn(self._connect(route, ANY_DEVICE if device is None else device))
         elif not files:
             self._offer_units("No unit is connected. You can edit files without one.", "info")
-        self.documents.open_paths(files)
+        (self.librarian.show_files if self.librarian else self.documents.open_paths)(files)
         self.documents.offer_recovery()
         session.playing.use_keyboard(session.settings.get("keyboard", ""))
 
@@ -133,6 +162,9 @@ class MainWindow(QMainWindow):
         self.header.name.selectAll()
 
     def search_presets(self) -> None:
+        if self.librarian:
+            self.librarian.active.search.setFocus()
+            return
         self.pages.open("Edit")
         if not self.look.shows("browser"):
             self.look.toggle("browser")
@@ -191,11 +223,12 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if event.source() is None and any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.documents.open_paths([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        (self.librarian.show_files if self.librarian else self.documents.open_paths)(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.finished.is_set())
@@ -203,7 +236,7 @@ class MainWindow(QMainWindow):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
-        if await self.documents.may_discard():
+        if (not self._librarian or await self._librarian.may_close()) and await self.documents.may_discard():
             await self.shut_down(keep_edits=False)
 
     async def shut_down(self, *, keep_edits: bool) -> None:

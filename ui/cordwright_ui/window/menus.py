@@ -19,6 +19,7 @@ from cordwright_ui.models.layers import LAYERS, WHOLE_LAYER
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.window import help_texts
 from cordwright_ui.window.commands import Command, Item, Key, Submenu
+from cordwright_ui.window.edit_commands import page_commands
 
 if TYPE_CHECKING:
     from cordwright_ui.window.main_window import MainWindow
@@ -66,6 +67,10 @@ def _file(window: "MainWindow") -> list[Item]:
         Command("save as", "Save &As…", documents.save_as, ("Ctrl+Shift+S",)),
         Command("copies", "Show Safety &Copies", show_copies),
         None,
+        Command("import", "Import into the &Library…", lambda: window.open_librarian().import_files(), ("Ctrl+I",)),
+        Command("import folder", "Import a &Folder…", lambda: window.open_librarian().import_folder()),
+        Command("export", "Export the Librar&y…", lambda: window.open_librarian().export_library()),
+        None,
         Command("import names", "&Import Name List…", partial(name_list, True)),
         Command("export names", "&Export Name List…", partial(name_list, False)),
         None,
@@ -75,7 +80,6 @@ def _file(window: "MainWindow") -> list[Item]:
 
 def _edit(window: "MainWindow") -> list[Item]:
     preset, layers = window.session.preset, window.session.layers
-    history = preset.history
 
     def fill_swaps(menu: QMenu) -> None:
         for other in set(LAYERS) - {layers.current}:
@@ -85,11 +89,8 @@ def _edit(window: "MainWindow") -> list[Item]:
         return len(layers.selected) == len(LAYERS)
 
     return [
-        Command("undo", "&Undo", history.undo, (Key.Undo,), history.canUndo),
-        Command("redo", "&Redo", history.redo, (Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y"), history.canRedo),
+        *page_commands(window),
         None,
-        Command("copy", "&Copy Layer", lambda: layers.copy(layers.current, WHOLE_LAYER), (Key.Copy,)),
-        Command("paste", "&Paste into Layer", lambda: layers.paste(layers.selected), (Key.Paste,), lambda: layers.clip),
         Submenu("&Swap Layer With", fill_swaps),
         Command("reset", "Reset &Layer", lambda: layers.reset(layers.selected, WHOLE_LAYER)),
         Command(
@@ -167,6 +168,9 @@ def _unit(window: "MainWindow") -> list[Item]:
             online,
         ),
         None,
+        Command("backup", "&Back Up…", lambda: window.open_librarian().transfers.back_up(), (), online),
+        Command("restore", "Res&tore a Backup…", lambda: window.open_librarian().transfers.restore(), (), online),
+        None,
         Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), online),
         Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), online),
         Submenu("MIDI &Keyboard", fill_keyboards),
@@ -184,6 +188,7 @@ def _view(window: "MainWindow") -> list[Item]:
     return [
         Command("Edit", "&Edit Page", partial(show, "Edit"), ("Ctrl+E",)),
         Command("Panel", "&Panel Page", partial(show, "Panel"), ("Ctrl+P",)),
+        Command("Librarian", "&Librarian Page", partial(show, "Librarian"), ("Ctrl+L",)),
         None,
         *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS),
         None,

@@ -2,30 +2,19 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright.devices.proteus2000.tables.models import ROMS, rom_title
 from cordwright.errors import CordwrightError
 from cordwright.formats.name_list import read_names, rom_in_file_name, write_names
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.basics import Combo, column, label, row
-from cordwright_ui.widgets.dialogs import choose_files, choose_new_file, run_dialog
+from cordwright_ui.widgets.basics import Combo
+from cordwright_ui.widgets.dialogs import Question, choose_files, choose_new_file, run_dialog
 
 # With the tag that each kind has in a list's file name, as in n_ins_14.txt.
 _KINDS = {NameKind.INSTRUMENT: "ins", NameKind.ARP: "arp", NameKind.RIFF: "rff", NameKind.PRESET: "prs"}
 _FLASH_ROMS = range(106, 120)
-
-
-class _Question(QDialog):
-    def __init__(self, parent: QWidget, verb: str, words: str, *choices: Combo) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"{verb} Name List")
-        cancel, go = QPushButton("Cancel"), QPushButton(verb)
-        go.setDefault(True)
-        go.clicked.connect(self.accept)
-        cancel.clicked.connect(self.reject)
-        self.setLayout(column(label(words), *choices, row(None, cancel, go), gap=10, margin=14))
 
 
 async def import_names(window: QWidget, session: Session, folder: Path) -> None:
@@ -36,7 +25,7 @@ async def import_names(window: QWidget, session: Session, folder: Path) -> None:
         kinds.offer([(f"{kind.name.capitalize()}s", int(kind)) for kind in _KINDS], int(guess))
         roms.offer([(rom_title(rom), rom) for rom in sorted({*ROMS, *_FLASH_ROMS, in_name or 4})], in_name)
         words = f'{path.name} has {len(names)} names. Number 0 is "{names[0].strip()}".'
-        if await run_dialog(_Question(window, "Import", words, kinds, roms)):
+        if await run_dialog(Question(window, "Import Name List", "Import", words, kinds, roms)):
             session.connection.names.import_list(NameKind(kinds.currentData()), roms.currentData(), names)
             session.notices.remarked.emit(f"Imported {len(names)} names for {roms.currentText()}")
 
@@ -50,7 +39,9 @@ async def export_names(window: QWidget, session: Session, folder: Path) -> None:
     if not lists:
         raise CordwrightError("There are no names to export yet. Connect a unit, and they are read from it.")
     choice.offer([(f"{kind.name.capitalize()}s of {rom_title(rom)}", place) for place, (kind, rom) in enumerate(lists)])
-    if await run_dialog(_Question(window, "Export", "A list has one name a line, from number 0.", choice)):
+    if await run_dialog(
+        Question(window, "Export Name List", "Export", "A list has one name a line, from number 0.", choice)
+    ):
         kind, rom = lists[choice.currentData()]
         suggestion = folder / f"n_{_KINDS[kind]}_{rom}.txt"
         if path := await choose_new_file(window, "Export Name List", suggestion, "Name lists (*.txt)"):

@@ -7,7 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QProgressBar, QPushButton, QWidget
 
-from cordwright.devices.proteus2000.presets import place_name, roms_needed
+from cordwright.devices.proteus2000.converting import losses
+from cordwright.devices.proteus2000.presets import roms_needed
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.tables.models import rom_title
@@ -54,11 +55,11 @@ class StoreDialog(QDialog):
         )
 
     def _cautions(self) -> list[str]:
-        held, names = self._client.as_held(self._preset), self._session.connection.names
-        dropped = [place_name(address) for address in self._preset if address not in held and self._preset[address] > 0]
+        names = self._session.connection.names
+        dropped = losses(self._preset, self._client.as_held(self._preset).layout)
         missing = [rom_title(rom) for rom in sorted(roms_needed(self._preset)) if not names.fitted(rom)]
         cautions = {
-            f"This model has no place for {', '.join(dropped[:6])}.": dropped,
+            f"On this model it loses {'; '.join(dropped[:6])}.": dropped,
             f"It needs {' and '.join(missing)}, which this unit does not have.": missing,
             "The demo unit forgets everything when Cordwright closes. To keep a sound, save it as a file.": (
                 self._session.connection.is_demo

@@ -54,7 +54,7 @@ class Client:
         self.setup: Setup | None = None
         self.layout: Layout | None = None
         """Learnt from the first preset that the unit sends, as is its packet size."""
-        self._packet_size = FULL_PACKET
+        self.packet_size = FULL_PACKET
         self._transferred_since_edit = True
         self.heard: Event[m.Message] = Event()
         """Every message from this unit, asked for or not."""
@@ -145,7 +145,7 @@ class Client:
         async with self.talk(priority) as unit:
             self._transferred_since_edit = True
             dump = await transfer.download(unit, slot, closed_loop=closed_loop, packet_delay=delay)
-        self.layout, self._packet_size = dump.preset.layout, dump.packet_size
+        self.layout, self.packet_size = dump.preset.layout, dump.packet_size
         return dump
 
     async def fetch_for_editing(self, slot: m.Slot) -> PresetDump:
@@ -177,7 +177,7 @@ class Client:
         self, preset: Preset, number: int = -1, priority: Priority = Priority.USER, *, closed_loop: bool = True
     ) -> None:
         """To the edit buffer unless a user slot is given. For a slot, ``store`` is the safe way."""
-        dump = PresetDump(self.as_held(preset), m.Slot(number), self.identity.device, closed_loop, self._packet_size)
+        dump = PresetDump(self.as_held(preset), m.Slot(number), self.identity.device, closed_loop, self.packet_size)
         async with self.talk(priority) as unit:
             self._transferred_since_edit = True
             await transfer.upload(unit, dump)

@@ -1,17 +1,30 @@
 """The Proteus 2000 family, as the rest of the program sees it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
+from cordwright.devices.proteus2000.converting import LAYOUTS, converted, losses
 from cordwright.devices.proteus2000.describe import describe
+from cordwright.devices.proteus2000.facts import digest, preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
-from cordwright.model.family import Family
+from cordwright.devices.proteus2000.protocol.messages import USER_ROM, ArpDump, Slot
+from cordwright.devices.proteus2000.protocol.preset import Preset
+from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
+from cordwright.devices.proteus2000.protocol.words import encode_words
+from cordwright.devices.proteus2000.tables.models import rom_name
+from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
+from cordwright.model.family import Converted, Facts, Family
+from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch
+
+_ROM_IDS = {parameter.governor for parameter in PRESET.values() if parameter.catalogue}
 
 
 class Proteus2000(Family):
     key = reading.FAMILY
     name = "E-MU Proteus 2000 family"
+    layouts = tuple(LAYOUTS)
 
     def owns(self, message: bytes) -> bool:
         return codec.is_ours(message)
@@ -30,3 +43,52 @@ class Proteus2000(Family):
 
     def describe(self, message: bytes) -> str:
         return describe(message)
+
+    def facts(self, patch: Patch) -> Facts:
+        if patch.kind == "preset":
+            return preset_facts(reading.preset_in(patch.data))
+        message = codec.decode(patch.data)
+        if isinstance(message, ArpDump):
+            return Facts(digest(encode_words((message.steps, message.loop_point)) + message.data))
+        setup = reading.decode_setup(patch.data)
+        return Facts(digest(encode_words(setup.counts) + setup.data[NAME_LENGTH:]))
+
+    def numbered(self, patch: Patch, number: int) -> Patch:
+        if patch.kind == "preset":
+            return reading.preset_patch(replace(reading.decode_preset(patch.data), slot=Slot(number)))
+        if isinstance(arp := codec.decode(patch.data), ArpDump):
+            moved = ArpDump(number, arp.steps, arp.values_per_step, arp.loop_point, arp.name, arp.data, USER_ROM)
+            return patch._replace(number=number, data=codec.encode(moved, codec.device_of(patch.data)), spans=())
+        return patch
+
+    def convert(self, patch: Patch, layout: str) -> Converted:
+        if patch.kind != "preset" or layout not in LAYOUTS:
+            return Converted(patch)
+        dump = reading.decode_preset(patch.data)
+        return Converted(reading.preset_patch(converted(dump, LAYOUTS[layout])), losses(dump.preset, LAYOUTS[layout]))
+
+    def links(self, patch: Patch) -> tuple[int, ...]:
+        return tuple(_user_links(reading.preset_in(patch.data)).values()) if patch.kind == "preset" else ()
+
+    def relinked(self, patch: Patch, moves: Mapping[int, int]) -> Patch:
+        links = _user_links(reading.preset_in(patch.data))
+        return _with_values(patch, {address: moves[slot] for address, slot in links.items() if slot in moves})
+
+    def rom_name(self, rom: int) -> str:
+        return rom_name(rom)
+
+    def with_rom_replaced(self, patch: Patch, old: int, new: int) -> Patch:
+        if patch.kind != "preset":
+            return patch
+        preset = reading.preset_in(patch.data)
+        return _with_values(patch, {at: new for at in preset if at.id in _ROM_IDS and preset[at] == old})
+
+
+def _user_links(preset: Preset) -> dict[Address, int]:
+    links = {Address(link.ids[0]): Address(link.ids[-1]) for link in LINKS}
+    return {at: preset[at] for at, rom in links.items() if preset.get(at, -1) >= 0 and preset.get(rom) == USER_ROM}
+
+
+def _with_values(patch: Patch, values: Mapping[Address, int]) -> Patch:
+    dump = reading.decode_preset(patch.data)
+    return reading.preset_patch(replace(dump, preset=dump.preset.with_values(values))) if values else patch

@@ -1,16 +1,20 @@
 """Finding presets, setups and arp patterns among the messages of a file."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.dump import Assembly, PresetDump, Verdict, is_plausible
+from cordwright.devices.proteus2000.protocol.preset import Layout, Preset
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
 from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.devices.proteus2000.protocol.words import decode_words
 from cordwright.midi.framing import Frame, find_sysex
 from cordwright.model.patch import Damage, Patch
 
 FAMILY = "proteus2000"
+_COUNTS, _PACKET_DATA = slice(13, 33), slice(9, -1)
 _CAUSES = {
     Verdict.BAD_CHECKSUM: "packet {} has a wrong checksum",
     Verdict.OUT_OF_ORDER: "packet {} is missing",
@@ -119,6 +123,22 @@ def decode_preset(data: bytes) -> PresetDump:
         if assembly.complete:
             return assembly.dump(ends_with_eof=isinstance(others[-1], m.EndOfFile))
     raise ValueError("not a whole preset")
+
+
+def preset_in(data: bytes) -> Preset:
+    """The preset in a patch that has already been checked: much quicker than ``decode_preset``."""
+    header, *others = data[:-1].split(b"\xf7")
+    layout = _layout_of(header[_COUNTS])
+    return Preset(b"".join([message[_PACKET_DATA] for message in others]), layout)
+
+
+@lru_cache(maxsize=16)
+def _layout_of(counts: bytes) -> Layout:
+    return Layout(*decode_words(counts))
+
+
+def preset_patch(dump: PresetDump) -> Patch:
+    return Patch(FAMILY, "preset", dump.slot.number, dump.preset.name, dump.encode())
 
 
 def decode_setup(data: bytes) -> Setup:

@@ -74,7 +74,7 @@ def lacks_parameter(member: int, id: int) -> bool:
 def lacks_option(member: int, has_sixteen_knobs: bool, id: int, value: int) -> bool:
     """Whether a cord's source or destination is missing from this model."""
     parameter = PRESET[id]
-    is_source = parameter.options in (cords.LAYER_SOURCES, cords.PRESET_SOURCES)
+    is_source = parameter.name == "Source"
     if is_source and not has_sixteen_knobs and value in [cords.CONTROLLER_SOURCES[letter] for letter in "MNOP"]:
         return True
     if member == AUDITY_2000 and parameter.section in PRESET_CORDS:

@@ -1,0 +1,40 @@
+"""What is shown of a sound in a list, and searched."""
+
+from typing import NamedTuple
+
+from cordwright.devices.registry import FAMILIES
+from cordwright.model.patch import Patch
+
+
+class Card(NamedTuple):
+    id: int
+    """Its number in the library, or 0 if it is not from there."""
+    family: str
+    kind: str
+    name: str
+    number: int | None = None
+    source: str = ""
+    model: str = ""
+    roms: tuple[int, ...] = ()
+    terms: tuple[str, ...] = ()
+    other_names: tuple[str, ...] = ()
+    rating: int = 0
+    tags: tuple[str, ...] = ()
+    trashed: bool = False
+
+    @classmethod
+    def of(cls, patch: Patch, source: str) -> "Card":
+        facts = FAMILIES[patch.family].facts(patch)
+        return cls(0, patch.family, patch.kind, patch.name, patch.number, source, facts.model, facts.roms, facts.terms)
+
+    @property
+    def category(self) -> str:
+        return self.name[:3].strip() if self.name[3:4] == ":" else ""
+
+    @property
+    def title(self) -> str:
+        """The name without its category."""
+        return self.name[4:] if self.name[3:4] == ":" else self.name
+
+    def rom_name(self, rom: int) -> str:
+        return FAMILIES[self.family].rom_name(rom) if self.family in FAMILIES else str(rom)

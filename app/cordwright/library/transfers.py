@@ -1,0 +1,213 @@
+"""Reading and writing many slots, for any family.
+
+Rules:
+- A slot is read before it is written. What it holds is kept, and if that is already right it is left alone.
+- A slot is read back after it is written, and tried again if it differs.
+- A transfer that is cancelled, or loses its unit, carries on where it stopped when it is run again.
+"""
+
+import asyncio
+import contextlib
+import time
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from cordwright import storage
+from cordwright.devices.registry import FAMILIES
+from cordwright.errors import CordwrightError
+from cordwright.library.copies import keep_copy
+from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.patch import Patch
+
+_TRIES = 4
+_FAILURES_IN_A_ROW = 3
+_MOST_PASSES = 8
+Place = tuple[Bank, int]
+
+
+class Progress(NamedTuple):
+    done: int
+    total: int
+    seconds_left: float
+
+
+def duration(seconds: float) -> str:
+    return f"{round(seconds / 60)} min" if seconds >= 90 else f"{max(1, round(seconds))} s"
+
+
+def backup_name(model: str) -> str:
+    return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
+
+
+class SlotError(CordwrightError):
+    pass
+
+
+class Transfer(ABC):
+    def __init__(self, places: Iterable[Place]) -> None:
+        self.places = list(places)
+        self.done: set[Place] = set()
+        self.failures: dict[Place, str] = {}
+
+    @abstractmethod
+    async def _move(self, unit: Banks, bank: Bank, number: int) -> None: ...
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.done) == len(self.places)
+
+    async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
+        """A slot that fails is noted, and the next is tried. It raises if the unit is gone or a copy cannot be kept."""
+        clock, in_a_row = asyncio.get_running_loop().time, 0
+        started, remaining = clock(), [place for place in self.places if place not in self.done]
+        self.failures = {}
+        for count, place in enumerate(remaining):
+            pace = (clock() - started) / count if count else unit.seconds_to_read
+            show(Progress(len(self.done), len(self.places), pace * (len(remaining) - count)))
+            try:
+                await self._retrying(unit, place)
+            except (NoReplyError, CorruptDataError, RefusedError, SlotError) as error:
+                self.failures[place] = str(error)
+                in_a_row += 1
+                if in_a_row == _FAILURES_IN_A_ROW:
+                    raise
+            else:
+                self.done.add(place)
+                in_a_row = 0
+        show(Progress(len(self.done), len(self.places), 0))
+
+    async def _retrying(self, unit: Banks, place: Place) -> None:
+        try:
+            await self._move(unit, *place)
+        except (NoReplyError, CorruptDataError, RefusedError):
+            await self._move(unit, *place)
+
+    def summary(self) -> str:
+        return f"{len(self.done)} of {len(self.places)} read"
+
+    def report(self) -> list[str]:
+        untried = len(self.places) - len(self.done) - len(self.failures)
+        failures = [f"{bank.title} {number:03} failed: {cause}" for (bank, number), cause in self.failures.items()]
+        return [self.summary() + (f"; {untried} not tried." if untried else "."), *failures]
+
+
+class Reading(Transfer):
+    def __init__(self, places: Iterable[Place]) -> None:
+        super().__init__(dict.fromkeys(places))
+        self.patches: dict[Place, Patch] = {}
+
+    def take(self, place: Place, patch: Patch) -> None:
+        if place in self.places:
+            self.patches[place] = patch
+            self.done.add(place)
+
+    async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
+        self.patches[bank, number] = await unit.read(bank, number)
+
+    def data(self) -> bytes:
+        return b"".join(self.patches[place].data for place in self.places if place in self.patches)
+
+
+class Writing(Transfer):
+    def __init__(self, patches: dict[Place, Patch]) -> None:
+        """The patches have been fitted to the unit."""
+        super().__init__(patches)
+        self.patches = patches
+        self.written: set[Place] = set()
+        self.warnings: list[str] = []
+        self._astray: list[tuple[Bank, Patch]] = []
+        """Sent, and then not found. A slot's number has no checksum, and may be damaged on the way."""
+        self._suspects: list[tuple[Bank, Patch]] = []
+
+    async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
+        wanted, found = self.patches[bank, number], await unit.read(bank, number)
+        if found.data != wanted.data:
+            await asyncio.to_thread(keep_copy, f"{unit.model} slot {number:03} {found.name}", found.data)
+        for _ in range(_TRIES):
+            if found.data == wanted.data:
+                return
+            self.written.add((bank, number))
+            self._astray.append((bank, wanted))
+            await unit.write(bank, wanted)
+            before, found = found, await unit.read(bank, number)
+            if found.data != before.data:
+                self._astray.pop()
+        if found.data != wanted.data:
+            raise SlotError(f'"{wanted.name}" does not read back as it was sent. Try another slot or MIDI interface.')
+
+    async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
+        """A write that went astray may have hit a slot that was already done, so then all are checked again."""
+        await super().run(unit, show)
+        for _ in range(_MOST_PASSES):
+            astray, self._astray = self._astray, []
+            if not astray or self.failures:
+                break
+            self._suspects += astray
+            self.done = set()
+            await super().run(unit, show)
+        await self._look_for_strays(unit)
+
+    async def _look_for_strays(self, unit: Banks) -> None:
+        suspects, self._suspects = self._suspects, []
+        for bank in {bank for bank, _ in suspects}:
+            names = {patch.name for each, patch in suspects if each == bank}
+            for number in range(bank.size):
+                with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):
+                    if (bank, number) not in self.patches and (name := await unit.read_name(bank, number)) in names:
+                        self.warnings.append(
+                            f'Check {bank.title} {number:03}: it holds "{name}", of which a copy went astray on the '
+                            "cable. If it held something else, restore that from a backup."
+                        )
+
+    def summary(self) -> str:
+        written = len(self.written & self.done)
+        same = len(self.done) - written
+        return f"{len(self.done)} of {len(self.places)} done: {written} written, {same} already the same"
+
+    def report(self) -> list[str]:
+        return super().report() + self.warnings
+
+
+class Restoration(NamedTuple):
+    writing: Writing
+    remarks: list[str]
+
+
+async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start: int | None = None) -> Restoration:
+    """Checks everything, and writes nothing. With ``start``, patches go in order from that slot, not to their own."""
+    fitted: dict[Place, Patch] = {}
+    remarks, left_out = [], Counter[str]()
+    for patch in patches:
+        if (bank := unit.bank_for(patch)) is None:
+            left_out[patch.kind] += 1
+            continue
+        number = patch.number if start is None else start + len(fitted)
+        if number is None or not 0 <= number < bank.size or (bank, number) in fitted:
+            fault = (
+                "is for the same slot as another"
+                if (bank, number) in fitted
+                else f"has no place among the {bank.size} slots"
+            )
+            raise CordwrightError(
+                f'In {source}, "{patch.name}" (number {number}) {fault}, so nothing was written. '
+                "Arrange the file in the Librarian, or give a first slot with restore --start."
+            )
+        fitted[bank, number], losses = await unit.fit(patch, number)
+        remarks += [f'{number:03} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+    if not fitted:
+        raise CordwrightError(f"{source} holds nothing that the {unit.model} can store. Choose another file.")
+    remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
+    return Restoration(Writing(fitted), missing_roms(unit, fitted.values()) + remarks)
+
+
+def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:
+    needed = Counter(
+        rom for patch in patches for rom in FAMILIES[patch.family].facts(patch).roms if rom not in unit.roms
+    )
+    return [
+        f"The {unit.model} lacks {unit.family.rom_name(rom)}, which {count} of these need."
+        for rom, count in needed.items()
+    ]

@@ -1,0 +1,43 @@
+"""A connected unit as the librarian sees it: banks of numbered slots."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from cordwright.model.family import Converted, Family
+from cordwright.model.patch import Patch
+
+
+class Bank(NamedTuple):
+    key: int
+    title: str
+    kind: str
+    size: int
+    writable: bool
+
+
+class Banks(ABC):
+    family: Family
+    model: str
+    banks: tuple[Bank, ...]
+    roms: frozenset[int]
+    seconds_to_read: float
+    """About how long one slot takes."""
+
+    @abstractmethod
+    async def read(self, bank: Bank, number: int) -> Patch:
+        """In a form that any SysEx tool can send back. It changes nothing on the unit."""
+
+    @abstractmethod
+    async def read_name(self, bank: Bank, number: int) -> str: ...
+
+    @abstractmethod
+    async def fit(self, patch: Patch, number: int) -> Converted:
+        """The patch exactly as ``read`` would return it once it is in that slot."""
+
+    @abstractmethod
+    async def write(self, bank: Bank, patch: Patch) -> None:
+        """Send a fitted patch, and return when the unit is ready for more. It is not checked."""
+
+    def bank_for(self, patch: Patch) -> Bank | None:
+        is_ours = patch.family == self.family.key
+        return next((bank for bank in self.banks if is_ours and bank.writable and bank.kind == patch.kind), None)

@@ -1,0 +1,110 @@
+"""Backing up, importing, and a library of 100,000 distinct presets."""
+
+import asyncio
+import contextlib
+import random
+import resource
+import tempfile
+import time
+from pathlib import Path
+
+import mido
+
+from benchmarks.common import Result, empty_home, in_qt, percentile_95, window_on_a_wire
+from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
+from cordwright.devices.proteus2000.protocol.messages import Slot
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
+from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.library.files import read_path
+from cordwright.library.store import Library
+from cordwright.library.transfers import Reading
+from cordwright.midi.cable import Cable
+from cordwright.midi.link import Link
+from cordwright.midi.port import wire_time
+from cordwright.model.parameter import Address
+from cordwright.model.patch import Patch
+
+BANKS = Path(__file__).parents[2] / "shared/corpus/proteus2000/banks"
+LARGE = 100_000
+QUERIES = ("slow har", "e", "cat:pad filter:classic", "arp:on rom:106 g", "instrument:23", "model:command a 7", "zzz")
+
+
+async def _backup() -> Result:
+    link, sizes = Link(Cable(VirtualUnit(), wire_speed=True).plug()), []
+    unit = PresetBanks(await Client.connect(link))
+    for event in (link.sent, link.received):
+        event.connect(lambda message: sizes.append(len(message)))
+    started = time.perf_counter()
+    await Reading((unit.banks[0], number) for number in range(24)).run(unit)
+    elapsed = time.perf_counter() - started
+    detail = f"24 presets in {elapsed:.1f} s; both directions' bytes"
+    return Result("Backup", elapsed / wire_time(sum(sizes)), 1.05, "times its wire time", detail)
+
+
+def _made_up(number: int) -> Patch:
+    chance = random.Random(number)
+    preset = demo_preset(number % len(preset_names()))
+    values = {
+        Address(1409, 0): chance.randrange(1, 1200),
+        Address(1538, 0): number % 256,
+        Address(1538, 1): number // 256 % 256,
+    }
+    changed = preset.with_values(values | {Address(1539, 2): number // 65536}).with_name(f"{preset.name[:10]} {number}")
+    return preset_patch(PresetDump(changed, Slot(number % 512)))
+
+
+def _importing() -> Result:
+    with tempfile.TemporaryDirectory() as folder, empty_home():
+        banks = BANKS if BANKS.is_dir() else Path(folder)
+        if banks != BANKS:
+            (banks / "made up.syx").write_bytes(b"".join(_made_up(number).data for number in range(4736)))
+        started = time.perf_counter()
+        with contextlib.closing(Library()) as library:
+            count = sum(map(len, library.add_all(read_path(banks))))
+        ours, started = time.perf_counter() - started, time.perf_counter()
+        for path in banks.iterdir():
+            mido.read_syx_file(path)
+        theirs = time.perf_counter() - started
+    detail = f"{count} {'corpus' if banks == BANKS else 'made-up'} presets in {ours:.2f} s against {theirs:.1f} s"
+    return Result("Import", ours / theirs, 0.1, "of the time that mido takes to read", detail)
+
+
+async def _large() -> list[Result]:
+    with contextlib.closing(Library()) as library:
+        for start in range(0, LARGE, 2000):
+            library.add((_made_up(number), "made up") for number in range(start, start + 2000))
+    async with window_on_a_wire() as window:
+        pane, started = window.pages.open("Librarian").panes[0], time.perf_counter()
+        loaded = asyncio.Event()
+        pane.table.rows.modelReset.connect(lambda: pane.table.rows.rowCount() == LARGE and loaded.set())
+        await asyncio.wait_for(loaded.wait(), 60)
+        opening, searches, scrolls = time.perf_counter() - started, [], []
+        for query in QUERIES:
+            for length in range(len(query) + 1):
+                started = time.perf_counter()
+                pane.search.setText(query[:length])
+                searches.append((time.perf_counter() - started) * 1000)
+                await asyncio.sleep(0.02)
+        pane.search.clear()
+        for step in range(200):
+            started = time.perf_counter()
+            pane.table.verticalScrollBar().setValue(step * 487)
+            pane.table.viewport().repaint()
+            scrolls.append((time.perf_counter() - started) * 1000)
+            await asyncio.sleep(0)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    return [
+        Result(
+            "Search in 100,000, 95th percentile", percentile_95(searches), 30, "ms", f"slowest {max(searches):.0f} ms"
+        ),
+        Result("Scrolling a whole page, 95th percentile", percentile_95(scrolls), 16.7, "ms", "one frame at 60 Hz"),
+        Result("Peak memory with 100,000", peak, 300, "MB", f"the library opens in {opening:.1f} s"),
+    ]
+
+
+def measure() -> list[Result]:
+    # The large library goes before mido, whose messages would be counted in the peak of memory.
+    return [asyncio.run(_backup()), *in_qt(_large), _importing()]

@@ -1,0 +1,58 @@
+"""``cordwright library``"""
+
+import contextlib
+import json
+import sys
+from pathlib import Path
+
+import click
+
+from cordwright import storage
+from cordwright.devices.proteus2000.name_cache import NameCache
+from cordwright.devices.proteus2000.names import NameBook
+from cordwright.devices.proteus2000.protocol.messages import NameKind
+from cordwright.library import exporting
+from cordwright.library.search import Index, instrument_namer
+from cordwright.library.store import Library
+from cordwright_ui.cli.info import Inputs, printable
+
+
+@click.group()
+def library() -> None:
+    """Import, search and export the library."""
+
+
+@library.command("import")
+@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+def import_(paths: tuple[Path, ...]) -> None:
+    """Add the sounds in files, folders or zips."""
+    inputs = Inputs(path.absolute() for path in paths)
+    with contextlib.closing(Library()) as store:
+        added = [each for batch in store.add_all(inputs) for each in batch]
+    new = sum(each.is_new for each in added)
+    click.echo(f"{len(added)} read: {new} new, {len(added) - new} already in the library.")
+    sys.exit(inputs.failed)
+
+
+@library.command()
+@click.argument("text", nargs=-1)
+@click.option("--json", "wants_json", is_flag=True, help="One JSON object a line.")
+def search(text: tuple[str, ...], wants_json: bool) -> None:
+    """List the sounds that match, by name. TEXT is as in the window: pad filter:classic rating:4"""
+    with contextlib.closing(Library()) as store:
+        cards = [card for card in store.cards() if not card.trashed]
+    book = NameBook(NameCache(storage.home() / "cache" / "names"))
+    index = Index(cards, instrument_namer(lambda rom, number: book.names(NameKind.INSTRUMENT, rom).get(number)))
+    keys = ("family", "kind", "number", "name", "id", "other_names", "tags", "rating", "model", "roms", "source")
+    for card in (cards[row] for row in index.find(" ".join(text))):
+        plain = f"{card.name:<16}  {card.kind:<6} {'*' * card.rating:<5} {', '.join(card.tags + card.other_names)}"
+        click.echo(json.dumps({key: getattr(card, key) for key in keys}) if wants_json else printable(plain).rstrip())
+
+
+@library.command()
+@click.argument("folder", type=click.Path(path_type=Path, file_okay=False))
+def export(folder: Path) -> None:
+    """Write every sound, and every bin, as plain .syx files."""
+    with contextlib.closing(Library()) as store:
+        count = sum(1 for _ in exporting.export(store, folder))
+    click.echo(f"Exported {count} sounds to {folder}")

@@ -1,0 +1,135 @@
+"""``cordwright backup`` and ``restore``"""
+
+import contextlib
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cordwright import storage
+from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.client import Client
+from cordwright.errors import CordwrightError
+from cordwright.library.copies import copies_folder, overwrite
+from cordwright.library.files import read_path
+from cordwright.library.transfers import Progress, Reading, Transfer, backup_name, duration, plan_restore
+from cordwright.model.banks import Banks
+from cordwright_ui.cli.info import Inputs, printable
+from cordwright_ui.cli.options import route_options
+from cordwright_ui.cli.unit import with_unit
+
+
+def _slots(_context: click.Context, _option: click.Parameter, typed: str | None) -> list[int] | None:
+    if typed is None:
+        return None
+    parts = [re.fullmatch(r"\s*(\d{1,4})(?:-(\d{1,4}))?\s*", part) for part in typed.split(",")]
+    ranges = [range(int(part[1]), int(part[2] or part[1]) + 1) if part else range(0) for part in parts]
+    if not all(ranges):
+        raise click.BadParameter("write it like 0-15 or 3,8,20-29.")
+    return sorted({number for each in ranges for number in each})
+
+
+async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
+    """The report is printed however it ends."""
+    bar = click.progressbar(
+        length=len(transfer.places),
+        label=title,
+        show_pos=True,
+        show_eta=False,
+        file=sys.stderr,
+        item_show_func=lambda left: left,
+    )
+
+    def show(progress: Progress) -> None:
+        bar.update(progress.done - bar.pos, f"{duration(progress.seconds_left)} left" if progress.seconds_left else "")
+
+    try:
+        with bar:
+            await transfer.run(unit, show)
+    finally:
+        summary, *problems = transfer.report()
+        click.echo(summary)
+        for line in problems:
+            click.echo(printable(line), err=True)
+
+
+@click.command()
+@route_options
+@click.option(
+    "-o",
+    "--output-file",
+    "out",
+    required=True,
+    type=click.Path(path_type=Path),
+    help="A file, or a folder for a dated one.",
+)
+@click.option(
+    "--only", type=click.Choice(["presets"]), expose_value=False, help="The presets are all that a backup holds."
+)
+@click.option("--slots", callback=_slots, metavar="0-15", help="Only these user slots.")
+@click.option("--resume", is_flag=True, help="Carry on from the .partial.syx that an unfinished backup left.")
+def backup(out: Path, slots: list[int] | None, resume: bool, **where: Any) -> None:
+    """Save the unit's user presets as one plain .syx file."""
+    is_dated = out.is_dir()
+    folder = out if is_dated else out.parent
+    if not os.access(folder, os.W_OK):
+        raise storage.FileError(f"{folder} is not a folder that can be written to. Choose another place.")
+
+    async def work(client: Client) -> None:
+        unit = PresetBanks(client)
+        bank = unit.banks[0]
+        if slots and slots[-1] >= bank.size:
+            raise click.UsageError(f"The {unit.model} has slots 0 to {bank.size - 1}. Leave out {slots[-1]}.")
+        path = out / backup_name(unit.model) if is_dated else out
+        partial = folder / f"{storage.safe_file_name(unit.model) if is_dated else out.stem}.partial.syx"
+        reading = Reading((bank, number) for number in slots or range(bank.size))
+        for patch in next(read_path(partial)).patches if resume else ():
+            reading.take((bank, patch.number or 0), patch)
+        try:
+            await _run(reading, unit, "Reading")
+        finally:
+            if reading.done and not reading.is_complete:
+                overwrite(partial, reading.data())
+                click.echo(f"What was read is in {partial}. Add --resume to carry on.", err=True)
+        if not reading.is_complete:
+            raise CordwrightError(f"The backup is not complete, so {path} was not written.")
+        overwrite(path, reading.data())
+        with contextlib.suppress(OSError):
+            if resume:
+                partial.unlink()
+        click.echo(f"Saved in {path}")
+
+    with_unit(work, where)
+
+
+@click.command()
+@route_options
+@click.argument("path", type=click.Path(path_type=Path, readable=False))
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@click.option("--start", type=click.IntRange(0), help="Write them in order from this slot, not each to its own.")
+def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
+    """Write a file's presets to the unit's user slots. Run it again to carry on after a break."""
+    inputs = Inputs([path])
+    patches = [patch for contents in inputs for patch in contents.patches]
+    if inputs.failed:
+        raise CordwrightError("Nothing was written. `cordwright convert` makes a file of the sounds that are whole.")
+
+    async def work(client: Client) -> None:
+        unit = PresetBanks(client)
+        writing, remarks = await plan_restore(unit, str(path), patches, start)
+        for line in remarks:
+            click.echo(printable(line), err=True)
+        numbers = sorted(number for _, number in writing.places)
+        if not yes:
+            question = f"Replace {len(numbers)} presets of the {unit.model}, in slots {numbers[0]} to {numbers[-1]}?"
+            click.confirm(question, abort=True, err=True)
+        await _run(writing, unit, "Writing")
+        if writing.written:
+            click.echo(f"What they replaced is in {copies_folder()}", err=True)
+        if not writing.is_complete or writing.warnings:
+            raise CordwrightError("The restore did not go as it should; see above. Running it again is safe.")
+
+    with_unit(work, where)

@@ -1,0 +1,131 @@
+"""What can be done with the selected sounds, and with a place."""
+
+import asyncio
+from collections.abc import Callable, Coroutine
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from cordwright import storage
+from cordwright.library import exporting
+from cordwright.library.copies import overwrite
+from cordwright_ui.librarian.pane import Pane
+from cordwright_ui.librarian.questions import RemapDialog, ask_tags
+from cordwright_ui.librarian.transfers import Transfers
+from cordwright_ui.models.library.collection import BinPlace
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.widgets.basics import menu_text
+from cordwright_ui.widgets.dialogs import choose_new_file, run_dialog
+
+
+class Selection:
+    """The rows that are selected in a pane at this moment."""
+
+    def __init__(self, window: QWidget, librarian: Librarian, transfers: Transfers, pane: Pane) -> None:
+        self._window, self._librarian, self._transfers = window, librarian, transfers
+        self.place, self.rows = pane.place, pane.table.selected()
+        self.cards = [self.place.cards[row] for row in self.rows]
+        self.is_in_library = bool(self.cards) and all(card.id for card in self.cards) and not self.place.staged_count
+
+    def run(self, work: Callable[[], Coroutine[Any, Any, object]]) -> None:
+        self._librarian.session.tasks.spawn(work(), "Working")
+
+    async def copy(self, *, cut: bool = False) -> None:
+        if self.rows:
+            await self._librarian.copy(self.place, self.rows, cut=cut)
+
+    def landing(self, *, insert: bool = False) -> Landing:
+        row = self.rows[0] if self.rows else 0 if self.place.has_fixed_slots else len(self.place.cards)
+        return Landing(row, is_between=insert or not self.place.has_fixed_slots)
+
+    async def paste(self, *, insert: bool = False) -> None:
+        await self._librarian.paste(self.place, self.landing(insert=insert))
+
+    async def copy_to(self, target: Place, landing: Landing) -> None:
+        await self._librarian.drop(self.place, self.rows, target, landing, copy=True)
+
+    async def delete(self) -> None:
+        if self.place.can_remove:
+            await self._librarian.steps.take("Delete", self.place.remove(self.rows))
+
+    async def mark(self, text: str, **changes: Any) -> None:
+        if self.is_in_library:
+            by_id = self._librarian.collection.by_id
+            cards = [by_id[id]._replace(**changes) for id in dict.fromkeys(card.id for card in self.cards)]
+            await self._librarian.steps.take(text, self._librarian.collection.marking(cards))
+
+    async def tag(self) -> None:
+        """The tags that all share are edited; each keeps its others."""
+        shared = [tag for tag in self.cards[0].tags if all(tag in card.tags for card in self.cards)]
+        if (tags := await ask_tags(self._window, shared)) is not None:
+            cards = [
+                card._replace(tags=tuple(dict.fromkeys([*(tag for tag in card.tags if tag not in shared), *tags])))
+                for card in self.cards
+            ]
+            await self._librarian.steps.take("Tags", self._librarian.collection.marking(cards))
+
+    async def export(self) -> None:
+        name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
+        suggestion = self._transfers.folder / f"{storage.safe_file_name(name)}.syx"
+        if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):
+            patches = [
+                item.patch for item in await self.place.complete([*map(self.place.item, self.rows)]) if item.patch
+            ]
+            await asyncio.to_thread(lambda: overwrite(path, exporting.as_bank(patches)))
+            self._librarian.session.notices.remarked.emit(f"Exported {len(patches)} to {path}")
+
+    async def remap(self) -> None:
+        items = dict(zip(self.rows, await self.place.complete([*map(self.place.item, self.rows)]), strict=True))
+        dialog = RemapDialog(self._window, self._librarian, items)
+        if await run_dialog(dialog):
+            old, new = dialog.pair
+            users = {row: item for row, item in items.items() if old in item.card.roms}
+            changed = await asyncio.to_thread(self._librarian.remapped, users, old, new)
+            await self._librarian.steps.take("Remap ROM", await self.place.replace(changed))
+
+    def fill(self, menu: QMenu, other: "Selection", put_back: Callable[[list[int]], Coroutine[Any, Any, None]]) -> None:
+        librarian, place, has_rows = self._librarian, self.place, bool(self.rows)
+
+        def add(
+            to: QMenu, text: str, work: Callable[[], Coroutine[Any, Any, object]], enabled: object = has_rows
+        ) -> None:
+            to.addAction(text, partial(self.run, work)).setEnabled(bool(enabled))
+
+        if place is librarian.trash:
+            add(menu, "Put Back in the Library", partial(self.mark, "Put Back", trashed=False))
+        if place is librarian.history:
+            add(menu, "Put Back in Its Slot", partial(put_back, self.rows))
+        add(menu, "Cut", partial(self.copy, cut=True), has_rows and place.is_ordered)
+        add(menu, "Copy", self.copy)
+        add(menu, "Paste", self.paste, librarian.clipboard and place.accepts)
+        if place.has_fixed_slots:
+            add(menu, "Paste Before This Slot", partial(self.paste, insert=True), librarian.clipboard and place.accepts)
+        words = "Take Back Changes" if place.has_fixed_slots else "Remove" if place.is_ordered else "Move to the Trash"
+        add(
+            menu,
+            words,
+            self.delete,
+            place.can_remove and (any(map(place.is_staged, self.rows)) if place.has_fixed_slots else has_rows),
+        )
+        menu.addSeparator()
+        add(
+            menu,
+            f"Copy to {menu_text(other.place.title)}",
+            partial(self.copy_to, other.place, other.landing()),
+            has_rows and other.place.accepts and other.place is not place,
+        )
+        bins = menu.addMenu("Add to Bin")
+        for bin in librarian.bins.values():
+            if isinstance(bin, BinPlace):
+                add(bins, menu_text(bin.title), partial(self.copy_to, bin, Landing(len(bin.cards))))
+        bins.setEnabled(not bins.isEmpty())
+        ratings = menu.addMenu("Rating")
+        ratings.setEnabled(self.is_in_library)
+        for stars in range(6):
+            add(ratings, f"{'★' * stars or 'None'}\t{stars}", partial(self.mark, "Rating", rating=stars))
+        add(menu, "Tags…", self.tag, self.is_in_library)
+        menu.addSeparator()
+        add(menu, "Remap a ROM…", self.remap, has_rows and place.accepts)
+        add(menu, "Export…", self.export)

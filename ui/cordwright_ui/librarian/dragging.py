@@ -1,0 +1,47 @@
+"""What is carried in a drag: rows of a place for us, and a .syx file for other programs."""
+
+import atexit
+import contextlib
+import shutil
+import tempfile
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QUrl
+
+from cordwright import storage
+from cordwright.errors import CordwrightError
+from cordwright.library.exporting import as_bank
+from cordwright_ui.models.library.place import Place
+
+_MOST_IN_A_FILE = 2048
+
+
+@cache
+def _scratch() -> Path:
+    folder = tempfile.mkdtemp(prefix="cordwright-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+class Carried(QMimeData):
+    def __init__(self, place: Place, rows: Sequence[int]) -> None:
+        super().__init__()
+        self.place, self.rows = place, rows
+        self.setData("application/x-cordwright-sounds", b"")
+        if len(rows) <= _MOST_IN_A_FILE:
+            with contextlib.suppress(CordwrightError, OSError):  # the drag still works inside the window
+                self._add_file()
+
+    def _add_file(self) -> None:
+        patches = [patch for row in self.rows if (patch := self.place.known_patch(self.place.item(row)))]
+        if len(patches) == len(self.rows):
+            name = f"{len(patches)} sounds" if patches[1:] else patches[0].name.replace(":", " ", 1)
+            path = Path(tempfile.mkdtemp(dir=_scratch())) / f"{storage.safe_file_name(name)}.syx"
+            path.write_bytes(as_bank(patches))
+            self.setUrls([QUrl.fromLocalFile(path)])
+
+
+def paths_in(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

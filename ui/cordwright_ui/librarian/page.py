@@ -1,0 +1,206 @@
+"""The Librarian page: the places at the left, and two panes."""
+
+import asyncio
+from collections.abc import Callable, Coroutine
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from cordwright.library import exporting
+from cordwright_ui.librarian.actions import Selection
+from cordwright_ui.librarian.pane import Pane
+from cordwright_ui.librarian.sidebar import Row, Sidebar
+from cordwright_ui.librarian.transfers import Transfers
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Button, Card, column, row
+from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_folder
+
+_SOUNDS = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
+
+
+class LibrarianPage(QWidget):
+    edit_wanted = Signal(object)
+    """The ``Origin`` of a preset."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._spawn = session, session.tasks.spawn
+        self.model = model = Librarian(session)
+        self.transfers = Transfers(self, model)
+        self.sidebar = Sidebar(model)
+        self.panes = (Pane(model, "left"), Pane(model, "right"))
+        self.active = self.panes[0]
+        commands: dict[str, Callable[[], Coroutine[Any, Any, None]]] = {
+            "Import…": self.import_files, "Open File…": self.open_files, "New Bin": self.new_bin,
+            "Back Up…": self.transfers.back_up, "Restore…": self.transfers.restore,
+        }  # fmt: skip
+        self.buttons = {name: Button(name, partial(self._start, work)) for name, work in commands.items()}
+        first, second, new_bin, *for_unit = self.buttons.values()
+        for button in self.buttons.values():
+            button.setSizePolicy(self.sidebar.sizePolicy().horizontalPolicy(), button.sizePolicy().verticalPolicy())
+        side = Card("", column((self.sidebar, 1), new_bin, row(first, second, gap=4), row(*for_unit, gap=4), gap=4))
+        self.setLayout(row((side, 18), *((pane, 50) for pane in self.panes)))
+        for pane in self.panes:
+            pane.table.focused.connect(partial(self._activate, pane))
+            pane.chooser.activated.connect(pane.table.setFocus)
+            pane.table.opened.connect(lambda row, pane=pane: self._spawn(self._edit(pane.place, row), "Fetching"))
+            pane.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            pane.table.customContextMenuRequested.connect(partial(self._offer_menu, pane))
+            pane.write_wanted.connect(self._write)
+            pane.save_search_wanted.connect(lambda query: self._spawn(self.new_bin(query=query)))
+        self.sidebar.chosen.connect(lambda place: self.active.show_place(place))
+        self.sidebar.menu_wanted.connect(self.fill_place_menu)
+        session.connection.changed.connect(self._connection_changed)
+        self._connection_changed()
+        self._activate(self.panes[0])
+
+    def _start(self, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
+        self._spawn(work())
+
+    def _connection_changed(self) -> None:
+        for name in ("Back Up…", "Restore…"):
+            self.buttons[name].setEnabled(self._session.connection.online is not None)
+        if self.model.banks and self.panes[1].place is self.model.library:
+            self.panes[1].show_place(self.model.banks[0])
+
+    def _activate(self, active: Pane) -> None:
+        self.active = active
+        for pane in self.panes:
+            pane.is_active = pane is active
+            pane.update()
+
+    @property
+    def _other(self) -> Pane:
+        return self.panes[self.active is self.panes[0]]
+
+    def selection(self, pane: Pane | None = None) -> Selection:
+        return Selection(self, self.model, self.transfers, pane or self.active)
+
+    def sound_menu(self) -> QMenu:
+        menu, selection = QMenu(self), self.selection()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        edit = menu.addAction("Open in the Editor", lambda: self.active.table.opened.emit(selection.rows[0]))
+        edit.setEnabled(len(selection.rows) == 1)
+        menu.addSeparator()
+        selection.fill(menu, self.selection(self._other), self._put_back)
+        return menu
+
+    def _offer_menu(self, pane: Pane, point: QPoint) -> None:
+        self._activate(pane)
+        self.sound_menu().popup(pane.table.viewport().mapToGlobal(point))
+
+    def fill_place_menu(self, menu: QMenu, row: Row | None) -> None:
+        place, bin = (row.place, row.bin) if row else (None, None)
+        menu.addAction("New Bin", lambda: self._spawn(self.new_bin()))
+        if bin and place:
+            menu.addAction("New Bin Inside", lambda: self._spawn(self.new_bin(bin.id)))
+            menu.addAction("Rename", partial(self.sidebar.rename, place))
+            menu.addAction("Move to the Trash", partial(self.sidebar.change, "Delete Bin", bin._replace(trashed=True)))
+        elif bin:
+            parent = bin.parent if bin.parent in self.model.bins else None
+            menu.addAction(
+                "Put Back", partial(self.sidebar.change, "Put Back", bin._replace(trashed=False, parent=parent))
+            )
+        elif isinstance(place, FilePlace):
+            menu.addAction("Close the File", partial(self.model.close_file, place)).setEnabled(not place.staged_count)
+        elif place is self.model.trash:
+            menu.addAction("Empty the Trash…", lambda: self._spawn(self._empty_trash()))
+        elif place is self.model.library:
+            menu.addAction("Import a Folder…", lambda: self._spawn(self.import_folder()))
+            menu.addAction("Export the Library…", lambda: self._spawn(self.export_library()))
+
+    async def _edit(self, place: Place, row: int) -> None:
+        self.edit_wanted.emit(await self.model.origin(place, row))
+
+    async def _put_back(self, rows: list[int]) -> None:
+        self._other.show_place(await self.model.put_back(rows))
+
+    def _write(self, place: Place) -> None:
+        if isinstance(place, UnitBank):
+            self._spawn(self.transfers.write_bank(place))
+        elif isinstance(place, FilePlace):
+            self._spawn(self.transfers.write_file(place))
+
+    async def new_bin(self, parent: int | None = None, query: str | None = None) -> None:
+        self.sidebar.rename(await self.model.new_bin(query or "New bin", parent, query))
+
+    def _import(self, paths: list[Path]) -> None:
+        if paths:
+            self._session.settings.set(folder=str(paths[0].parent))
+            self._spawn(self.model.import_paths(paths), "Importing")
+
+    async def import_files(self) -> None:
+        self._import(await choose_files(self, "Import into the Library", self.transfers.folder, _SOUNDS))
+
+    async def import_folder(self) -> None:
+        folder = await choose_folder(self, "Import a Folder", self.transfers.folder)
+        self._import([folder] if folder else [])
+
+    async def open_files(self) -> None:
+        self.show_files(await choose_files(self, "Open in a Pane", self.transfers.folder, _SOUNDS))
+
+    def show_files(self, paths: list[Path]) -> None:
+        async def show(paths: list[Path]) -> None:
+            for path in paths:
+                if place := await self.model.open_file(path):
+                    self.active.show_place(place)
+
+        self._spawn(show([path.absolute() for path in paths]), "Opening")
+
+    async def export_library(self) -> None:
+        async def export(folder: Path) -> None:
+            steps = exporting.export(await self.model.collection.store(), folder)
+            while progress := await asyncio.to_thread(next, steps, None):
+                self._session.tasks.retitle("Exporting: {} of {}".format(*progress))
+            self._session.notices.remarked.emit(f"The library was exported to {folder}")
+
+        if folder := await choose_folder(self, "Export the Library Into", self.transfers.folder):
+            self._spawn(export(folder), "Exporting")
+
+    async def _empty_trash(self) -> None:
+        question = f"Delete {len(self.model.trash.cards)} sounds, and the bins in the trash, for good?"
+        answers = {"Cancel": Role.RejectRole, "Delete": Role.DestructiveRole}
+        if await ask(self, question, "This cannot be undone. Files on disk are not touched.", answers) == "Delete":
+            await asyncio.to_thread((await self.model.collection.store()).empty_trash)
+            self.model.steps.forget()
+            await self.model.collection.load()
+
+    async def may_close(self) -> bool:
+        if not (places := self.model.unwritten):
+            return True
+        question = f"Changes to {' and '.join(place.title for place in places)} have not been written."
+        answers = {"Cancel": Role.RejectRole, "Discard": Role.DestructiveRole}
+        return (
+            await ask(self.window(), question, "Cancel, and use Write in the Librarian to keep them.", answers)
+            == "Discard"
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        selection = self.selection()
+        if not self.active.table.hasFocus():
+            event.ignore()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            selection.run(selection.delete)
+        elif event.text() in tuple("012345"):
+            selection.run(partial(selection.mark, "Rating", rating=int(event.text())))
+        else:
+            event.ignore()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._spawn(self.model.collection.catch_up())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # while minimised, the unit goes on playing what was chosen
+            self.model.stop_audition()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.WindowActivate and self.isVisible():
+            self._spawn(self.model.collection.catch_up())
+        return super().event(event)

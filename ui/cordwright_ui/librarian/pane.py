@@ -1,0 +1,146 @@
+"""One of the two panes: a choice of place, a search, the list, and Write."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from cordwright.library.search import quoted
+from cordwright_ui.librarian.rows import COLUMNS
+from cordwright_ui.librarian.table import Table
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import Staged, UnitBank
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Button, Card, Combo, Line, column, menu_text, row, search_field
+from cordwright_ui.widgets.theme import theme
+
+_FILTERS = {"Category": "category", "Tag": "tag", "ROM Needed": "rom", "Model": "model", "Filter Type": "filter"}
+_SEARCH_HELP = (
+    "Words are looked for in names and tags. Also: cat:pad  tag:live  rating:4  rom:cmpsr  model:audity  "
+    "filter:vowel  instrument:piano  arp:on  is:duplicate"
+)
+
+
+class _Titles(QWidget):
+    def sizeHint(self) -> QSize:
+        return QSize(0, theme.px(18))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with paint.painting(self) as painter:
+            for title, x in COLUMNS.items():
+                place = QRect(theme.px(x), 0, self.width() - theme.px(x), self.height())
+                paint.text(painter, place, title, theme.dim, paint.LEFT, theme.small)
+            painter.fillRect(0, self.height() - 1, self.width(), 1, theme.line)
+
+
+class Pane(Card):
+    write_wanted = Signal(object)
+    save_search_wanted = Signal(str)
+
+    def __init__(self, librarian: Librarian, name: str) -> None:
+        self._librarian = librarian
+        self.place: Place = librarian.library
+        self.is_active = False
+        self.chooser, self.search, self.table = (
+            Combo(f"What the {name} pane shows"),
+            search_field("Search"),
+            Table(librarian),
+        )
+        self.filters = Button("Narrow the search, or save it", self._offer_filters, glyph="down")
+        self.status, self.revert, self.write = Line(), Button("Revert", self._revert), Button("Write…", role="main")
+        footer = row((self.status, 1), self.revert, self.write)
+        super().__init__(
+            "",
+            column(
+                row((self.chooser, 4), (self.search, 5), self.filters, gap=4), _Titles(), (self.table, 1), footer, gap=3
+            ),
+        )
+        self.search.setToolTip(_SEARCH_HELP)
+        self.search.textChanged.connect(self._show_rows)
+        self.chooser.activated.connect(lambda index: self.show_place(librarian.places[index]))
+        self.write.clicked.connect(lambda: self.write_wanted.emit(self.place))
+        self.table.hinted.connect(self._show_status)
+        self.table.stepped.connect(lambda row: librarian.audition(self.place, row))
+        self.place.changed.connect(self._show_rows)
+        librarian.places_changed.connect(self._list_places)
+        self._list_places()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme.px(380), theme.px(160))
+
+    def _list_places(self) -> None:
+        places = self._librarian.places
+        if self.place not in places:
+            self.show_place(self._librarian.library)
+        self.chooser.offer([(place.title, index) for index, place in enumerate(places)], places.index(self.place))
+        self._show_rows()
+
+    def show_place(self, place: Place) -> None:
+        if place is not self.place:
+            self.place.changed.disconnect(self._show_rows)
+            self.place = place
+            place.changed.connect(self._show_rows)
+            self.search.clear()
+            self._librarian.show_first(place)
+            self._list_places()
+
+    def _show_rows(self) -> None:
+        rows, bar = self.table.rows, self.table.verticalScrollBar()
+        scrolled = bar.value() if rows.place is self.place else 0
+        rows.show(self.place, self.search.text())
+        bar.setValue(scrolled)
+        for button in (self.write, self.revert):
+            button.setVisible(isinstance(self.place, Staged) and self.place.accepts)
+            button.setEnabled(self.place.staged_count > 0)
+        self._show_status()
+
+    def _show_status(self, hint: str = "") -> None:
+        place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
+        parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else f"{shown:,} sounds"]
+        parts += [f"{staged} not written yet"] * bool(staged)
+        if isinstance(place, UnitBank):
+            parts.append("fitted: " + ", ".join(map(place.unit.family.rom_name, sorted(place.unit.roms))))
+        self.status.set_text(hint or " · ".join(parts), warning=bool(hint or staged))
+
+    def _revert(self) -> None:
+        if isinstance(self.place, Staged):
+            self._librarian.session.tasks.spawn(
+                self._librarian.steps.take("Revert", self.place.becoming(self.place.stored))
+            )
+
+    def _narrow(self, term: str) -> None:
+        self.search.setText(f"{self.search.text()} {term}".strip())
+
+    def filter_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for title, field in _FILTERS.items():
+            choices = menu.addMenu(title)
+            for value in self.place.index.values(field):
+                choices.addAction(menu_text(value), partial(self._narrow, quoted(field, value)))
+            choices.setEnabled(not choices.isEmpty())
+        ratings = menu.addMenu("Rating")
+        for stars in range(5, 0, -1):
+            ratings.addAction("★" * stars + " or more" * (stars < 5), partial(self._narrow, f"rating:{stars}"))
+        for title, term in (
+            ("Instrument…", "instrument:"),
+            ("Arpeggiator On", "arp:on"),
+            ("Has Other Names", "is:duplicate"),
+        ):
+            menu.addAction(title, partial(self._narrow, term))
+        menu.addSeparator()
+        save = menu.addAction("Save This Search as a Bin", lambda: self.save_search_wanted.emit(self.search.text()))
+        save.setEnabled(bool(self.search.text().strip()))
+        return menu
+
+    def _offer_filters(self) -> None:
+        self.search.setFocus()
+        self.filter_menu().popup(self.filters.mapToGlobal(QPoint(0, self.filters.height())))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.is_active:
+            with paint.painting(self) as painter:
+                paint.box(painter, self.rect(), None, theme.accent, 6)

@@ -1,0 +1,109 @@
+"""The rows of a pane, as a Qt model."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from cordwright.library.cards import Card
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import tooltip
+from cordwright_ui.widgets.lists import Index
+from cordwright_ui.widgets.theme import blend, theme
+
+# Each column's title, and where it starts.
+COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 278, "Tags and other names": 366}
+
+
+class Rows(QAbstractTableModel):
+    """One column for Qt, which the delegate divides: a row then costs one call to paint instead of six."""
+
+    def __init__(self, parent: QObject, librarian: Librarian) -> None:
+        super().__init__(parent)
+        self.librarian = librarian
+        self.place: Place = librarian.library
+        self.cards: Sequence[Card] = ()
+        self.shown: Sequence[int] = ()
+        """The place's row for each of ours."""
+
+    def show(self, place: Place, query: str) -> None:
+        found = place.find(query)
+        is_same = place is self.place and len(place.cards) == len(self.cards) and found == self.shown
+        if not is_same:
+            self.beginResetModel()
+        self.place, self.cards, self.shown = place, place.cards, found
+        if is_same:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(found) - 1, 0))
+        else:
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
+        return 0 if parent.isValid() else len(self.shown)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 1
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsDragEnabled
+
+    def lacking(self, card: Card) -> list[int]:
+        unit = self.librarian.unit
+        return [rom for rom in card.roms if unit and rom not in unit.roms]
+
+    def cells(self, line: int) -> tuple[str, ...]:
+        row = self.shown[line]
+        card, number, lacking = self.cards[row], self.place.number(row), self.lacking(self.cards[row])
+        notes = [*card.tags, *(f"= {name}" for name in card.other_names)] + [card.kind] * (card.kind != "preset")
+        if self.place is self.librarian.history:
+            notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
+        return (
+            ("" if number is None or number < 0 else f"{number:03}") + " ●" * self.place.is_staged(row),
+            card.category,
+            card.title,
+            "★" * card.rating,
+            " ".join("!" * (rom in lacking) + card.rom_name(rom) for rom in card.roms),
+            ", ".join(notes),
+        )
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.AccessibleTextRole:
+            return " ".join(self.cells(index.row()))
+        if role != Qt.ItemDataRole.ToolTipRole:
+            return None
+        row = self.shown[index.row()]
+        card = self.cards[row]
+        sources = self.librarian.collection.origins(card.id)[:5] if card.id else [card.source]
+        lines = [
+            card.name,
+            self.cells(index.row())[-1],
+            f"{card.model} {card.kind}".strip(),
+            *(f"From {each}" for each in sources),
+        ]
+        lines += [f"Needs {card.rom_name(rom)}, which the unit lacks." for rom in self.lacking(card)]
+        return tooltip("\n".join(filter(None, lines + ["Not written yet."] * self.place.is_staged(row))))
+
+
+class RowDelegate(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, theme.size("row"))
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        rows, rect = index.model(), option.rect
+        assert isinstance(rows, Rows)
+        row, is_selected = rows.shown[index.row()], bool(option.state & QStyle.StateFlag.State_Selected)
+        is_staged = rows.place.is_staged(row)
+        if is_selected or is_staged:
+            painter.fillRect(rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
+        roms = theme.warning if rows.lacking(rows.cards[row]) else theme.dim
+        colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, theme.accent, roms, theme.dim)
+        edges = [*map(theme.px, COLUMNS.values()), rect.width()]
+        for place, words in enumerate(rows.cells(index.row())):
+            if words:
+                cell = rect.adjusted(edges[place], 0, edges[place + 1] - rect.width() - 4, 0)
+                colour = theme.on_accent if is_selected else colours[place]
+                paint.text(painter, cell, words, colour, paint.LEFT, theme.font if place == 2 else theme.small)

@@ -1,0 +1,179 @@
+"""Every place, with the bins as a tree. Bins are nested and ordered by dragging; sounds can be dropped on any."""
+
+from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QDrag, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
+
+from cordwright.library.store import Bin
+from cordwright_ui.librarian.table import accept_drop, refusal
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import tooltip
+from cordwright_ui.widgets.theme import theme
+
+_EDGE = 0.25
+
+
+class CarriedBin(QMimeData):
+    def __init__(self, bin: Bin) -> None:
+        super().__init__()
+        self.bin = bin
+        self.setData("application/x-cordwright-bin", b"")
+
+
+class Row(QTreeWidgetItem):
+    def __init__(
+        self, parent: QTreeWidget | QTreeWidgetItem, title: str, place: Place | None = None, bin: Bin | None = None
+    ) -> None:
+        super().__init__(parent, [title])
+        self.place, self.bin = place, bin
+        flags = Qt.ItemFlag.ItemIsEnabled
+        if place or bin:
+            flags |= Qt.ItemFlag.ItemIsSelectable
+        else:
+            self.setData(0, Qt.ItemDataRole.ForegroundRole, theme.dim)
+        if place and bin:
+            flags |= Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsDragEnabled
+            self.setToolTip(0, tooltip(f"Saved search: {bin.query}" if bin.query else bin.name))
+            font = self.font(0)
+            font.setItalic(bin.query is not None)
+            self.setFont(0, font)
+        self.setFlags(flags)
+        self.setExpanded(True)
+
+
+class Sidebar(QTreeWidget):
+    chosen = Signal(object)
+    menu_wanted = Signal(object, object)
+    """A menu to fill, and the row that it is for."""
+
+    def __init__(self, librarian: Librarian) -> None:
+        super().__init__()
+        self._librarian = librarian
+        self.rows: list[Row] = []
+        self._target: tuple[Row, int] | None = None
+        """What a drag is over, and whether above it (-1), on it (0) or below (1)."""
+        self.setAccessibleName("Places")
+        self.setHeaderHidden(True)
+        self.setRootIsDecorated(False)
+        self.setIndentation(14)
+        self.setDragDropMode(QAbstractItemView.DragDropMode.DragDrop)
+        self.setDropIndicatorShown(False)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+        self.itemChanged.connect(self._renamed)
+        librarian.places_changed.connect(self._fill)
+        self._fill()
+
+    def _choose(self, row: Row) -> None:
+        if row.place:
+            self.chosen.emit(row.place)
+
+    def _fill(self) -> None:
+        librarian = self._librarian
+        if self.state() == QAbstractItemView.State.EditingState:
+            librarian.session.tasks.throttled(0.3, self._fill)()
+            return
+        self.blockSignals(True)
+        self.clear()
+        self._target = None
+        self.rows = [Row(self, "Library", librarian.library)]
+        parents: dict[int | None, Row] = {None: Row(self, "Bins" if librarian.bins else "No bins yet")}
+        self._bins_heading = parents[None]
+        for id, place in librarian.bins.items():
+            parents[id] = Row(parents[place.bin.parent], place.title, place, place.bin)
+        self.rows += parents.values()
+        unit = Row(self, librarian.unit.model if librarian.unit else "No unit")
+        self.rows += [unit, *(Row(unit, bank.bank.title, bank) for bank in librarian.banks)]
+        if librarian.files:
+            files = Row(self, "Files")
+            self.rows += [files, *(Row(files, file.title, file) for file in librarian.files)]
+        self.rows += [Row(self, "History", librarian.history), trash := Row(self, "Trash", librarian.trash)]
+        self.rows += [Row(trash, bin.name, None, bin) for bin in librarian.collection.bins.values() if bin.trashed]
+        self.blockSignals(False)
+
+    def row_of(self, place: Place) -> Row:
+        return next(row for row in self.rows if row.place is place)
+
+    def rename(self, place: Place) -> None:
+        self.setCurrentItem(self.row_of(place))
+        self.editItem(self.row_of(place))
+
+    def change(self, text: str, bin: Bin) -> None:
+        librarian = self._librarian
+        librarian.session.tasks.spawn(librarian.steps.take(text, librarian.collection.changing(bin)))
+
+    def _renamed(self, row: Row) -> None:
+        if row.bin and row.text(0) != row.bin.name:
+            self.change("Rename Bin", row.bin._replace(name=row.text(0).strip() or row.bin.name))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.menu_wanted.emit(menu, self.itemAt(event.pos()))
+        menu.popup(event.globalPos())
+
+    def startDrag(self, _actions: Qt.DropAction) -> None:
+        if isinstance(row := self.currentItem(), Row) and row.bin:
+            drag = QDrag(self)
+            drag.setMimeData(CarriedBin(row.bin))
+            drag.exec(Qt.DropAction.MoveAction)
+
+    def dragEnterEvent(self, event: QDragMoveEvent) -> None:
+        event.accept()
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        point, data = event.position().toPoint(), event.mimeData()
+        row, self._target = self.itemAt(point), None
+        if isinstance(row, Row) and isinstance(data, CarriedBin):
+            rect = self.visualItemRect(row)
+            depth = (point.y() - rect.top()) / rect.height()
+            if (
+                (row.place and row.bin and row.bin.id != data.bin.id)
+                or row is self._bins_heading
+                or row.place is self._librarian.trash
+            ):
+                self._target = (row, (-1 if depth < _EDGE else 1 if depth > 1 - _EDGE else 0) if row.bin else 0)
+        elif isinstance(row, Row) and row.place and not row.place.has_fixed_slots:
+            self._target = None if refusal(self._librarian, event, row.place) else (row, 0)
+        event.setAccepted(self._target is not None)
+        self.viewport().update()
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self._target = None
+        self.viewport().update()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if self._target:
+            (row, side), data = self._target, event.mimeData()
+            if isinstance(data, CarriedBin):
+                self.change("Move Bin", self._moved(data.bin, row, side))
+            elif row.place:
+                accept_drop(self._librarian, event, row.place, Landing(len(row.place.cards)))
+        self.dragLeaveEvent(QDragLeaveEvent())
+
+    def _moved(self, bin: Bin, row: Row, side: int) -> Bin:
+        positions = [each.position for each in self._librarian.collection.bins.values()]
+        if row.place is self._librarian.trash:
+            return bin._replace(trashed=True)
+        if row.bin is None or side == 0:
+            return bin._replace(parent=row.bin.id if row.bin else None, position=max(positions) + 1)
+        here = row.bin.position
+        beyond = min(
+            (each for each in positions if (each - here) * side > 0),
+            key=lambda each: abs(each - here),
+            default=here + side,
+        )
+        return bin._replace(parent=row.bin.parent, position=(here + beyond) / 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._target:
+            rect, side = self.visualItemRect(self._target[0]), self._target[1]
+            if side:
+                rect.setTopLeft((rect.topLeft() if side < 0 else rect.bottomLeft()) - QPoint(0, 1))
+                rect.setHeight(3)
+            with paint.painting(self.viewport()) as painter:
+                paint.box(painter, rect, None, theme.text)

@@ -1,0 +1,213 @@
+"""A pane's list. Before a drop, it shows where the sounds will land."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QDrag, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QFocusEvent, QKeyEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from cordwright_ui.librarian.dragging import Carried, paths_in
+from cordwright_ui.librarian.rows import COLUMNS, RowDelegate, Rows
+from cordwright_ui.models.library.librarian import Librarian, fitted
+from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.theme import blend, theme
+
+_EDGE = 0.25
+_MOST_CHECKED = 2048
+
+
+def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing: Landing) -> None:
+    """Within a place a drag moves, unless Ctrl is down. Between two it copies, unless Shift is."""
+    data, keys = event.mimeData(), event.modifiers()
+    if isinstance(data, Carried):
+        copy = (
+            keys & Qt.KeyboardModifier.ControlModifier
+            if data.place is target
+            else not keys & Qt.KeyboardModifier.ShiftModifier
+        )
+        work = librarian.drop(data.place, data.rows, target, landing, copy=bool(copy))
+    else:
+        work = librarian.drop_paths(paths_in(data), target, landing)
+    librarian.session.tasks.spawn(work, "Fetching the sounds")
+    event.setDropAction(Qt.DropAction.CopyAction)  # or a file manager would delete its file
+    event.accept()
+
+
+def refusal(librarian: Librarian, event: QDropEvent, target: Place) -> str:
+    data = event.mimeData()
+    if not isinstance(data, Carried):
+        return target.refusal([]) if paths_in(data) else "Only sounds and files can be dropped here."
+    if target is librarian.trash:
+        return "" if data.place.can_remove and not data.place.has_fixed_slots else "These cannot be deleted."
+    if data.place is target and not target.is_ordered:
+        return "They are here already."
+    return target.refusal([data.place.item(row) for row in data.rows[:_MOST_CHECKED]])
+
+
+class Table(QTableView):
+    focused = Signal()
+    stepped = Signal(int)
+    """One row of the place has been selected."""
+    opened = Signal(int)
+    hinted = Signal(str)
+
+    def __init__(self, librarian: Librarian) -> None:
+        super().__init__()
+        self._librarian = librarian
+        self.rows = Rows(self, librarian)
+        self.landing: Landing | None = None
+        self.arriving: list[str] = []
+        """The names of the first of those that would land."""
+        self.setAccessibleName("Sounds")
+        self.setModel(self.rows)
+        self.setItemDelegate(RowDelegate(self))
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.setDragDropMode(QAbstractItemView.DragDropMode.DragDrop)
+        self.setDropIndicatorShown(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for header, mode in (
+            (self.horizontalHeader(), QHeaderView.ResizeMode.Stretch),
+            (self.verticalHeader(), QHeaderView.ResizeMode.Fixed),
+        ):
+            header.hide()
+            header.setMinimumSectionSize(1)
+            header.setSectionResizeMode(mode)
+        self.verticalHeader().setDefaultSectionSize(theme.size("row"))
+        self.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.doubleClicked.connect(self._open)
+
+    def selected(self) -> list[int]:
+        """Rows of the place, in order."""
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
+        lines = sorted({line for part in parts for line in range(part.top(), part.bottom() + 1)})
+        return [self.rows.shown[line] for line in lines]
+
+    def select(self, lines: range) -> None:
+        selection = QItemSelection(self.rows.index(lines.start, 0), self.rows.index(lines.stop - 1, 0))
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _selection_changed(self) -> None:
+        parts = self.selectionModel().selection()
+        if parts.count() == 1 and parts.at(0).height() == 1:
+            self.stepped.emit(self.rows.shown[parts.at(0).top()])
+
+    def _open(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.opened.emit(self.rows.shown[index.row()])
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._open(self.currentIndex())
+        elif event.text().isalnum() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            event.ignore()  # letters play notes, and digits rate
+        else:
+            super().keyPressEvent(event)
+
+    def carried(self) -> Carried:
+        return Carried(self.rows.place, self.selected())
+
+    def startDrag(self, _actions: Qt.DropAction) -> None:
+        drag, data = QDrag(self), self.carried()
+        if not data.hasUrls():
+            self.hinted.emit("To take these out of Cordwright, use Export: they have to be fetched first.")
+        drag.setMimeData(data)
+        drag.exec(Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, Qt.DropAction.CopyAction)
+
+    def _landing_at(self, point: QPointF) -> Landing:
+        place, line = self.rows.place, self.rowAt(int(point.y()))
+        if line < 0:
+            return Landing(len(place.cards))
+        depth = (point.y() - self.rowViewportPosition(line)) / self.rowHeight(line)
+        if place.has_fixed_slots and _EDGE <= depth <= 1 - _EDGE:
+            return Landing(self.rows.shown[line], is_between=False)
+        return Landing(self.rows.shown[line] + (depth > 0.5))
+
+    def dragEnterEvent(self, event: QDragMoveEvent) -> None:
+        event.accept()
+        self.setState(QAbstractItemView.State.DraggingState)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        super().dragMoveEvent(event)  # for scrolling at the edges
+        data, place = event.mimeData(), self.rows.place
+        if why_not := refusal(self._librarian, event, place):
+            self._show_landing(None, why_not)
+            event.ignore()
+            return
+        count, landing = len(data.rows) if isinstance(data, Carried) else 1, self._landing_at(event.position())
+        is_own = (
+            isinstance(data, Carried)
+            and data.place is place
+            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        )
+        landing = landing if is_own and landing.is_between else fitted(landing, count, place)
+        self.arriving = (
+            [data.place.cards[row].name for row in data.rows[:600]]
+            if isinstance(data, Carried)
+            else ["The file's sounds, from here on"]
+        )
+        first = landing.row - (
+            sum(row < landing.row for row in data.rows)
+            if isinstance(data, Carried) and is_own and landing.is_between
+            else 0
+        )
+        slots = f"{first:03}" + f" to {first + count - 1:03}" * (count > 1)
+        action = (
+            ("Move to" if is_own else "Insert at") if landing.is_between else ("Swap with" if is_own else "Replace")
+        )
+        self._show_landing(landing, f"{action} {slots}" if place.is_ordered else f"Add to {place.title}")
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _show_landing(self, landing: Landing | None, hint: str = "") -> None:
+        self.landing = landing
+        self.hinted.emit(hint)
+        self.viewport().update()
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        super().dragLeaveEvent(event)
+        self._show_landing(None)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if self.landing:
+            accept_drop(self._librarian, event, self.rows.place, self.landing)
+        self.dragLeaveEvent(QDragLeaveEvent())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.verticalHeader().defaultSectionSize() != theme.size("row"):
+            self.verticalHeader().setDefaultSectionSize(theme.size("row"))
+        super().paintEvent(event)
+        place, shown, area, landing = self.rows.place, self.rows.shown, self.viewport().rect(), self.landing
+        with paint.painting(self.viewport()) as painter:
+            if not shown:
+                paint.remark(
+                    painter, area, "Nothing matches. Try fewer words." if self.rows.cards else place.empty_text
+                )
+            if landing and not (place.is_ordered and shown):
+                paint.box(painter, area, None, theme.accent)
+            elif landing:
+                top = max(0, self.rowAt(0))
+                lines = range(top, min(len(shown), top + area.height() // theme.size("row") + 2))
+                if landing.is_between:
+                    y = sum(
+                        self.rowHeight(line) for line in lines if shown[line] < landing.row
+                    ) + self.rowViewportPosition(top)
+                    paint.line(painter, (QPointF(2, y), QPointF(area.width() - 2, y)), paint.pen(theme.text, 2.5))
+                    return
+                for line in lines:
+                    if 0 <= (place_in_drag := shown[line] - landing.row) < len(self.arriving):
+                        rect = QRectF(self.visualRect(self.rows.index(line, 0)))
+                        rect.setLeft(theme.px(COLUMNS["Rating"] - 6))
+                        paint.box(painter, rect, blend(theme.card, theme.accent, 0.25), theme.accent)
+                        paint.text(
+                            painter,
+                            rect.adjusted(8, 0, -4, 0),
+                            f"← {self.arriving[place_in_drag]}",
+                            theme.text,
+                            paint.LEFT,
+                        )

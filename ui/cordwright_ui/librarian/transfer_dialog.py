@@ -1,0 +1,128 @@
+"""The dialog of a transfer: what will happen, its progress, and how it went."""
+
+import asyncio
+import contextlib
+from collections.abc import AsyncIterator, Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QPushButton, QWidget
+
+from cordwright.errors import CordwrightError
+from cordwright.library.transfers import Progress, Transfer, duration
+from cordwright.model.banks import Banks
+from cordwright_ui.widgets.basics import column, label, row
+from cordwright_ui.widgets.theme import theme
+
+CANCEL, CLOSE, RESUME = "Cancel", "Close", "Resume"
+
+
+class TransferDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.heading, self.pace = label(role="title", wrap=True), label(role="dim")
+        self.lines = QListWidget()
+        self.lines.setAccessibleName("Details")
+        self.lines.setWordWrap(True)
+        self._bar = QProgressBar(textVisible=False)
+        self._buttons = [QPushButton() for _ in range(3)]
+        self._answer: asyncio.Future[str] = asyncio.get_running_loop().create_future()
+        for button in self._buttons:
+            button.clicked.connect(lambda _checked, button=button: self._give(button.text()))
+        self.setLayout(
+            column(
+                self.heading,
+                (self.lines, 1),
+                self._bar,
+                self.pace,
+                row(None, *reversed(self._buttons)),
+                gap=8,
+                margin=14,
+            )
+        )
+        self.resize(theme.px(600), theme.px(380))
+
+    @classmethod
+    @contextlib.asynccontextmanager
+    async def shown(cls, parent: QWidget, title: str) -> AsyncIterator["TransferDialog"]:
+        dialog = cls(parent, title)
+        dialog.open()
+        try:
+            yield dialog
+        finally:
+            dialog.accept()
+            dialog.deleteLater()
+
+    def _give(self, answer: str) -> None:
+        if not self._answer.done():
+            self._answer.set_result(answer)
+
+    def reject(self) -> None:
+        self._give(self._last)
+
+    def _offer(self, heading: str, answers: Sequence[str], lines: Sequence[str], cautions: Sequence[str] = ()) -> None:
+        self._answer, self._last = asyncio.get_running_loop().create_future(), answers[-1]
+        self.heading.setText(heading)
+        self.lines.clear()
+        self.lines.addItems([*(f"! {caution}" for caution in cautions), *lines])
+        for place in range(len(cautions)):
+            self.lines.item(place).setForeground(theme.warning)
+        for place, button in enumerate(self._buttons):
+            button.setText(answers[place] if place < len(answers) else "")
+            button.setVisible(place < len(answers))
+        self._buttons[0].setDefault(True)
+
+    async def choose(
+        self, heading: str, answers: Sequence[str], lines: Sequence[str] = (), cautions: Sequence[str] = ()
+    ) -> str:
+        """The first answer is the default, and Escape gives the last."""
+        self._offer(heading, answers, lines, cautions)
+        self._bar.hide()
+        self.pace.hide()
+        return await self._answer
+
+    def _show(self, progress: Progress) -> None:
+        self._bar.setRange(0, progress.total)
+        self._bar.setValue(progress.done)
+        self.pace.setText(f"{progress.done} of {progress.total}, about {duration(progress.seconds_left)} left")
+
+    async def carry_out(
+        self,
+        heading: str,
+        transfer: Transfer,
+        unit: Callable[[], Banks],
+        *,
+        lines: Sequence[str] = (),
+        way_out: str = "",
+    ) -> str:
+        """Runs it, and offers to resume until it is complete. Returns the answer that ended it early, if any."""
+        extra = [way_out] if way_out else []
+        while True:
+            self._offer(heading, [*extra, CANCEL], lines)
+            self._bar.show()
+            self.pace.show()
+            running, cause = asyncio.create_task(self._run(transfer, unit)), []
+            try:
+                either: list[asyncio.Future[Any]] = [running, self._answer]
+                await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+            finally:
+                running.cancel()
+                await asyncio.wait([running])
+            if not running.cancelled():
+                cause = running.result()
+                if transfer.is_complete and not cause:
+                    return ""
+            elif self._answer.result() == way_out:
+                return way_out
+            summary, *failures = transfer.report()
+            if (
+                answer := await self.choose(f"Stopped: {summary}", [RESUME, *extra, CLOSE], cautions=cause + failures)
+            ) != RESUME:
+                return answer
+
+    async def _run(self, transfer: Transfer, unit: Callable[[], Banks]) -> list[str]:
+        try:
+            await transfer.run(unit(), self._show)
+        except CordwrightError as error:
+            return [str(error)]
+        return []

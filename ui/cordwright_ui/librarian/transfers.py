@@ -1,0 +1,168 @@
+"""Write, Back Up and Restore, step by step."""
+
+import asyncio
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright.errors import CordwrightError
+from cordwright.library.copies import overwrite
+from cordwright.library.transfers import Reading, Writing, backup_name, duration, plan_restore
+from cordwright.model.banks import Banks
+from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
+from cordwright_ui.models.library import plan as planning
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
+
+_WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
+_SYX = "SysEx (*.syx)"
+_DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
+
+
+class Transfers:
+    def __init__(self, window: QWidget, librarian: Librarian) -> None:
+        self._window, self._librarian, self._session = window, librarian, librarian.session
+
+    @property
+    def folder(self) -> Path:
+        return Path(self._session.settings.get("folder", str(Path.home())))
+
+    def _unit(self) -> Banks:
+        """Asked for each time, as a transfer may be resumed on a new connection."""
+        self._session.connection.require()
+        assert self._librarian.unit is not None
+        return self._librarian.unit
+
+    async def _read(self, dialog: TransferDialog, heading: str, reading: Reading, way_out: str = "") -> str:
+        try:
+            return await dialog.carry_out(heading, reading, self._unit, way_out=way_out)
+        finally:
+            self._librarian.unit_holds(reading.patches)
+
+    async def _write(self, dialog: TransferDialog, writing: Writing, lines: list[str]) -> None:
+        librarian = self._librarian
+        try:
+            stopped = await dialog.carry_out("Writing, and reading back…", writing, self._unit, lines=lines)
+        finally:
+            librarian.unit_holds({place: writing.patches[place] for place in writing.done})
+            librarian.steps.forget()  # its steps speak of slots as they were
+            self._session.tasks.spawn(librarian.read_history())
+        if not stopped:
+            summary, *warnings = writing.report()
+            await dialog.choose(
+                summary, [CLOSE], ["Every slot was read back. What was replaced is in History."], warnings
+            )
+
+    def _question(self, count: int) -> str:
+        unit = self._unit()
+        longest = duration(count * (3 * unit.seconds_to_read + 1))
+        return f"Write {count} slots of the {unit.model}? It takes up to {longest}."
+
+    async def write_bank(self, place: UnitBank) -> None:
+        self._unit()
+        async with TransferDialog.shown(self._window, "Write to the Unit") as dialog:
+            checks_links = planning.moves_its_own(place)
+            while True:
+                heading = "Reading the bank, to find the links that must follow…"
+                if (
+                    checks_links
+                    and await self._read(dialog, heading, planning.reading_for_links(place), _SKIP) == CLOSE
+                ):
+                    return
+                if await self._read(dialog, "Reading the presets that move…", planning.reading_of_sources(place)):
+                    return
+                writing, lines, cautions = await planning.plan(place)
+                unread = len(planning.reading_for_links(place).places)
+                cautions += [f"{unread} presets have not been read, so links from them are not checked."] * bool(unread)
+                check = [f"Check Links ({duration(unread * place.unit.seconds_to_read)})"] * bool(unread)
+                cautions += [_DEMO_FORGETS] * self._session.connection.is_demo
+                answer = await dialog.choose(self._question(len(lines)), [_WRITE, *check, CANCEL], lines, cautions)
+                if answer in (_WRITE, CANCEL):
+                    break
+                checks_links = True
+            if answer == _WRITE:
+                wanted = {slot: patch for (_, slot), patch in writing.patches.items()}
+                place.keep_staged(wanted)
+                try:
+                    await self._write(dialog, writing, lines)
+                finally:
+                    done = {slot for _, slot in writing.done}
+                    place.keep_staged({slot: patch for slot, patch in wanted.items() if slot not in done})
+
+    async def write_file(self, place: FilePlace) -> None:
+        data, broken = await asyncio.to_thread(place.arranged)
+        stored = b"".join(item.patch.data for item in place.stored if item.patch)
+        path: Path | None = place.path
+        # A file with anything else in it, or that has changed meanwhile, would lose that.
+        if not place.is_plain or await asyncio.to_thread(_content, place.path) != stored:
+            path = await choose_new_file(
+                self._window, "Write as a New File", place.path.with_name(f"{place.path.stem} arranged.syx"), _SYX
+            )
+        if path:
+            async with TransferDialog.shown(self._window, "Write the File") as dialog:
+                lines = [f"It will hold {len(place.items)} sounds. What it replaces is kept among the safety copies."]
+                if await dialog.choose(f"Write {path.name}?", [_WRITE, CANCEL], lines, broken) != _WRITE:
+                    return
+            await asyncio.to_thread(overwrite, path, data)
+            place.use(path, found := await self._librarian.read([path]))
+            self._session.shelf.reread(found[0])
+            self._librarian.steps.forget()
+            self._librarian.places_changed.emit()
+
+    async def back_up(self) -> None:
+        unit = self._unit()
+        if not (
+            path := await choose_new_file(self._window, "Back Up the Unit", self.folder / backup_name(unit.model), _SYX)
+        ):
+            return
+        reading = Reading((bank, number) for bank in unit.banks if bank.writable for number in range(bank.size))
+        async with TransferDialog.shown(self._window, "Back Up the Unit") as dialog:
+            stopped = await self._read(dialog, f"Reading the user presets of the {unit.model}…", reading, _KEEP_PART)
+            if stopped == CLOSE or not reading.done:
+                return
+            path = path.with_suffix(".partial.syx") if stopped else path
+            while path:
+                try:
+                    await asyncio.to_thread(overwrite, path, reading.data())
+                except CordwrightError as error:
+                    again = await dialog.choose(
+                        "The backup could not be saved.", ["Choose Another Place", CLOSE], cautions=[str(error)]
+                    )
+                    path = None if again == CLOSE else await choose_new_file(dialog, "Save the Backup", path, _SYX)
+                else:
+                    self._session.settings.set(folder=str(path.parent))
+                    await dialog.choose(
+                        reading.report()[0], [CLOSE], [f"Saved in {path}", "Setups and arp patterns are not in it."]
+                    )
+                    return
+
+    async def restore(self) -> None:
+        self._unit()
+        for path in (
+            await choose_files(self._window, "Restore a Backup", self.folder, "Sounds (*.syx *.SYX *.mid *.zip)")
+        )[:1]:
+            found = await self._librarian.read([path])
+            if any(each.problems for each in found):
+                raise CordwrightError(
+                    f"{path} is damaged, so nothing was written. Open it in a pane to drag out what is whole."
+                )
+            writing, cautions = await plan_restore(
+                self._unit(), str(path), [patch for each in found for patch in each.patches]
+            )
+            names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
+            lines = [
+                f'{place[1]:03}  "{patch.name}" replaces "{names.get(place, "…")}"'
+                for place, patch in writing.patches.items()
+            ]
+            cautions += [_DEMO_FORGETS] * self._session.connection.is_demo
+            async with TransferDialog.shown(self._window, "Restore a Backup") as dialog:
+                if await dialog.choose(self._question(len(lines)), [_WRITE, CANCEL], lines, cautions) == _WRITE:
+                    await self._write(dialog, writing, lines)
+
+
+def _content(path: Path) -> bytes | None:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return None

@@ -1,0 +1,1 @@
+"""Private. What the Librarian page shows and does."""

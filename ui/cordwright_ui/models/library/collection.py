@@ -1,0 +1,214 @@
+"""The library in memory, and the places that show parts of it. The database is worked in threads."""
+
+import asyncio
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from cordwright.library import arranging
+from cordwright.library.cards import Card
+from cordwright.library.search import Index, Namer
+from cordwright.library.store import Added, Bin, Library
+from cordwright.model.patch import Patch
+from cordwright_ui.models.library.place import Item, Landing, Place
+from cordwright_ui.models.library.steps import Change
+
+
+class Collection(QObject):
+    changed = Signal()
+    bins_changed = Signal()
+
+    def __init__(self, namer: Namer) -> None:
+        super().__init__()
+        self.namer = namer
+        self.by_id: dict[int, Card] = {}
+        self.index = Index([])
+        """Of those that are not in the trash."""
+        self.bins: dict[int, Bin] = {}
+        self.contents: dict[int, list[int]] = {}
+        self._store: Library | None = None
+        self._revision = 0
+        self._loading = asyncio.Lock()
+
+    async def store(self) -> Library:
+        if self._store is None:
+            opened = await asyncio.to_thread(Library)
+            self._store = self._store or opened
+        return self._store
+
+    async def load(self) -> None:
+        store = await self.store()
+        async with self._loading:
+            self._revision = store.revision()
+            self.by_id = await asyncio.to_thread(lambda: {card.id: card for card in store.cards()})
+            await self._reindex()
+        await self.load_bins()
+
+    async def _reindex(self) -> None:
+        cards = list(self.by_id.values())
+        self.index = await asyncio.to_thread(lambda: Index([card for card in cards if not card.trashed], self.namer))
+        self.changed.emit()
+
+    async def load_bins(self) -> None:
+        store = await self.store()
+        self.bins, self.contents = await asyncio.to_thread(lambda: (store.bins(), dict(store.bin_contents())))
+        self.bins_changed.emit()
+
+    async def catch_up(self) -> None:
+        """Another running copy, or the command line, may have written."""
+        if self._store and not self._loading.locked() and self._store.revision() != self._revision:
+            await self.load()
+
+    def patch(self, id: int) -> Patch | None:
+        return self._store.patches([id])[0] if self._store else None
+
+    def origins(self, id: int) -> list[str]:
+        return list(dict.fromkeys(source for _, source in self._store.copies(id))) if self._store else []
+
+    async def add(self, items: Sequence[Item]) -> list[Added]:
+        store = await self.store()
+        pairs = [(item.patch, item.card.source) for item in items if item.patch and not self._is_here(item.card)]
+        added = iter(await asyncio.to_thread(store.add, pairs))
+        results = [Added(item.card.id, is_new=False) if self._is_here(item.card) else next(added) for item in items]
+        if pairs:
+            await self.load()
+        return results
+
+    def _is_here(self, card: Card) -> bool:
+        return card.id in self.by_id and not self.by_id[card.id].trashed
+
+    def marking(self, cards: Sequence[Card]) -> Change | None:
+        """A change of ratings, tags, or being in the trash."""
+        before = [self.by_id[card.id] for card in cards]
+        return Change(partial(self._mark, cards), partial(self._mark, before)) if before != cards else None
+
+    def adding(self, added: Sequence[Added]) -> Change | None:
+        """They are in already. Undoing that puts the new ones in the trash."""
+        new = [self.by_id[each.id] for each in added if each.is_new]
+        gone = [card._replace(trashed=True) for card in new]
+        return Change(partial(self._mark, new), partial(self._mark, gone)) if new else None
+
+    async def _mark(self, cards: Sequence[Card]) -> None:
+        if changed := [card for card in cards if self.by_id.get(card.id, card) != card]:
+            await asyncio.to_thread((await self.store()).mark, changed)
+            async with self._loading:
+                self.by_id.update({card.id: card for card in changed})
+                await self._reindex()
+
+    def changing(self, bin: Bin, before: Bin | None = None) -> Change:
+        return Change(partial(self._change_bin, bin), partial(self._change_bin, before or self.bins[bin.id]))
+
+    async def _change_bin(self, bin: Bin) -> None:
+        await asyncio.to_thread((await self.store()).change_bin, bin)
+        await self.load_bins()
+
+    def filling(self, bin: int, ids: list[int]) -> Change | None:
+        before = self.contents.get(bin, [])
+        return Change(partial(self._fill, bin, ids), partial(self._fill, bin, before)) if ids != before else None
+
+    async def _fill(self, bin: int, ids: list[int]) -> None:
+        await asyncio.to_thread((await self.store()).fill_bin, bin, ids)
+        await self.load_bins()
+
+
+class _Shelf(Place):
+    """Some of the library's sounds."""
+
+    def __init__(self, collection: Collection) -> None:
+        super().__init__(collection.namer)
+        self.collection = collection
+        collection.changed.connect(self.refresh)
+
+    def item(self, row: int) -> Item:
+        card = self.cards[row]
+        return Item(card, (card.source, card.number))
+
+    def known_patch(self, item: Item) -> Patch | None:
+        return self.collection.patch(item.card.id)
+
+    async def complete(self, items: Sequence[Item]) -> list[Item]:
+        patches = await asyncio.to_thread((await self.collection.store()).patches, [item.card.id for item in items])
+        return [item._replace(patch=patch) for item, patch in zip(items, patches, strict=True)]
+
+    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+        return self.collection.adding(await self.collection.add(items))
+
+    def remove(self, rows: Sequence[int]) -> Change | None:
+        return self.collection.marking([self.cards[row]._replace(trashed=True) for row in rows])
+
+
+class WholeLibrary(_Shelf):
+    title = "Library"
+    accepts = can_remove = True
+
+    empty_text = "The library is not open yet."
+
+    def refresh(self) -> None:
+        self.empty_text = "The library is empty. Drop files, folders or zips here, or choose Import."
+        super().refresh()
+
+    @property
+    def index(self) -> Index:
+        return self.collection.index
+
+
+class SavedSearch(_Shelf):
+    empty_text = "Nothing in the library matches this saved search."
+    can_remove = True
+
+    def __init__(self, collection: Collection, bin: Bin) -> None:
+        super().__init__(collection)
+        self.bin, self.title = bin, bin.name
+
+    def _list_cards(self) -> Sequence[Card]:
+        index = self.collection.index
+        return [index.cards[row] for row in index.find(self.bin.query or "")]
+
+
+class Trash(_Shelf):
+    title = "Trash"
+    empty_text = "The trash is empty. What you delete from the library waits here."
+
+    def _list_cards(self) -> Sequence[Card]:
+        return [card for card in self.collection.by_id.values() if card.trashed]
+
+
+class BinPlace(_Shelf):
+    empty_text = "This bin is empty. Drag sounds here from the other pane."
+    accepts = is_ordered = can_remove = True
+
+    def __init__(self, collection: Collection, bin: Bin) -> None:
+        super().__init__(collection)
+        self.bin, self.title = bin, bin.name
+
+    def _list_cards(self) -> Sequence[Card]:
+        cards = (self.collection.by_id.get(id) for id in self.collection.contents.get(self.bin.id, []))
+        return [card for card in cards if card and not card.trashed]
+
+    def number(self, row: int) -> int | None:
+        return row
+
+    def _holding(self, ids: list[int]) -> Change | None:
+        """Those in the trash stay in the bin unseen, for when they are put back."""
+        seen = {card.id for card in self.cards} | set(ids)
+        unseen = [id for id in self.collection.contents.get(self.bin.id, []) if id not in seen]
+        return self.collection.filling(self.bin.id, ids + unseen)
+
+    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+        ids = [card.id for card in self.cards]
+        new = [each.id for each in await self.collection.add(items)]
+        return self._holding(ids[: landing.row] + new + ids[landing.row :])
+
+    def rearrange(self, rows: Sequence[int], landing: Landing) -> Change | None:
+        return self._holding(arranging.moved([card.id for card in self.cards], rows, landing.row))
+
+    def remove(self, rows: Sequence[int]) -> Change | None:
+        gone = set(rows)
+        return self._holding([card.id for row, card in enumerate(self.cards) if row not in gone])
+
+    async def replace(self, items: dict[int, Item]) -> Change | None:
+        ids = [card.id for card in self.cards]
+        for row, added in zip(items, await self.collection.add(list(items.values())), strict=True):
+            ids[row] = added.id
+        return self._holding(ids)

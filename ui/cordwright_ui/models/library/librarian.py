@@ -1,0 +1,276 @@
+"""All the places, and moving sounds between them."""
+
+import asyncio
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
+from cordwright.devices.proteus2000.protocol.reading import decode_preset
+from cordwright.devices.registry import FAMILIES
+from cordwright.errors import CordwrightError
+from cordwright.library.cards import Card
+from cordwright.library.files import Contents, read_path
+from cordwright.library.search import instrument_namer
+from cordwright.library.store import Added
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.patch import Patch
+from cordwright_ui.models.library.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
+from cordwright_ui.models.library.place import Item, Landing, Place
+from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, items_in
+from cordwright_ui.models.library.steps import Steps
+from cordwright_ui.models.preset import Origin
+from cordwright_ui.models.session import Session
+from cordwright_ui.models.shelf import slot_title
+
+_PAUSE_BEFORE_AUDITION = 0.08
+
+
+class Clipboard(NamedTuple):
+    items: list[Item]
+    cut_from: tuple[Place, list[int]] | None = None
+
+
+class Librarian(QObject):
+    places_changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.steps = Steps()
+        self._instruments: dict[int, dict[int, str]] = {}
+        """A copy of the names, which searching reads from another thread."""
+        self._namer = instrument_namer(lambda rom, number: self._instruments.get(rom, {}).get(number))
+        self.collection = Collection(self._namer)
+        self.library, self.trash = WholeLibrary(self.collection), Trash(self.collection)
+        self.history = History(self._namer, [])
+        self.bins: dict[int, BinPlace | SavedSearch] = {}
+        self.files: list[FilePlace] = []
+        self.unit: Banks | None = None
+        self.banks: list[UnitBank] = []
+        self.clipboard: Clipboard | None = None
+        self._all_banks: dict[str, UnitBank] = {}
+        """Also those of units that have been disconnected, with what is staged for them."""
+        self._audition: asyncio.Task[Any] | None = None
+        connection = session.connection
+        self.collection.bins_changed.connect(self._bins_changed)
+        connection.changed.connect(self._connection_changed)
+        connection.names.learnt.connect(session.tasks.throttled(0.3, self._show_names))
+        connection.names.reloaded.connect(session.tasks.throttled(0.3, self._learn_instruments))
+        self._connection_changed()
+        self._learn_instruments()
+        session.tasks.spawn(self.collection.load(), "Opening the library")
+
+    @property
+    def places(self) -> list[Place]:
+        return [self.library, *self.bins.values(), *self.banks, *self.files, self.history, self.trash]
+
+    @property
+    def unwritten(self) -> list[Staged]:
+        return [place for place in (*self._all_banks.values(), *self.files) if place.staged_count]
+
+    def _bins_changed(self) -> None:
+        collection, before = self.collection, self.bins
+        self.bins = {}
+
+        def add_children_of(parent: int | None) -> None:
+            for bin in collection.bins.values():
+                if bin.parent == parent and not bin.trashed:
+                    place = before.get(bin.id) or (BinPlace if bin.query is None else SavedSearch)(collection, bin)
+                    place.bin, place.title, self.bins[bin.id] = bin, bin.name, place
+                    place.refresh()
+                    add_children_of(bin.id)
+
+        add_children_of(None)
+        self.places_changed.emit()
+
+    def _connection_changed(self) -> None:
+        client = self.session.connection.client
+        self.unit, self.banks = PresetBanks(client) if client else None, []
+        for bank in self.unit.banks if self.unit else ():
+            assert client and self.unit
+            home = f"{client.model}, ID {client.identity.device} on {client.link.name}, {bank.title} ({bank.size})"
+            place = self._all_banks[home] = self._all_banks.get(home) or UnitBank(self._namer, self.unit, bank, home)
+            place.unit, place.read = self.unit, {}
+            place.refresh()
+            self.banks.append(place)
+        self._show_names()
+        self.places_changed.emit()
+
+    def _show_names(self) -> None:
+        for place in self.banks:
+            place.use_names(self.session.connection.names.names(NameKind.PRESET, place.bank.key))
+
+    def _learn_instruments(self) -> None:
+        book = self.session.connection.names
+        known = {rom: dict(book.names(NameKind.INSTRUMENT, rom)) for rom in book.roms_with_names(NameKind.INSTRUMENT)}
+        if known != self._instruments:
+            self._instruments = known
+            self.collection.index.learn_names()
+
+    def show_first(self, place: Place) -> None:
+        """Have what a place needs read before other things."""
+        if isinstance(place, UnitBank):
+            self.session.connection.names.read_list(NameKind.PRESET, place.bank.key)
+        elif place is self.history:
+            self.session.tasks.spawn(self.read_history())
+
+    def unit_holds(self, patches: dict[tuple[Bank, int], Patch]) -> None:
+        for (bank, number), patch in patches.items():
+            self.session.connection.names.learn(NameKind.PRESET, Slot(number, bank.key), patch.name)
+        self._show_names()
+        for place in self.banks:
+            place.note({number: patch for (bank, number), patch in patches.items() if bank == place.bank})
+
+    async def read_history(self) -> None:
+        self.history.stored = self.history.items = await asyncio.to_thread(History.read)
+        self.history.refresh()
+
+    async def read(self, paths: Sequence[Path]) -> list[Contents]:
+        """Problems are told to the user, and the rest is returned."""
+        found = []
+        for path in paths:
+            reading = read_path(path.absolute())
+            while contents := await asyncio.to_thread(next, reading, None):
+                found.append(contents)
+        remarks = [] if any(each.patches for each in found) else [each.remark for each in found if each.remark]
+        self.session.notices.list_problems("files", [line for each in found for line in each.problems] + remarks)
+        return found
+
+    async def open_file(self, path: Path) -> FilePlace | None:
+        if place := next((each for each in self.files if each.path == path), None):
+            return place
+        found = await self.read([path])
+        if not any(each.patches for each in found):
+            return None
+        self.files.append(FilePlace(self._namer, path, found))
+        self.places_changed.emit()
+        return self.files[-1]
+
+    def close_file(self, place: FilePlace) -> None:
+        self.files.remove(place)
+        self.places_changed.emit()
+
+    async def import_paths(self, paths: Sequence[Path]) -> None:
+        found, added = await self.read(paths), list[Added]()
+        batches, total = (await self.collection.store()).add_all(found), sum(len(each.patches) for each in found)
+        try:
+            while batch := await asyncio.to_thread(next, batches, None):
+                added += batch
+                self.session.tasks.retitle(f"Importing: {len(added)} of {total}")
+        finally:
+            await asyncio.shield(self.collection.load())
+        await self.steps.take("Import", self.collection.adding(added))
+        new = sum(each.is_new for each in added)
+        self.session.notices.remarked.emit(f"{len(added)} read: {new} new, {len(added) - new} already in the library.")
+
+    async def drop_paths(self, paths: Sequence[Path], target: Place, landing: Landing) -> None:
+        if target is self.library:
+            await self.import_paths(paths)
+        elif items := await asyncio.to_thread(items_in, await self.read(paths)):
+            await self.steps.take("Add Sounds", await target.put(items, self._checked(items, target, landing)))
+
+    @staticmethod
+    def _checked(items: Sequence[Item], target: Place, landing: Landing) -> Landing:
+        if refusal := target.refusal(items):
+            raise CordwrightError(refusal)
+        return fitted(landing, len(items), target)
+
+    async def drop(self, source: Place, rows: Sequence[int], target: Place, landing: Landing, *, copy: bool) -> None:
+        """Without ``copy`` they leave the place that they came from, if it can lose them."""
+        items = [source.item(row) for row in rows]
+        if target is self.trash:
+            await self.steps.take("Delete", source.remove(rows) if source.can_remove else None)
+        elif source is target and not copy:
+            place = landing if landing.is_between else fitted(landing, len(rows), target)
+            await self.steps.take("Move" if landing.is_between else "Swap", target.rearrange(rows, place))
+        else:
+            landing = self._checked(items, target, landing)
+            leaving = source.remove(rows) if not copy and isinstance(source, BinPlace | FilePlace) else None
+            await self.steps.take(
+                "Move" if leaving else "Copy", await target.put(await source.complete(items), landing), leaving
+            )
+
+    async def copy(self, source: Place, rows: Sequence[int], *, cut: bool) -> None:
+        items = await source.complete([source.item(row) for row in rows])
+        self.clipboard = Clipboard(items, (source, list(rows)) if cut else None)
+        self.steps.changed.emit()
+        self.session.notices.remarked.emit(
+            f"{len(items)} to be {'moved' if cut else 'copied'}: choose where, and paste."
+        )
+
+    async def paste(self, target: Place, landing: Landing) -> None:
+        if clipboard := self.clipboard:
+            self.clipboard, (source, rows) = Clipboard(clipboard.items), clipboard.cut_from or (None, [])
+            in_place = source and [source.item(row).home for row in rows if row < len(source.cards)]
+            if source and in_place == [item.home for item in clipboard.items]:
+                await self.drop(source, rows, target, landing, copy=False)
+            else:
+                landing = self._checked(clipboard.items, target, landing)
+                await self.steps.take("Paste", await target.put(clipboard.items, landing))
+
+    async def new_bin(self, name: str, parent: int | None = None, query: str | None = None) -> Place:
+        bin = await asyncio.to_thread((await self.collection.store()).new_bin, name, parent, query)
+        await self.steps.take("New Bin", self.collection.changing(bin, before=bin._replace(trashed=True)))
+        return self.bins[bin.id]
+
+    async def put_back(self, rows: Sequence[int]) -> UnitBank:
+        """Stage sounds of the history for the slots that they were in."""
+        items = [self.history.item(row) for row in reversed(rows)]  # for one slot, the newest wins
+        place = next((each for each in self.banks if not each.refusal(items[:1])), None)
+        slots = {card.number: item for item in items if (card := item.card).number is not None and card.number >= 0}
+        if place is None or len(slots) == 0 or max(slots) >= place.bank.size:
+            raise CordwrightError(
+                "This needs a connected unit, and sounds that came from its slots. Drag them instead."
+            )
+        changes = {slot: item._replace(home=(place.home, slot)) for slot, item in slots.items()}
+        await self.steps.take("Put Back", await place.replace(changes))
+        return place
+
+    def remapped(self, items: dict[int, Item], old: int, new: int) -> dict[int, Item]:
+        """Those of some complete items that use a ROM, with another in its place."""
+        changed = {}
+        for row, (card, home, patch) in items.items():
+            if patch and (result := FAMILIES[patch.family].with_rom_replaced(patch, old, new)) is not patch:
+                changed[row] = Item(Card.of(result, card.source), home, result)
+        return changed
+
+    def audition(self, place: Place, row: int) -> None:
+        self.stop_audition(resume=False)
+        if self.session.connection.online and place.cards[row].kind == "preset":
+            self._audition = self.session.tasks.spawn(self._play(place, place.item(row)))
+
+    async def _play(self, place: Place, item: Item) -> None:
+        await asyncio.sleep(_PAUSE_BEFORE_AUDITION)
+        if patch := place.known_patch(item) or (await place.complete([item]))[0].patch:
+            self.session.following.audition(decode_preset(patch.data).preset)
+            self.session.notices.remarked.emit(f'The unit is playing "{patch.name}". Play the keyboard to hear it.')
+
+    def stop_audition(self, *, resume: bool = True) -> None:
+        if self._audition:
+            self._audition.cancel()
+        if resume:
+            self.session.following.audition(None)
+
+    async def origin(self, place: Place, row: int) -> Origin:
+        """For opening in the editor."""
+        is_stored = not place.is_staged(row)
+        ((card, _, patch),) = await place.complete([place.item(row)])
+        if patch is None or patch.kind != "preset":
+            raise CordwrightError(f'"{card.name}" is not a preset. The editor opens presets only.')
+        dump = decode_preset(patch.data)
+        if isinstance(place, UnitBank) and is_stored:
+            return Origin(dump, slot_title(dump.slot), dump.slot)
+        if isinstance(place, FilePlace) and place.is_plain and is_stored:
+            return Origin(dump, place.title, path=place.path, patch=patch)
+        return Origin(dump, place.title)
+
+
+def fitted(landing: Landing, count: int, place: Place) -> Landing:
+    """Moved up, if need be, so that all of them fall inside a bank."""
+    return (
+        landing._replace(row=max(0, min(landing.row, len(place.cards) - count))) if place.has_fixed_slots else landing
+    )

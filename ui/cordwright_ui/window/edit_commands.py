@@ -1,0 +1,56 @@
+"""Undo, cut, copy and paste, which act on layers in the editor and on sounds in the librarian."""
+
+from typing import TYPE_CHECKING
+
+from cordwright_ui.models.layers import WHOLE_LAYER
+from cordwright_ui.window.commands import Command, Item, Key
+
+if TYPE_CHECKING:
+    from cordwright_ui.window.main_window import MainWindow
+
+
+def page_commands(window: "MainWindow") -> list[Item]:
+    history, layers = window.session.preset.history, window.session.layers
+
+    def undo_text() -> str:
+        steps = window.librarian.model.steps.done if window.librarian else None
+        return history.undoText() if steps is None else steps[-1].text if steps else ""
+
+    def redo_text() -> str:
+        steps = window.librarian.model.steps.undone if window.librarian else None
+        return history.redoText() if steps is None else steps[-1].text if steps else ""
+
+    def undo() -> object:
+        return (window.librarian.model.steps if window.librarian else history).undo()
+
+    def redo() -> object:
+        return (window.librarian.model.steps if window.librarian else history).redo()
+
+    def cut() -> None:
+        if page := window.librarian:
+            window.session.tasks.spawn(page.selection().copy(cut=True), "Fetching the sounds")
+
+    def copy() -> None:
+        if page := window.librarian:
+            window.session.tasks.spawn(page.selection().copy(), "Fetching the sounds")
+        else:
+            layers.copy(layers.current, WHOLE_LAYER)
+
+    def paste() -> None:
+        if page := window.librarian:
+            window.session.tasks.spawn(page.selection().paste(), "Pasting")
+        else:
+            layers.paste(layers.selected)
+
+    def can_paste() -> object:
+        return window.librarian.model.clipboard if window.librarian else layers.clip
+
+    redo_keys = (Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
+    return [
+        Command("undo", "&Undo", undo, (Key.Undo,), undo_text, title=lambda: f"&Undo {undo_text()}"),
+        Command("redo", "&Redo", redo, redo_keys, redo_text, title=lambda: f"&Redo {redo_text()}"),
+        None,
+        Command("cut", "Cu&t", cut, (Key.Cut,), lambda: window.librarian),
+        Command("copy", "&Copy", copy, (Key.Copy,), title=lambda: "&Copy" + " Layer" * (not window.librarian)),
+        Command("paste", "&Paste", paste, (Key.Paste,), can_paste),
+    ]
