@@ -85,7 +85,9 @@ def wheel(widget, notches, modifier=NONE):
 def type_text(text, then=Key.Key_Return):
     popup = QApplication.activePopupWidget()
     for key in (*text, *([then] if then else [])):
-        QTest.keyClick(popup.focusWidget() if popup else QApplication.focusWidget(), key)
+        focused = popup.focusWidget() if popup else QApplication.focusWidget()
+        assert focused is not None
+        QTest.keyClick(focused, key)
 
 
 def click_row(view, row):

@@ -37,10 +37,10 @@ class Rows(QAbstractTableModel):
         if not is_same:
             self.beginResetModel()
         self.place, self.cards, self.shown = place, place.cards, found
-        if is_same:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(found) - 1, 0))
-        else:
+        if not is_same:
             self.endResetModel()
+        elif found:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(found) - 1, 0))
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
         return 0 if parent.isValid() else len(self.shown)

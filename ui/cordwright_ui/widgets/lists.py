@@ -51,7 +51,7 @@ class EntryModel(QAbstractListModel):
         return None
 
     def show(self, entries: list[Entry]) -> None:
-        if [entry.key for entry in entries] == [entry.key for entry in self.shown]:
+        if entries and [entry.key for entry in entries] == [entry.key for entry in self.shown]:
             self.shown = entries
             self.dataChanged.emit(self.index(0), self.index(len(entries) - 1))
         else:

@@ -81,18 +81,22 @@ class Assembly:
     def complete(self) -> bool:
         return self.received == self.header.size
 
+    def add_next(self, number: int, data: bytes, given_checksum: int) -> bool:
+        """Take a packet if it is sound and the next."""
+        fits = number == len(self._pieces) + 1 and self.received + len(data) <= self.header.size
+        if is_good := fits and given_checksum in (UNCHECKED, checksum(data)):
+            self._pieces.append(data)
+            self.received += len(data)
+        return is_good
+
     def add(self, packet: m.PresetPacket) -> Verdict:
-        if packet.checksum != UNCHECKED and packet.checksum != checksum(packet.data):
+        if self.add_next(packet.number, packet.data, packet.checksum):
+            return Verdict.ACCEPTED
+        if packet.checksum not in (UNCHECKED, checksum(packet.data)):
             return Verdict.BAD_CHECKSUM
         if 0 < packet.number <= self.last_packet and packet.data == self._pieces[packet.number - 1]:
             return Verdict.REPEATED
-        if packet.number != self.last_packet + 1:
-            return Verdict.OUT_OF_ORDER
-        if self.received + len(packet.data) > self.header.size:
-            return Verdict.TOO_LONG
-        self._pieces.append(packet.data)
-        self.received += len(packet.data)
-        return Verdict.ACCEPTED
+        return Verdict.TOO_LONG if packet.number == self.last_packet + 1 else Verdict.OUT_OF_ORDER
 
     def data(self) -> bytes:
         return b"".join(self._pieces)

@@ -62,11 +62,17 @@ class Preset(Record):
         """The same sound for another model: surplus words are dropped, and new ones are 0."""
         if layout == self.layout:
             return self
-        start, blocks = NAME_LENGTH, {}
-        for ids, count, part in self.layout.blocks():
-            blocks[ids, part] = self.data[start : start + 2 * count]
-            start += 2 * count
-        fitted = (
-            blocks.get((ids, part), b"")[: 2 * count].ljust(2 * count, b"\0") for ids, count, part in layout.blocks()
-        )
-        return Preset(self.data[:NAME_LENGTH] + b"".join(fitted), layout)
+        return Preset(b"".join([self.data[part] + zeros for part, zeros in _recipe(self.layout, layout)]), layout)
+
+
+@lru_cache(maxsize=16)
+def _recipe(source: Layout, target: Layout) -> list[tuple[slice, bytes]]:
+    """For each block of the target: which bytes of the source it starts with, and the zeros that fill it."""
+    start, found = NAME_LENGTH, {}
+    for ids, count, part in source.blocks():
+        found[ids, part], start = (start, count), start + 2 * count
+    recipe = [(slice(NAME_LENGTH), b"")]
+    for ids, count, part in target.blocks():
+        start, held = found.get((ids, part), (0, 0))
+        recipe.append((slice(start, start + 2 * min(held, count)), bytes(2 * max(0, count - held))))
+    return recipe

@@ -14,6 +14,7 @@ from cordwright.midi.framing import Frame, find_sysex
 from cordwright.model.patch import Damage, Patch
 
 FAMILY = "proteus2000"
+_PACKET_COMMANDS = (b"\x10\x02", b"\x10\x04")
 _COUNTS, _PACKET_DATA = slice(13, 33), slice(9, -1)
 _CAUSES = {
     Verdict.BAD_CHECKSUM: "packet {} has a wrong checksum",
@@ -30,17 +31,25 @@ class _PresetInProgress:
         self.ended = False
         self._cause = ""
 
-    def add(self, packet: m.Message, frame: Frame) -> None:
+    def explain(self, packet: m.Message) -> None:
+        """Note what is wrong with a packet that was not the next."""
         expected = self.assembly.last_packet + 1
         if not isinstance(packet, m.PresetPacket):
             self._cause = self._cause or f"packet {expected} is cut off"
             return
         verdict = self.assembly.add(packet)
-        if verdict is Verdict.ACCEPTED:
-            self.frames.append(frame)
-            self._cause = ""  # in a recorded conversation, a bad packet is followed by a good copy
-        elif verdict is not Verdict.REPEATED:
+        if verdict in _CAUSES:
             self._cause = self._cause or _CAUSES[verdict].format(expected)
+
+    def add_if_next(self, frame: Frame) -> bool:
+        """Seven messages in eight are such packets, so they skip the codec."""
+        message = frame.message
+        is_packet = len(message) > 10 and message[5:7] in _PACKET_COMMANDS and message[-1] == 0xF7
+        if not is_packet or not self.assembly.add_next(message[7] | message[8] << 7, message[9:-2], message[-2]):
+            return False
+        self.frames.append(frame)
+        self._cause = ""  # in a recorded conversation, a bad packet is followed by a good copy
+        return True
 
     def continues_with(self, packet: m.PresetPacket) -> bool:
         """A packet from the start of another preset, whose header was lost, must not fill a gap in this one."""
@@ -82,6 +91,8 @@ def read_patches(frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | D
     current: _PresetInProgress | None = None
     last_stray: int | None = None  # the latest packet of a preset already reported as having no header
     for frame in map(Frame._make, frames):
+        if current and current.add_if_next(frame):
+            continue
         message = codec.decode(frame.message)
         kind = codec.kind_of(message.body) if isinstance(message, m.Malformed) else type(message)
         if message is None:
@@ -95,7 +106,7 @@ def read_patches(frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | D
             current, last_stray = _PresetInProgress(message, frame), None
         elif kind is m.PresetPacket:
             if current:
-                current.add(message, frame)
+                current.explain(message)
             elif isinstance(message, m.PresetPacket):
                 if last_stray is None or message.number < last_stray:
                     yield Damage(frame.start, "preset", "its header is missing")
