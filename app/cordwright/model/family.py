@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from cordwright.midi.framing import Frame
 from cordwright.model.patch import Damage, Patch
 
 ABSENT = 0xFF
@@ -37,8 +38,8 @@ class Family(ABC):
     def owns(self, message: bytes) -> bool: ...
 
     @abstractmethod
-    def read(self, frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | Damage]:
-        """The patches in this family's messages, each of which comes with its start and end."""
+    def read(self, frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
+        """The patches in this family's messages."""
 
     @abstractmethod
     def values(self, patch: Patch) -> dict[str, Any]:

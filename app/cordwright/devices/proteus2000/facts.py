@@ -1,6 +1,7 @@
 """What the library finds a preset by."""
 
 import hashlib
+from functools import cache
 
 from cordwright.devices.proteus2000.converting import LAYOUT_TITLES
 from cordwright.devices.proteus2000.presets import INSTRUMENT, INSTRUMENT_ROM, roms_needed, sounding_layers
@@ -21,15 +22,20 @@ def digest(data: bytes) -> bytes:
     return hashlib.blake2b(data, digest_size=16).digest()
 
 
+@cache
+def _layer_addresses(layer: int) -> tuple[Address, ...]:
+    return tuple(Address(id, layer) for id in (INSTRUMENT, INSTRUMENT_ROM, _FILTER_TYPE))
+
+
 def preset_facts(preset: Preset) -> Facts:
     is_usual = preset.layout in LAYOUT_TITLES and len(preset.data) == preset.layout.size
     # A layout that we do not know is compared whole, so that no difference is overlooked.
     shared = preset.in_layout(AUDITY).data if is_usual else preset.data + repr(preset.layout).encode()
     extras = b"".join(encode_word(preset[at]) if at in preset else bytes([ABSENT, ABSENT]) for at in _EXTRAS)
     terms = {"arp:on" if preset.get(_ARP_STATUS) else "arp:off"}
-    for layer in sounding_layers(preset):
-        filter_type = preset.get(Address(_FILTER_TYPE, layer))
-        terms.add(_FILTER_TERMS.get(filter_type) or f"filter:{filter_type}")
-        terms.add(f"instrument:{preset.get(Address(INSTRUMENT_ROM, layer))}/{preset[Address(INSTRUMENT, layer)]}")
+    for instrument, rom, filter_type in map(_layer_addresses, sounding_layers(preset)):
+        kind = preset.get(filter_type)
+        terms.add(_FILTER_TERMS.get(kind) or f"filter:{kind}")
+        terms.add(f"instrument:{preset.get(rom)}/{preset[instrument]}")
     model, roms = LAYOUT_TITLES.get(preset.layout, "Other"), tuple(sorted(roms_needed(preset)))
     return Facts(digest(shared[NAME_LENGTH:]), extras, model, roms, tuple(sorted(terms)))

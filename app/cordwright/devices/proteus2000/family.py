@@ -14,6 +14,7 @@ from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
 from cordwright.devices.proteus2000.protocol.words import encode_words
 from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
+from cordwright.midi.framing import Frame
 from cordwright.model.family import Converted, Facts, Family
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch
@@ -29,7 +30,7 @@ class Proteus2000(Family):
     def owns(self, message: bytes) -> bool:
         return codec.is_ours(message)
 
-    def read(self, frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | Damage]:
+    def read(self, frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
         return reading.read_patches(frames)
 
     def values(self, patch: Patch) -> dict[str, Any]:

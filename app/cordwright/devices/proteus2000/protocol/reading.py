@@ -86,11 +86,11 @@ def _single_message_patch(message: m.Message, frame: Frame) -> Patch | Damage | 
     return None
 
 
-def read_patches(frames: Iterable[tuple[bytes, int, int]]) -> Iterator[Patch | Damage]:
+def read_patches(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
     """Requests, acknowledgements and other messages may come anywhere in between."""
     current: _PresetInProgress | None = None
     last_stray: int | None = None  # the latest packet of a preset already reported as having no header
-    for frame in map(Frame._make, frames):
+    for frame in frames:
         if current and current.add_if_next(frame):
             continue
         message = codec.decode(frame.message)

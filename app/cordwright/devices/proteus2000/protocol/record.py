@@ -62,7 +62,9 @@ class Record(ABC):
         return self.data[offset] if offset < NAME_LENGTH else decode_word(self.data, offset)
 
     def get(self, address: Address, default: int = 0) -> int:
-        return self[address] if address in self else default  # noqa: SIM401 - this is get
+        if (offset := self._offsets.get(address)) is None:
+            return default
+        return self.data[offset] if offset < NAME_LENGTH else decode_word(self.data, offset)
 
     def values(self, part: int | None) -> dict[int, int]:
         return {address.id: self[address] for address in self if address.part == part}
