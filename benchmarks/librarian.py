@@ -11,7 +11,7 @@ from pathlib import Path
 import mido
 
 from benchmarks.common import Result, empty_home, in_qt, percentile_95, window_on_a_wire
-from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import Slot
@@ -34,7 +34,7 @@ QUERIES = ("slow har", "e", "cat:pad filter:classic", "arp:on rom:106 g", "instr
 
 async def _backup() -> Result:
     link, sizes = Link(Cable(VirtualUnit(), wire_speed=True).plug()), []
-    unit = PresetBanks(await Client.connect(link))
+    unit = UnitBanks(await Client.connect(link))
     for event in (link.sent, link.received):
         event.connect(lambda message: sizes.append(len(message)))
     started = time.perf_counter()

@@ -59,6 +59,13 @@ async def shoot() -> None:
         await save(title)
     window.pages.open("Panel")
     await save("Panel")
+    for title in ("Setup", "Arps", "Map", "Tuning"):
+        page = window.pages.open(title)
+        await asyncio.sleep(1.5)
+        if title == "Tuning":
+            just = (0, 117, 39, 156, -137, -20, -98, 20, 137, -156, 176, -117)
+            page.document.edit({at: just[at.part % 12] for at in page.document.values}, "Just intonation")
+        await save(title)
     await show_librarian(window.open_librarian())
     await save("Librarian")
     await window.shut_down(keep_edits=False)

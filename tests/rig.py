@@ -15,7 +15,7 @@ from cordwright.midi.pipe import PipeEnd
 from tests.clock import now
 
 # Commands that only ask or acknowledge, by the spec's numbers.
-REQUESTS = {0x02, 0x04, 0x0A, 0x0C, 0x11, 0x1B, 0x1D, 0x7D, 0x7E, 0x7F}
+REQUESTS = {0x02, 0x04, 0x0A, 0x0C, 0x11, 0x17, 0x19, 0x1B, 0x1D, 0x7D, 0x7E, 0x7F}
 
 
 def h(text, device=0):
@@ -24,9 +24,9 @@ def h(text, device=0):
 
 
 def is_request(message):
-    return message[:2] + message[3:] == bytes.fromhex("F0 7E 06 01 F7") or (
-        message[:3] == b"\xf0\x18\x0f" and message[5] in REQUESTS
-    )
+    if message[:2] == b"\xf0\x7e":
+        return message[3:5] in (b"\x06\x01", b"\x08\x00")
+    return message[:3] == b"\xf0\x18\x0f" and (message[5] in REQUESTS or (message[5] == 0x61 and len(message) == 14))
 
 
 def bank_bytes(count, **form):

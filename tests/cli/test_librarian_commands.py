@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.library.files import read_path
 from cordwright.midi.errors import UnpluggedError
 from tests.rig import bank_bytes
@@ -27,7 +27,7 @@ def test_a_damaged_file_is_not_restored_at_all(run, tmp_path):
 
 
 def test_a_failed_backup_leaves_the_good_file_and_can_be_resumed(run, tmp_path, monkeypatch):
-    out, read, asked = tmp_path / "all.syx", PresetBanks.read, []
+    out, read, asked = tmp_path / "all.syx", UnitBanks.read, []
     out.write_bytes(b"the good one")
 
     async def unplugged_once(self, bank, number):
@@ -36,7 +36,7 @@ def test_a_failed_backup_leaves_the_good_file_and_can_be_resumed(run, tmp_path, 
             raise UnpluggedError("demo")
         return await read(self, bank, number)
 
-    monkeypatch.setattr(PresetBanks, "read", unplugged_once)
+    monkeypatch.setattr(UnitBanks, "read", unplugged_once)
     failed = run("backup", "--port", "demo", "-o", out, "--slots", "0-3")
     assert (failed.exit_code, failed.stdout, out.read_bytes()) == (1, "2 of 4 read; 2 not tried.\n", b"the good one")
     assert run("backup", "--port", "demo", "-o", out, "--slots", "0-3", "--resume").exit_code == 0
@@ -82,3 +82,20 @@ def test_the_library_is_filled_searched_and_exported(run, tmp_path):
     assert len(run("library", "search").stdout.splitlines()) == 12
     run("library", "export", tmp_path / "out")
     assert len(list((tmp_path / "out").rglob("*.syx"))) == 12
+
+
+def test_the_units_own_commands_and_its_setup_are_reached(run, emulator, tmp_path, home):
+    port = ("--port", emulator("--model", "xl7"))
+    assert run("set", *port, "--element", 3, "131=40", "170=C2", "257=88", "1=-2").exit_code == 0
+    assert run("get", *port, "--element", 3, 131, 170, 257, 1).stdout.split() == ["131=40", "170=48", "257=88", "1=-2"]
+    assert run("get", *port, 131).stdout == "131=127\n"
+    assert run("copy", *port, "preset", 1, 0, input="n\n").exit_code == 1
+    assert run("copy", *port, "preset", 1, -1, "--yes").stdout == 'It now holds "bas:Tar Pit".\n'
+    assert [run(*words, *port).exit_code for words in (["randomize", "--seed", 4], ["volume", 9])] == [0, 0]
+    assert len([*(home / "copies").iterdir()]) == 2
+    assert run("list-names", *port, "setup").stdout.split() == ["0", "Demo", "Setup"]
+    assert "1537=" in run("part", *port, "filter").stdout
+    out = tmp_path / "some.syx"
+    assert run("backup", *port, "-o", out, "--only", "map", "--only", "setup").exit_code == 0
+    assert [patch.kind for patch in next(read_path(out)).patches] == ["map", "master", "setup"]
+    assert "3 already the same" in run("restore", *port, out, "--yes").stdout

@@ -14,7 +14,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library import exporting
 from cordwright.library.files import read_path
 from cordwright.library.search import Index, instrument_namer
-from cordwright.library.store import Library
+from cordwright.library.store import Library, Member
 from cordwright.model.parameter import Address
 from tests.rig import bank_bytes
 
@@ -45,7 +45,7 @@ def test_duplicates_are_found_whatever_their_name_slot_or_layout_and_every_form_
     assert [each.is_new for each in library.add(forms + forms)] == [True] + [False] * 5
     (card,) = library.cards()
     assert (card.name, card.other_names) == (sound.name, ("old:Name", "Robert'); --"))
-    assert library.patches([card.id]) == [forms[1][0]]  # the form with the most in it
+    assert library.patches([card]) == [forms[1][0]]  # the form with the most in it
     assert library.copies(card.id) == forms
 
 
@@ -108,7 +108,7 @@ def test_the_export_holds_every_sound_and_bin_and_stays_in_its_folder(filled, tm
         ]
     )
     cards = filled.cards()
-    filled.fill_bin(filled.new_bin("../Live").id, [cards[3].id, cards[1].id])
+    filled.fill_bin(filled.new_bin("../Live").id, [Member(cards[n].id, cards[n].copy) for n in (3, 1)])
     filled.new_bin("Kits", query="cat:kit")
     for _ in range(2):
         list(exporting.export(filled, tmp_path / "out"))
@@ -145,17 +145,18 @@ def test_a_library_of_version_1_opens_whole(home):
                 trashed DEFAULT 0);
             CREATE TABLE copies (id INTEGER PRIMARY KEY, sound, name, number, source, added, data);
             CREATE TABLE bins (id INTEGER PRIMARY KEY AUTOINCREMENT, parent, position, name, query, trashed);
-            CREATE TABLE bin_items (bin, position, sound);
+            CREATE TABLE bin_items (bin, position, sound, copy);
             INSERT INTO sounds VALUES (1, 'proteus2000', 'preset', x'00', x'', 1, 'pad:Slow Harbour', 'a␟b', 5,
                 'old.syx', 'Command Station', '4 14', 'arp:off', 3, 'live␟warm', 0);
             INSERT INTO bins VALUES (1, NULL, 1.0, 'Set', NULL, 0);
-            INSERT INTO bin_items VALUES (1, 0, 1);
+            INSERT INTO bin_items VALUES (1, 0, 1, 1);
         """)
         db.execute("INSERT INTO copies VALUES (1, 1, 'pad:Slow Harbour', 5, 'old.syx', 0, ?)", (patch.data,))
     with contextlib.closing(Library()) as library:
         (card,) = library.cards()
         assert (card.other_names, card.roms, card.rating, card.tags) == (("a", "b"), (4, 14), 3, ("live", "warm"))
-        assert (library.patches([1]), library.bin_contents(), library.bins()[1].name) == ([patch], {1: [1]}, "Set")
+        (member,) = library.bin_contents()[1]
+        assert (library.patches([card]), member.card(card).name, library.bins()[1].name) == ([patch], patch.name, "Set")
 
 
 KILLED_IN_THE_MIDDLE = """
@@ -181,7 +182,7 @@ def test_the_library_is_whole_after_an_import_is_killed(tmp_path):
     with contextlib.closing(Library()) as library:
         with library.reading() as db:
             assert db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-        assert len(library.patches(card.id for card in library.cards())) == 30
+        assert len(library.patches(library.cards())) == 30
         list(library.add_all(read_path(tmp_path / "bank")))
         assert [len(library.copies(card.id)) for card in library.cards()] == [1] * 72
 

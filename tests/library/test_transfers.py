@@ -2,7 +2,7 @@ import asyncio
 
 import pytest
 
-from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import preset as layouts
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
@@ -26,7 +26,7 @@ def bank(count):
 async def unit_and_rig(*arguments):
     rig = await connect(*arguments)
     await rig.client.read_preset()
-    return PresetBanks(rig.client), rig
+    return UnitBanks(rig.client), rig
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -114,7 +114,7 @@ async def test_presets_are_converted_on_the_way_and_what_is_lost_or_lacking_is_s
     preset = demo_preset(0).with_values({Address(967): 80, Address(1921, 0): 45, Address(1439, 0): 14})
     writing, remarks = await plan_restore(unit, "bank", [preset_patch(PresetDump(preset, m.Slot(4, 14)))])
     assert remarks == [
-        "The Proteus 2000 lacks XL-7, which 1 of these need.",
+        "The Proteus 2000 lacks XL-7, which is needed by 1 of these.",
         '004 "pad:Slow Harbour" loses Controller M (80); the effect of cords with MIDI N.',
     ]
     (patch,) = writing.patches.values()

@@ -179,8 +179,9 @@ async def test_a_swap_that_is_cut_off_half_way_loses_neither_preset():
         await ui.answer("Write")
         await ui.until(lambda: ui.unit.memory.flash_writes)
         ui.bench.unplug()
-        await asked(ui, "Stopped")
+        assert "User 001 was being written" in await asked(ui, "Stopped")
         await ui.answer("Close")
+        assert ui.right.place.stored_card(1).name == "…"
         ui.bench.plugged_in = True
         await ui.settle()
         await write(ui, ui.right)
@@ -321,20 +322,22 @@ async def test_a_backup_is_cancelled_resumed_and_restored(tmp_path):
     async with librarian(wire_speed=True) as ui:
         ui.command("backup")
         await ui.pick_file(out)
+        await ui.answer("Back Up")
+        await asked(ui, "Reading")
         await ui.pause(3)
         assert " left" in (await ui.dialog(TransferDialog)).pace.text()
         await ui.answer("Cancel")
         await asked(ui, "Stopped")
         assert out.read_bytes() == b"the good one"
         await ui.answer("Resume")
-        await asked(ui, "20 of 20 read")
+        assert "Left out: stored setups." in await asked(ui, "134 of 134 read")
         await ui.answer("Close")
         ui.unit.memory.write(7, demo_preset(60))
         ui.command("restore")
         await ui.pick_file(out)
-        await asked(ui, "Write 20")
+        await asked(ui, "Write 134")
         await ui.answer("Write")
-        await asked(ui, "20 of 20 done: 1 written, 19 already the same")
+        await asked(ui, "134 of 134 done: 1 written, 133 already the same")
         assert on_unit(ui, 20) == NAMES[:20]
 
 
@@ -346,3 +349,28 @@ async def test_what_another_copy_adds_is_seen_on_coming_back(bank):
         ui.command("Librarian")
         await ui.pause()
         assert len(names(ui.left)) == 6
+
+
+async def test_write_names_what_is_in_a_slot_now_and_the_editor_follows_its_preset():
+    async with librarian() as ui:
+        click_row(ui.right.table, 1)
+        QTest.keyClick(ui.right.table, Key.Key_Return)
+        await ui.settle()
+        ui.command("Librarian")
+        await drop(ui, ui.right.table, picked(ui.right, 1), line(ui.right, 2))
+        await drop(ui, ui.right.table, picked(ui.right, 4), line(ui.right, 5), CTRL)
+        ui.unit.memory.write(5, demo_preset(60))
+        assert f'Leaving the unit, and kept in History: "{NAMES[60]}"' in await write(ui, ui.right)
+        assert (ui.model.preset.name, ui.model.origin.slot) == (NAMES[1], Slot(2))
+
+
+async def test_links_follow_when_presets_are_dragged_out_as_a_file(tmp_path):
+    linked = demo_preset(0).with_values({Address(1281): 9, Address(1299): 0})
+    path = tmp_path / "pair.syx"
+    path.write_bytes(PresetDump(linked, Slot(7)).encode() + PresetDump(demo_preset(1), Slot(9)).encode())
+    async with librarian(route=None) as ui:
+        ui.librarian.show_files([path])
+        await finished(ui)
+        (out,) = paths_in(picked(ui.left, 0, 1))
+        first, second = next(read_path(out)).patches
+        assert (decode_preset(first.data).preset[Address(1281)], second.number) == (1, 1)

@@ -21,6 +21,8 @@ class Card(NamedTuple):
     rating: int = 0
     tags: tuple[str, ...] = ()
     trashed: bool = False
+    copy: int = 0
+    """Which of the forms in which it arrived is meant; 0 for the one that stands for it."""
 
     @classmethod
     def of(cls, patch: Patch, source: str) -> "Card":
@@ -35,6 +37,11 @@ class Card(NamedTuple):
     def title(self) -> str:
         """The name without its category."""
         return self.name[4:] if self.name[3:4] == ":" else self.name
+
+    @property
+    def home(self) -> tuple[tuple[str, str], int | None]:
+        """For one from the library: its links mean its source as that was then, not as it is now."""
+        return ("library", self.source), self.number
 
     def rom_name(self, rom: int) -> str:
         return FAMILIES[self.family].rom_name(rom) if self.family in FAMILIES else str(rom)

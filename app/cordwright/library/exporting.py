@@ -1,23 +1,37 @@
 """The whole library as plain .syx files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES
+from cordwright.library.arranging import Home, follow_links
 from cordwright.library.search import Index
 from cordwright.library.store import Bin, Library
 from cordwright.model.patch import Patch
 
+_HIGHEST = 8192
 
-def as_bank(patches: list[Patch]) -> bytes:
-    """Several of a kind are numbered from 0, so that they do not all go to the same slot."""
-    counts: dict[tuple[str, str], int] = {}
-    pieces = []
-    for patch in patches:
-        counts[patch.family, patch.kind] = number = counts.get((patch.family, patch.kind), -1) + 1
-        pieces.append(FAMILIES[patch.family].numbered(patch, number % 512).data if patches[1:] else patch.data)
-    return b"".join(pieces)
+
+def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
+    """A file of these, and the links that break in it.
+
+    One sound stays exactly as it is. Several are numbered from 0 in each kind, and their links follow.
+    """
+    if len(sounds) == 1:
+        return sounds[0][0].data, []
+    kinds: dict[tuple[str, str], list[tuple[Patch, Home]]] = {}
+    for patch, home in sounds:
+        kinds.setdefault((patch.family, patch.kind), []).append((patch, home))
+    pieces, broken = [], []
+    for (family, _), listed in kinds.items():
+        patches = dict(enumerate(patch for patch, _ in listed))
+        relinked = follow_links(dict(enumerate(home for _, home in listed)), patches, bank=None)
+        pieces += [
+            FAMILIES[family].numbered(each, n % _HIGHEST).data for n, each in (patches | relinked.patches).items()
+        ]
+        broken += relinked.broken
+    return b"".join(pieces), broken
 
 
 def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
@@ -30,7 +44,7 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
         library.bins(),
         library.bin_contents(),
     )
-    index, alive = Index(cards), {card.id for card in cards}
+    index, alive = Index(cards), {card.id: card for card in cards}
 
     def write(path: Path, data: bytes) -> None:
         count, stem = 1, path.name
@@ -53,6 +67,7 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
             write(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
         yield done, len(cards)
     for bin in bins.values():
-        ids = [cards[row].id for row in index.find(bin.query)] if bin.query is not None else contents.get(bin.id, [])
-        if (place := place_of(bin)) and (kept := [id for id in ids if id in alive]):
-            write(place, as_bank(library.patches(kept)))
+        held = [member.card(alive[member.id]) for member in contents.get(bin.id, []) if member.id in alive]
+        held = held if bin.query is None else [cards[row] for row in index.find(bin.query)]
+        if held and (place := place_of(bin)):
+            write(place, as_bank([*zip(library.patches(held), (card.home for card in held), strict=True)])[0])

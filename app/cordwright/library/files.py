@@ -34,6 +34,10 @@ def read_path(path: Path) -> Iterator[Contents]:
         yield Contents(str(path), remark=f"{path} has no files in it.")
 
 
+def count_patches(path: Path) -> int:
+    return sum(len(contents.patches) for contents in read_path(path))
+
+
 def _read(stream: Stream) -> Contents:
     frames = list(find_sysex(stream.data))
     found = [

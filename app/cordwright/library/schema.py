@@ -47,6 +47,7 @@ STEPS = (
             bin INTEGER NOT NULL REFERENCES bins ON DELETE CASCADE,
             position INTEGER NOT NULL,
             sound INTEGER NOT NULL REFERENCES sounds ON DELETE CASCADE,
+            copy INTEGER NOT NULL,
             PRIMARY KEY (bin, position)
         )""",
         "CREATE INDEX bin_items_by_sound ON bin_items (sound)",

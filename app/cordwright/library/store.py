@@ -3,7 +3,7 @@
 import sqlite3
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -26,6 +26,23 @@ class Added(NamedTuple):
     id: int
     is_new: bool
     """False for a duplicate, unless it has just been taken out of the trash."""
+    copy: int = 0
+
+
+class Member(NamedTuple):
+    """A sound in a bin, in the form in which it was put there."""
+
+    id: int
+    copy: int
+    name: str = ""
+    number: int | None = None
+    source: str = ""
+
+    def card(self, sound: Card) -> Card:
+        others = tuple(name for name in (sound.name, *sound.other_names) if name != self.name)
+        return sound._replace(
+            copy=self.copy, name=self.name, number=self.number, source=self.source, other_names=others
+        )
 
 
 class Bin(NamedTuple):
@@ -73,9 +90,9 @@ class Library(Database):
 
     @staticmethod
     def _add(db: sqlite3.Connection, patch: Patch, source: str, facts: Facts) -> Added:
-        def add_copy(id: int) -> int | None:
+        def add_copy(id: int) -> int:
             row = (id, patch.name, patch.number, source, int(time.time()), patch.data)
-            return db.execute("INSERT INTO copies VALUES (NULL, ?, ?, ?, ?, ?, ?)", row).lastrowid
+            return db.execute("INSERT INTO copies VALUES (NULL, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
 
         query = "SELECT id, extras, name, other_names, trashed FROM sounds WHERE sound = ? AND family = ? AND kind = ?"
         alike = db.execute(query, (facts.sound, patch.family, patch.kind)).fetchall()
@@ -86,11 +103,13 @@ class Library(Database):
                 (patch.family, patch.kind, facts.sound, facts.extras, patch.name, patch.number, source, facts.model,
                  " ".join(map(str, facts.roms)), _BETWEEN.join(facts.terms)),
             ).lastrowid or 0  # fmt: skip
-            db.execute("UPDATE sounds SET copy = ? WHERE id = ?", (add_copy(id), id))
-            return Added(id, is_new=True)
+            db.execute("UPDATE sounds SET copy = ? WHERE id = ?", (copy := add_copy(id), id))
+            return Added(id, True, copy)
         id, extras, name, other_names, trashed = same
-        query = "SELECT 1 FROM copies WHERE sound = ? AND source = ? AND data = ?"
-        if not db.execute(query, (id, source, patch.data)).fetchone():
+        query = "SELECT id FROM copies WHERE sound = ? AND source = ? AND data = ?"
+        if known := db.execute(query, (id, source, patch.data)).fetchone():
+            copy = known[0]
+        else:
             copy = add_copy(id)
             if facts.extras.count(ABSENT) < extras.count(ABSENT):  # the fuller form stands for the sound
                 row = (copy, facts.extras, facts.model, patch.number, source, id)
@@ -100,7 +119,7 @@ class Library(Database):
                 name, other_names = patch.name, _BETWEEN.join([name, *_split(other_names)])
         others = _BETWEEN.join(each for each in dict.fromkeys([*_split(other_names), patch.name]) if each != name)
         db.execute("UPDATE sounds SET name = ?, other_names = ?, trashed = 0 WHERE id = ?", (name, others, id))
-        return Added(id, is_new=bool(trashed))
+        return Added(id, bool(trashed), copy)
 
     def cards(self) -> list[Card]:
         """All of them, those in the trash too, by name."""
@@ -117,13 +136,13 @@ class Library(Database):
                 in db.execute(query)
             ]  # fmt: skip
 
-    def patches(self, ids: Iterable[int]) -> list[Patch]:
+    def patches(self, cards: Iterable[Card]) -> list[Patch]:
         query = (
-            "SELECT family, kind, copies.number, copies.name, data FROM sounds JOIN copies ON copies.id = copy "
-            "WHERE sounds.id = ?"
+            "SELECT family, kind, copies.number, copies.name, data FROM sounds "
+            "JOIN copies ON copies.id = coalesce(nullif(?, 0), copy) WHERE sounds.id = ?"
         )
         with self.reading() as db:
-            rows = [db.execute(query, (id,)).fetchone() for id in ids]
+            rows = [db.execute(query, (card.copy, card.id)).fetchone() for card in cards]
         if None in rows:
             raise LibraryError("That sound has been deleted from the library by another copy of Cordwright.")
         return [Patch(*row) for row in rows]
@@ -177,15 +196,21 @@ class Library(Database):
             row = (*bin[1:], bin.id)
             db.execute("UPDATE bins SET parent = ?, position = ?, name = ?, query = ?, trashed = ? WHERE id = ?", row)
 
-    def bin_contents(self) -> Mapping[int, list[int]]:
-        contents: dict[int, list[int]] = {}
+    def bin_contents(self) -> dict[int, list[Member]]:
+        contents: dict[int, list[Member]] = {}
+        query = (
+            "SELECT bin, copies.sound, copy, name, number, source FROM bin_items JOIN copies ON copies.id = copy "
+            "ORDER BY bin, position"
+        )
         with self.reading() as db:
-            for bin, sound in db.execute("SELECT bin, sound FROM bin_items ORDER BY bin, position"):
-                contents.setdefault(bin, []).append(sound)
+            for bin, *member in db.execute(query):
+                contents.setdefault(bin, []).append(Member(*member))
         return contents
 
-    def fill_bin(self, bin: int, ids: Sequence[int]) -> None:
+    def fill_bin(self, bin: int, members: Sequence[Member]) -> None:
         with self.writing() as db:
             db.execute("DELETE FROM bin_items WHERE bin = ?", (bin,))
-            rows = [(bin, position, id) for position, id in enumerate(ids)]
-            db.executemany("INSERT INTO bin_items SELECT ?, ?, id FROM sounds WHERE id = ?", rows)
+            db.executemany(
+                "INSERT INTO bin_items SELECT ?, ?, id, coalesce(nullif(?, 0), copy) FROM sounds WHERE id = ?",
+                [(bin, position, member.copy, member.id) for position, member in enumerate(members)],
+            )

@@ -127,15 +127,15 @@ class Writing(Transfer):
         if found.data != wanted.data:
             await asyncio.to_thread(keep_copy, f"{unit.model} slot {number:03} {found.name}", found.data)
         for _ in range(_TRIES):
-            if found.data == wanted.data:
+            if found.data == wanted.data or ((bank, number) in self.written and unit.same(found, wanted)):
                 return
             self.written.add((bank, number))
             self._astray.append((bank, wanted))
             await unit.write(bank, wanted)
             before, found = found, await unit.read(bank, number)
-            if found.data != before.data:
+            if found.data != before.data or unit.same(found, wanted):
                 self._astray.pop()
-        if found.data != wanted.data:
+        if not unit.same(found, wanted):
             raise SlotError(f'"{wanted.name}" does not read back as it was sent. Try another slot or MIDI interface.')
 
     async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
@@ -152,7 +152,7 @@ class Writing(Transfer):
 
     async def _look_for_strays(self, unit: Banks) -> None:
         suspects, self._suspects = self._suspects, []
-        for bank in {bank for bank, _ in suspects}:
+        for bank in {bank for bank, _ in suspects if not bank.disturbs}:
             names = {patch.name for each, patch in suspects if each == bank}
             for number in range(bank.size):
                 with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):
@@ -168,7 +168,25 @@ class Writing(Transfer):
         return f"{len(self.done)} of {len(self.places)} done: {written} written, {same} already the same"
 
     def report(self) -> list[str]:
-        return super().report() + self.warnings
+        cut_off = [
+            f"{bank.title} {number:03} was being written, and has not been read back."
+            for bank, number in self.written - self.done - self.failures.keys()
+        ]
+        return super().report() + cut_off + self.warnings
+
+
+async def plan_backup(unit: Banks, banks: Iterable[Bank]) -> tuple[list[Bank], list[str]]:
+    """Those of the banks that the unit will send, and what a backup of them leaves out."""
+    wanted, left_out = list(banks), [unit.beyond_reach] * bool(unit.beyond_reach)
+    for bank in [each for each in wanted if each != unit.banks[0] and not each.disturbs]:
+        try:
+            await unit.read(bank, 0)
+        except (NoReplyError, RefusedError):
+            await unit.read_name(unit.banks[0], 0)  # if the unit is not there at all, this raises
+            wanted.remove(bank)
+            left_out.append(f"{bank.title.lower()} (the unit does not send that)")
+    left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
+    return wanted, [f"Left out: {'; '.join(left_out)}."] * bool(left_out)
 
 
 class Restoration(NamedTuple):
@@ -184,7 +202,9 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         if (bank := unit.bank_for(patch)) is None:
             left_out[patch.kind] += 1
             continue
-        number = patch.number if start is None else start + len(fitted)
+        number = 0 if bank.size == 1 else patch.number
+        if start is not None and bank == unit.banks[0]:
+            number = start + sum(each == bank for each, _ in fitted)
         if number is None or not 0 <= number < bank.size or (bank, number) in fitted:
             fault = (
                 "is for the same slot as another"
@@ -195,12 +215,13 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
                 f'In {source}, "{patch.name}" (number {number}) {fault}, so nothing was written. '
                 "Arrange the file in the Librarian, or give a first slot with restore --start."
             )
-        fitted[bank, number], losses = await unit.fit(patch, number)
+        fitted[bank, number], losses = await unit.fit(bank, patch, number)
         remarks += [f'{number:03} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
     if not fitted:
         raise CordwrightError(f"{source} holds nothing that the {unit.model} can store. Choose another file.")
     remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
-    return Restoration(Writing(fitted), missing_roms(unit, fitted.values()) + remarks)
+    in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
+    return Restoration(Writing(in_order), missing_roms(unit, fitted.values()) + remarks)
 
 
 def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:
@@ -208,6 +229,6 @@ def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:
         rom for patch in patches for rom in FAMILIES[patch.family].facts(patch).roms if rom not in unit.roms
     )
     return [
-        f"The {unit.model} lacks {unit.family.rom_name(rom)}, which {count} of these need."
+        f"The {unit.model} lacks {unit.family.rom_name(rom)}, which is needed by {count} of these."
         for rom, count in needed.items()
     ]

@@ -13,6 +13,8 @@ class Bank(NamedTuple):
     kind: str
     size: int
     writable: bool
+    disturbs: bool = False
+    """Reaching it changes the unit for a moment, so it is read only when that is asked for."""
 
 
 class Banks(ABC):
@@ -20,6 +22,8 @@ class Banks(ABC):
     model: str
     banks: tuple[Bank, ...]
     roms: frozenset[int]
+    beyond_reach: str
+    """What the unit holds that no bank does."""
     seconds_to_read: float
     """About how long one slot takes."""
 
@@ -31,12 +35,16 @@ class Banks(ABC):
     async def read_name(self, bank: Bank, number: int) -> str: ...
 
     @abstractmethod
-    async def fit(self, patch: Patch, number: int) -> Converted:
+    async def fit(self, bank: Bank, patch: Patch, number: int) -> Converted:
         """The patch exactly as ``read`` would return it once it is in that slot."""
 
     @abstractmethod
     async def write(self, bank: Bank, patch: Patch) -> None:
         """Send a fitted patch, and return when the unit is ready for more. It is not checked."""
+
+    def same(self, found: Patch, wanted: Patch) -> bool:
+        """Whether a write has arrived."""
+        return found.data == wanted.data
 
     def bank_for(self, patch: Patch) -> Bank | None:
         is_ours = patch.family == self.family.key

@@ -23,6 +23,12 @@ _COMMANDS = {
     "lcd": "panel:lcd",
     "press": "panel:press",
     "turn": "panel:turn",
+    "check": "utilities:check",
+    "copy": "utilities:copy",
+    "randomize": "utilities:randomize",
+    "volume": "utilities:volume",
+    "list-names": "utilities:list_names",
+    "part": "utilities:part",
     "emulate": "emulate:emulate",
 }
 
@@ -30,7 +36,12 @@ _COMMANDS = {
 @click.command("open")
 @click.option("--demo", is_flag=True, help="Connect to the virtual unit, which makes no sound.")
 @route_options
-@click.option("--page", type=click.Choice(["edit", "panel", "librarian"]), default="edit", help="The page to start on.")
+@click.option(
+    "--page",
+    type=click.Choice(["edit", "panel", "librarian", "setup", "arps", "map", "tuning"]),
+    default="edit",
+    help="The page to start on.",
+)
 @click.argument("files", nargs=-1, type=click.Path(path_type=Path))
 def open_window(
     demo: bool,

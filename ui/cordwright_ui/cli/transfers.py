@@ -4,22 +4,25 @@ import contextlib
 import os
 import re
 import sys
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import click
 
 from cordwright import storage
-from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.devices.proteus2000.client import Client
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
 from cordwright.library.files import read_path
-from cordwright.library.transfers import Progress, Reading, Transfer, backup_name, duration, plan_restore
+from cordwright.library.transfers import Progress, Reading, Transfer, backup_name, duration, plan_backup, plan_restore
 from cordwright.model.banks import Banks
 from cordwright_ui.cli.info import Inputs, printable
 from cordwright_ui.cli.options import route_options
 from cordwright_ui.cli.unit import with_unit
+
+_KINDS = {"presets": "preset", "arps": "arp", "map": "map", "tunings": "tuning", "setup": "setup"}
 
 
 def _slots(_context: click.Context, _option: click.Parameter, typed: str | None) -> list[int] | None:
@@ -66,28 +69,35 @@ async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
     type=click.Path(path_type=Path),
     help="A file, or a folder for a dated one.",
 )
-@click.option(
-    "--only", type=click.Choice(["presets"]), expose_value=False, help="The presets are all that a backup holds."
-)
-@click.option("--slots", callback=_slots, metavar="0-15", help="Only these user slots.")
+@click.option("--only", type=click.Choice(list(_KINDS)), multiple=True, help="Only this; it can be repeated.")
+@click.option("--slots", callback=_slots, metavar="0-15", help="Only the presets in these user slots.")
+@click.option("--stored-setups", is_flag=True, help="These too. Each is loaded; the current one is then put back.")
 @click.option("--resume", is_flag=True, help="Carry on from the .partial.syx that an unfinished backup left.")
-def backup(out: Path, slots: list[int] | None, resume: bool, **where: Any) -> None:
-    """Save the unit's user presets as one plain .syx file."""
+def backup(
+    out: Path, only: tuple[str, ...], slots: list[int] | None, stored_setups: bool, resume: bool, **where: Any
+) -> None:
+    """Save the unit's presets, arp patterns, program map, tunings and current setup as one plain .syx file."""
+    kinds = {_KINDS[word] for word in only + ("presets",) * bool(slots)} or set(_KINDS.values())
+    kinds |= {"master"} if "setup" in kinds else set()
     is_dated = out.is_dir()
     folder = out if is_dated else out.parent
     if not os.access(folder, os.W_OK):
         raise storage.FileError(f"{folder} is not a folder that can be written to. Choose another place.")
 
     async def work(client: Client) -> None:
-        unit = PresetBanks(client)
+        unit = UnitBanks(client)
         bank = unit.banks[0]
         if slots and slots[-1] >= bank.size:
             raise click.UsageError(f"The {unit.model} has slots 0 to {bank.size - 1}. Leave out {slots[-1]}.")
         path = out / backup_name(unit.model) if is_dated else out
         partial = folder / f"{storage.safe_file_name(unit.model) if is_dated else out.stem}.partial.syx"
-        reading = Reading((bank, number) for number in slots or range(bank.size))
+        chosen = [each for each in unit.banks if (stored_setups if each.disturbs else each.kind in kinds)]
+        banks, left_out = await plan_backup(unit, [each for each in chosen if each.writable])
+        if not banks:
+            raise CordwrightError(f"The {unit.model} does not send that, so {path} was not written. Leave out --only.")
+        reading = Reading((each, n) for each in banks for n in (each == bank and slots) or range(each.size))
         for patch in next(read_path(partial)).patches if resume else ():
-            reading.take((bank, patch.number or 0), patch)
+            reading.take((unit.bank_for(patch) or bank, patch.number or 0), patch)
         try:
             await _run(reading, unit, "Reading")
         finally:
@@ -101,6 +111,8 @@ def backup(out: Path, slots: list[int] | None, resume: bool, **where: Any) -> No
             if resume:
                 partial.unlink()
         click.echo(f"Saved in {path}")
+        for line in () if only or slots else left_out:
+            click.echo(line)
 
     with_unit(work, where)
 
@@ -111,21 +123,23 @@ def backup(out: Path, slots: list[int] | None, resume: bool, **where: Any) -> No
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 @click.option("--start", type=click.IntRange(0), help="Write them in order from this slot, not each to its own.")
 def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
-    """Write a file's presets to the unit's user slots. Run it again to carry on after a break."""
+    """Write what a file holds to the unit. Run it again to carry on after a break."""
     inputs = Inputs([path])
     patches = [patch for contents in inputs for patch in contents.patches]
     if inputs.failed:
         raise CordwrightError("Nothing was written. `cordwright convert` makes a file of the sounds that are whole.")
 
     async def work(client: Client) -> None:
-        unit = PresetBanks(client)
+        unit = UnitBanks(client)
         writing, remarks = await plan_restore(unit, str(path), patches, start)
         for line in remarks:
             click.echo(printable(line), err=True)
-        numbers = sorted(number for _, number in writing.places)
+        numbers = sorted(number for bank, number in writing.places if bank == unit.banks[0])
+        what = [f"{len(numbers)} presets, in slots {numbers[0]} to {numbers[-1]}"] if numbers else []
+        others = Counter(bank for bank, _ in writing.places if bank != unit.banks[0])
+        what += [f"{count if bank.size > 1 else 'the'} {bank.title.lower()}" for bank, count in others.items()]
         if not yes:
-            question = f"Replace {len(numbers)} presets of the {unit.model}, in slots {numbers[0]} to {numbers[-1]}?"
-            click.confirm(question, abort=True, err=True)
+            click.confirm(f"On the {unit.model}, replace {'; '.join(what)}?", abort=True, err=True)
         await _run(writing, unit, "Writing")
         if writing.written:
             click.echo(f"What they replaced is in {copies_folder()}", err=True)

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.tables import models
-from cordwright_ui.models.bindings import CatalogueBinding
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright_ui.models.catalogue import Catalogued
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Combo, column, label, row, search_field
 from cordwright_ui.widgets.controls import Selector
@@ -31,7 +32,7 @@ class CataloguePicker(Popup):
     def __init__(self, session: Session, selector: Selector) -> None:
         super().__init__(selector)  # no reset on a double-click: it would silence the layer
         session.preset.compare(False)
-        assert isinstance(selector.binding, CatalogueBinding)
+        assert isinstance(selector.binding, Catalogued)
         self._session, self._binding, self._names = session, selector.binding, session.connection.names
         self._kind, self._before = self._binding.kind, Slot(selector.state.value, self._binding.governing)
         self._gesture = object()
@@ -111,7 +112,7 @@ class CataloguePicker(Popup):
 
     def _try(self, number: int) -> None:
         self._binding.set_slot(Slot(number, self.rom.currentData()), self._gesture)
-        if self._kind in (NameKind.INSTRUMENT, NameKind.PRESET):
+        if self._kind in (NameKind.INSTRUMENT, NameKind.PRESET) and self._binding.parameter.id in PRESET:
             self._session.playing.preview()
 
     def _keep(self, number: int) -> None:

@@ -61,7 +61,9 @@ class Selection:
         shared = [tag for tag in self.cards[0].tags if all(tag in card.tags for card in self.cards)]
         if (tags := await ask_tags(self._window, shared)) is not None:
             cards = [
-                card._replace(tags=tuple(dict.fromkeys([*(tag for tag in card.tags if tag not in shared), *tags])))
+                self._librarian.collection.by_id[card.id]._replace(
+                    tags=tuple(dict.fromkeys([*(tag for tag in card.tags if tag not in shared), *tags]))
+                )
                 for card in self.cards
             ]
             await self._librarian.steps.take("Tags", self._librarian.collection.marking(cards))
@@ -70,11 +72,13 @@ class Selection:
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
         suggestion = self._transfers.folder / f"{storage.safe_file_name(name)}.syx"
         if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):
-            patches = [
-                item.patch for item in await self.place.complete([*map(self.place.item, self.rows)]) if item.patch
-            ]
-            await asyncio.to_thread(lambda: overwrite(path, exporting.as_bank(patches)))
-            self._librarian.session.notices.remarked.emit(f"Exported {len(patches)} to {path}")
+            items = await self.place.complete([*map(self.place.item, self.rows)])
+            sounds = [(item.patch, item.home) for item in items if item.patch]
+            data, broken = await asyncio.to_thread(exporting.as_bank, sounds)
+            await asyncio.to_thread(overwrite, path, data)
+            notices = self._librarian.session.notices
+            notices.list_problems("export", [f"In {path.name}, {line}" for line in broken[:3]])
+            notices.remarked.emit(f"Exported {len(sounds)} to {path}")
 
     async def remap(self) -> None:
         items = dict(zip(self.rows, await self.place.complete([*map(self.place.item, self.rows)]), strict=True))

@@ -35,11 +35,12 @@ class Carried(QMimeData):
                 self._add_file()
 
     def _add_file(self) -> None:
-        patches = [patch for row in self.rows if (patch := self.place.known_patch(self.place.item(row)))]
-        if len(patches) == len(self.rows):
-            name = f"{len(patches)} sounds" if patches[1:] else patches[0].name.replace(":", " ", 1)
+        items = map(self.place.item, self.rows)
+        sounds = [(patch, item.home) for item in items if (patch := self.place.known_patch(item))]
+        if sounds and len(sounds) == len(self.rows):
+            name = f"{len(sounds)} sounds" if sounds[1:] else sounds[0][0].name.replace(":", " ", 1)
             path = Path(tempfile.mkdtemp(dir=_scratch())) / f"{storage.safe_file_name(name)}.syx"
-            path.write_bytes(as_bank(patches))
+            path.write_bytes(as_bank(sounds)[0])
             self.setUrls([QUrl.fromLocalFile(path)])
 
 

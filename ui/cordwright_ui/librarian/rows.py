@@ -17,7 +17,7 @@ from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import blend, theme
 
 # Each column's title, and where it starts.
-COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 278, "Tags and other names": 366}
+COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 278, "Notes": 366}
 
 
 class Rows(QAbstractTableModel):

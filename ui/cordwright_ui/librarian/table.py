@@ -11,8 +11,9 @@ from cordwright_ui.models.library.place import Landing, Place
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.theme import blend, theme
 
-_EDGE = 0.25
+_EDGE = 0.18
 _MOST_CHECKED = 2048
+_HIDDEN_SLOTS = "Clear the search first: it hides slots that could be replaced."
 
 
 def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing: Landing) -> None:
@@ -37,7 +38,8 @@ def refusal(librarian: Librarian, event: QDropEvent, target: Place) -> str:
     if not isinstance(data, Carried):
         return target.refusal([]) if paths_in(data) else "Only sounds and files can be dropped here."
     if target is librarian.trash:
-        return "" if data.place.can_remove and not data.place.has_fixed_slots else "These cannot be deleted."
+        is_ours = data.place is not target and all(data.place.cards[row].id for row in data.rows)
+        return "" if is_ours else "Only the library's own sounds go to the Trash."
     if data.place is target and not target.is_ordered:
         return "They are here already."
     return target.refusal([data.place.item(row) for row in data.rows[:_MOST_CHECKED]])
@@ -135,7 +137,8 @@ class Table(QTableView):
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         super().dragMoveEvent(event)  # for scrolling at the edges
         data, place = event.mimeData(), self.rows.place
-        if why_not := refusal(self._librarian, event, place):
+        hides_slots = place.has_fixed_slots and len(self.rows.shown) < len(place.cards)
+        if why_not := refusal(self._librarian, event, place) or _HIDDEN_SLOTS * hides_slots:
             self._show_landing(None, why_not)
             event.ignore()
             return

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 from collections.abc import AsyncIterator, Callable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QPushButton, QWidget
@@ -67,15 +68,22 @@ class TransferDialog(QDialog):
         self.lines.addItems([*(f"! {caution}" for caution in cautions), *lines])
         for place in range(len(cautions)):
             self.lines.item(place).setForeground(theme.warning)
-        for place, button in enumerate(self._buttons):
-            button.setText(answers[place] if place < len(answers) else "")
-            button.setVisible(place < len(answers))
+        # The way out is always in the corner, so a second click that comes late starts nothing.
+        for button, text in zip_longest(self._buttons, reversed(answers), fillvalue=""):
+            assert isinstance(button, QPushButton)
+            button.setText(str(text))
+            button.setVisible(bool(text))
         self._buttons[0].setDefault(True)
+        self._buttons[0].setFocus()
+
+    def wait(self, heading: str) -> None:
+        """For a pause too short to need a way out."""
+        self._offer(heading, [""], [])
 
     async def choose(
         self, heading: str, answers: Sequence[str], lines: Sequence[str] = (), cautions: Sequence[str] = ()
     ) -> str:
-        """The first answer is the default, and Escape gives the last."""
+        """Enter and Escape give the last answer."""
         self._offer(heading, answers, lines, cautions)
         self._bar.hide()
         self.pace.hide()
@@ -94,6 +102,7 @@ class TransferDialog(QDialog):
         *,
         lines: Sequence[str] = (),
         way_out: str = "",
+        if_stopped: Sequence[str] = (),
     ) -> str:
         """Runs it, and offers to resume until it is complete. Returns the answer that ended it early, if any."""
         extra = [way_out] if way_out else []
@@ -116,7 +125,9 @@ class TransferDialog(QDialog):
                 return way_out
             summary, *failures = transfer.report()
             if (
-                answer := await self.choose(f"Stopped: {summary}", [RESUME, *extra, CLOSE], cautions=cause + failures)
+                answer := await self.choose(
+                    f"Stopped: {summary}", [RESUME, *extra, CLOSE], if_stopped, cause + failures
+                )
             ) != RESUME:
                 return answer
 

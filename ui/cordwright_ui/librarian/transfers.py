@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from cordwright.errors import CordwrightError
-from cordwright.library.copies import overwrite
-from cordwright.library.transfers import Reading, Writing, backup_name, duration, plan_restore
+from cordwright.library.copies import copies_folder, overwrite
+from cordwright.library.transfers import Reading, Writing, backup_name, duration, plan_backup, plan_restore
 from cordwright.model.banks import Banks
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.models.library import plan as planning
@@ -16,6 +16,8 @@ from cordwright_ui.models.library.staged import FilePlace, UnitBank
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
+_BACK_UP, _SETUPS_TOO = "Back Up", "Stored Setups Too"
+_HALF_DONE = "Until the rest is written, a preset that was moving may be only in History."
 _SYX = "SysEx (*.syx)"
 _DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
 
@@ -43,9 +45,14 @@ class Transfers:
     async def _write(self, dialog: TransferDialog, writing: Writing, lines: list[str]) -> None:
         librarian = self._librarian
         try:
-            stopped = await dialog.carry_out("Writing, and reading back…", writing, self._unit, lines=lines)
+            stopped = await dialog.carry_out(
+                "Writing, and reading back…", writing, self._unit, lines=lines, if_stopped=[_HALF_DONE]
+            )
         finally:
-            librarian.unit_holds({place: writing.patches[place] for place in writing.done})
+            librarian.unit_holds(
+                {place: writing.patches[place] for place in writing.done}, writing.written - writing.done
+            )
+            librarian.unit_was_written({place: writing.patches[place] for place in writing.written})
             librarian.steps.forget()  # its steps speak of slots as they were
             self._session.tasks.spawn(librarian.read_history())
         if not stopped:
@@ -57,7 +64,7 @@ class Transfers:
     def _question(self, count: int) -> str:
         unit = self._unit()
         longest = duration(count * (3 * unit.seconds_to_read + 1))
-        return f"Write {count} slots of the {unit.model}? It takes up to {longest}."
+        return f"Write {count} slot{'s' * (count != 1)} of the {unit.model}? It takes up to {longest}."
 
     async def write_bank(self, place: UnitBank) -> None:
         self._unit()
@@ -72,6 +79,8 @@ class Transfers:
                     return
                 if await self._read(dialog, "Reading the presets that move…", planning.reading_of_sources(place)):
                     return
+                dialog.wait("Looking at what would be replaced…")
+                await self._librarian.read_names(place, planning.staged_slots(place))
                 writing, lines, cautions = await planning.plan(place)
                 unread = len(planning.reading_for_links(place).places)
                 cautions += [f"{unread} presets have not been read, so links from them are not checked."] * bool(unread)
@@ -101,7 +110,7 @@ class Transfers:
             )
         if path:
             async with TransferDialog.shown(self._window, "Write the File") as dialog:
-                lines = [f"It will hold {len(place.items)} sounds. What it replaces is kept among the safety copies."]
+                lines = [f"A copy of what it replaces is kept in {copies_folder()}", *place.changes()]
                 if await dialog.choose(f"Write {path.name}?", [_WRITE, CANCEL], lines, broken) != _WRITE:
                     return
             await asyncio.to_thread(overwrite, path, data)
@@ -116,9 +125,19 @@ class Transfers:
             path := await choose_new_file(self._window, "Back Up the Unit", self.folder / backup_name(unit.model), _SYX)
         ):
             return
-        reading = Reading((bank, number) for bank in unit.banks if bank.writable for number in range(bank.size))
+        banks = [bank for bank in unit.banks if bank.writable]
         async with TransferDialog.shown(self._window, "Back Up the Unit") as dialog:
-            stopped = await self._read(dialog, f"Reading the user presets of the {unit.model}…", reading, _KEEP_PART)
+            lines = [f"{bank.title}: {bank.size}" for bank in banks if not bank.disturbs]
+            lines.append("Stored setups can be read only by loading each in turn. The current setup is then put back.")
+            answer = await dialog.choose(f"Back up the {unit.model}?", [_BACK_UP, _SETUPS_TOO, CANCEL], lines)
+            if answer == CANCEL:
+                return
+            dialog.wait("Asking the unit what it will send…")
+            banks, left_out = await plan_backup(
+                unit, [each for each in banks if answer == _SETUPS_TOO or not each.disturbs]
+            )
+            reading = Reading((bank, number) for bank in banks for number in range(bank.size))
+            stopped = await self._read(dialog, f"Reading the {unit.model}…", reading, _KEEP_PART)
             if stopped == CLOSE or not reading.done:
                 return
             path = path.with_suffix(".partial.syx") if stopped else path
@@ -132,9 +151,7 @@ class Transfers:
                     path = None if again == CLOSE else await choose_new_file(dialog, "Save the Backup", path, _SYX)
                 else:
                     self._session.settings.set(folder=str(path.parent))
-                    await dialog.choose(
-                        reading.report()[0], [CLOSE], [f"Saved in {path}", "Setups and arp patterns are not in it."]
-                    )
+                    await dialog.choose(reading.report()[0], [CLOSE], [f"Saved in {path}", *left_out])
                     return
 
     async def restore(self) -> None:
@@ -152,7 +169,8 @@ class Transfers:
             )
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
             lines = [
-                f'{place[1]:03}  "{patch.name}" replaces "{names.get(place, "…")}"'
+                f'{place[0].title} {place[1]:03}  "{patch.name}"'
+                + (f' replaces "{names[place]}"' if place in names else "")
                 for place, patch in writing.patches.items()
             ]
             cautions += [_DEMO_FORGETS] * self._session.connection.is_demo

@@ -12,6 +12,7 @@ from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.tables.side_effects import side_effects
 from cordwright.model.parameter import Address, Limits, Option
+from cordwright_ui.models.catalogue import catalogue_state, find_in_catalogue
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.cords import Cords
 from cordwright_ui.models.layers import Layers
@@ -192,19 +193,7 @@ class CatalogueBinding(ParameterBinding):
         self.ids = (id, self.parameter.governor or 0)
 
     def _work_out(self) -> State:
-        state, rom, connection = super()._work_out(), self.governing, self._bindings.connection
-        last = connection.names.count(self.kind, rom) - 1
-        state = state._replace(limits=Limits(self.parameter.minimum, last, self.parameter.default))
-        if state.value < 0:
-            return state
-        if self.kind is NameKind.INSTRUMENT and state.value == 0:
-            return state._replace(text="No instrument")
-        name = connection.names.name(self.kind, Slot(state.value, rom)) or ""
-        text = f"{state.value} {name.removeprefix('   :')}" if name else f"{state.value} in {models.rom_name(rom)}"
-        if connection.client and rom > 0 and not connection.names.fitted(rom):
-            lack = f"This needs {models.rom_title(rom)}, which the {connection.client.model} does not have."
-            return state._replace(text=text, warning=lack)
-        return state._replace(text=text)
+        return catalogue_state(super()._work_out(), self.parameter, self.governing, self._bindings.connection)
 
     def set_slot(self, slot: Slot, gesture: object = None) -> None:
         self._write({self.ids[1]: slot.rom, self.ids[0]: slot.number}, gesture)
@@ -213,11 +202,7 @@ class CatalogueBinding(ParameterBinding):
         self.set_slot(Slot(value, self.governing), gesture)
 
     def parse(self, typed: str) -> int | None:
-        wanted = typed.strip().casefold()
-        if wanted.lstrip("-").isdecimal() or wanted == "off":
-            return self._state.limits.clip(-1 if wanted == "off" else int(wanted.replace("--", "")))
-        names = self._bindings.connection.names.names(self.kind, self.governing)
-        return next((number for number, name in sorted(names.items()) if wanted and wanted in name.casefold()), None)
+        return find_in_catalogue(typed, self._state, self.kind, self.governing, self._bindings.connection)
 
     def help(self) -> str:
         return f"From {models.rom_title(self.governing)}."

@@ -123,12 +123,12 @@ class PanelModel(QObject):
         before, self._picture = self._picture, self.display.picture if self.display else None
         is_our_doing = asyncio.get_running_loop().time() - self._last_edit < _ECHO_OF_AN_EDIT
         if before and before != self._picture and not is_our_doing:
-            self._read_soon()
+            self.read_soon()
         self.display_changed.emit()
 
     def _listen_for_program_changes(self, message: bytes) -> None:
         if message[0] & 0xF0 == 0xC0:
-            self._read_soon()
+            self.read_soon()
 
     def _panel_touched(self, event: m.Message) -> None:
         if self.display:
@@ -139,12 +139,12 @@ class PanelModel(QObject):
         elif event == m.ButtonEvent(Button.ENTER, True) and self._is_saving:
             self._is_saving, self._has_saved = False, True
         if not isinstance(event, m.LedEvent):  # the MIDI lamp blinks with every note
-            self._read_soon()
+            self.read_soon()
 
     def _edited(self) -> None:
         self._last_edit = asyncio.get_running_loop().time()
         if self._reading and not self._reading.done():
-            self._read_soon()
+            self.read_soon()
         if self.display:
             self._tasks.spawn(self._look_after_edit(self.display))
 
@@ -157,7 +157,7 @@ class PanelModel(QObject):
                 self._last_edit = asyncio.get_running_loop().time()
                 display.poke()
 
-    def _read_soon(self) -> None:
+    def read_soon(self) -> None:
         if self._reading:
             self._reading.cancel()
         self._reading = self._tasks.spawn(self._read_again())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from cordwright.devices.proteus2000.presets import blank_preset
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
@@ -13,6 +13,7 @@ from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION, Preset
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
+from cordwright_ui.models.undo import Edit, take_back
 
 
 @dataclass(frozen=True)
@@ -29,28 +30,6 @@ class Origin:
     @classmethod
     def new(cls, preset: Preset | None = None) -> "Origin":
         return cls(PresetDump(preset or blank_preset(COMMAND_STATION)), "New preset")
-
-
-class _Edit(QUndoCommand):
-    def __init__(self, model: "PresetModel", after: Preset, text: str, gesture: object) -> None:
-        super().__init__(text.replace("&", "&&"))
-        self._model, self.before, self._after, self.gesture = model, model.preset, after, gesture
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or self.gesture is None or other.gesture is not self.gesture:
-            return False
-        self._after = other._after
-        self.setObsolete(self._after == self.before)
-        return True
-
-    def redo(self) -> None:
-        self._model._become(self._after)
-
-    def undo(self) -> None:
-        self._model._become(self.before)
 
 
 class PresetModel(QObject):
@@ -106,12 +85,10 @@ class PresetModel(QObject):
     def replace(self, preset: Preset, text: str, gesture: object = None) -> None:
         self.compare(False)
         if preset != self.preset:
-            self.history.push(_Edit(self, preset, text, gesture))
+            self.history.push(Edit(self._become, self.preset, preset, text, gesture))
 
     def take_back(self, gesture: object) -> None:
-        last = self.history.command(self.history.index() - 1)
-        if isinstance(last, _Edit) and last.gesture is gesture:
-            self.replace(last.before, "", gesture)
+        take_back(self.history, gesture)
 
     def may_edit(self, gesture: object) -> bool:
         """A gesture that starts from the stored sound's values only switches back to the edited one."""

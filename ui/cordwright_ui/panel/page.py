@@ -13,7 +13,8 @@ from cordwright_ui.widgets.basics import Button, Card, column, label, row, searc
 _KEYS = (
     "M Master   ·   E Edit   ·   U Multi   ·   A Audition   ·   S Save/Copy   ·   C Control   ·   Enter   ·   "
     "Left and Right move the cursor\nUp, Down, Page Up and Page Down turn the encoder, or a knob while you hold "
-    "1, 2, 3, 4 or V. A key holds its button for as long as it is down."
+    "1, 2, 3, 4 or V. A key holds its button for as long as it is down.\n"
+    "Save/Copy is the unit's own: unlike Store, it keeps no copy of what it replaces."
 )
 _COLUMNS = 24
 

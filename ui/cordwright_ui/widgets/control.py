@@ -154,6 +154,11 @@ class Control(QWidget):
         limits = self.state.limits
         return (limits.clip(value) - limits.minimum) / max(1, limits.maximum - limits.minimum)
 
+    def origin(self) -> float:
+        """Where the filled part starts: at 0 if the range goes as far below it as above."""
+        limits = self.state.limits
+        return self.share(0) if abs(limits.minimum + limits.maximum) <= 1 else 0.0
+
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
 

@@ -17,12 +17,6 @@ from cordwright_ui.widgets.theme import blend, theme
 _START_ANGLE, _SWEEP = 225, -270
 
 
-def _origin(control: Control) -> float:
-    """Where the filled part starts: at 0 if the range goes as far below it as above."""
-    limits = control.state.limits
-    return control.share(0) if abs(limits.minimum + limits.maximum) <= 1 else 0.0
-
-
 class Knob(Control):
     def __init__(self, binding: Binding, label: str | None = None) -> None:
         super().__init__(binding, label)
@@ -47,7 +41,7 @@ class Knob(Control):
         return QRectF(min(dial.right(), self.width() - size - 1), dial.top() - theme.px(1), size, size)
 
     def _draw_dial(self, painter: QPainter) -> None:
-        dial, share, origin = self._dial(), self.share(self.state.value), _origin(self)
+        dial, share, origin = self._dial(), self.share(self.state.value), self.origin()
         for colour, start, end in ((theme.line, 0.0, 1.0), (self.colour, origin, share)):
             painter.setPen(paint.pen(colour, 2.6))
             painter.drawArc(dial, round(16 * (_START_ANGLE + _SWEEP * start)), round(16 * _SWEEP * (end - start)))
@@ -125,7 +119,7 @@ class _Field(Control):
 class Slider(_Field):
     def draw(self, painter: QPainter) -> None:
         self._draw_surface(painter)
-        start, end = sorted((_origin(self), self.share(self.state.value)))
+        start, end = sorted((self.origin(), self.share(self.state.value)))
         track = QRectF(self.rect()).adjusted(theme.px(3), self.height() - theme.px(3), -theme.px(3), -theme.px(1))
         if end > start:
             filled = QRectF(

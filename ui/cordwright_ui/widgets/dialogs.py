@@ -67,3 +67,10 @@ async def choose_folder(parent: QWidget, title: str, start: Path) -> Path | None
     dialog = QFileDialog(parent, title, str(start))
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     return Path(dialog.selectedFiles()[0]) if await run_dialog(dialog) else None
+
+
+async def may_replace(parent: QWidget, path: Path, count: int) -> bool:
+    """For a file that holds ``count`` sounds, and is about to hold one."""
+    detail = "All of them would be replaced by this one. The old file would be kept among the safety copies."
+    answers = {"Cancel": Role.RejectRole, "Replace All": Role.DestructiveRole}
+    return count < 2 or await ask(parent, f"{path.name} holds {count} sounds.", detail, answers) != "Cancel"

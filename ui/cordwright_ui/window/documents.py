@@ -15,12 +15,12 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION
 from cordwright.library.copies import keep_copy, overwrite
-from cordwright.library.files import Contents, read_path, replace_patch
+from cordwright.library.files import Contents, count_patches, read_path, replace_patch
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.recovery import Leftover
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import BankKey, FileBank, slot_title
-from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file
+from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file, may_replace
 
 _MOST_RECENT = 10
 _COMPOSER_ROM = 4
@@ -30,6 +30,8 @@ _PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without sta
 class Documents(QObject):
     settled = Signal()
     """An attempt to open a preset has ended, whether or not it did."""
+    other_found = Signal(str, object)
+    """The kind of the first thing in a file that has no presets, and its path."""
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -117,6 +119,8 @@ class Documents(QObject):
             problems += [problem for contents in found for problem in contents.problems]
             if bank.presets:
                 banks.append(bank)
+            elif kinds := [patch.kind for contents in found for patch in contents.patches]:
+                self.other_found.emit(kinds[0], path)
             elif not any(contents.problems for contents in found):
                 problems.append(_no_presets(path, found))
         self._session.notices.list_problems("files", problems)
@@ -151,14 +155,8 @@ class Documents(QObject):
         dump = self.edited_dump()
         suggestion = self.folder / f"{storage.safe_file_name(dump.preset.name.replace(':', ' ', 1))}.syx"
         path = await choose_new_file(self._window, "Save As", suggestion, "SysEx (*.syx)")
-        if path and await self._may_replace(path):
+        if path and await may_replace(self._window, path, await asyncio.to_thread(count_patches, path)):
             await self.save_to(path, dump)
-
-    async def _may_replace(self, path: Path) -> bool:
-        count = await asyncio.to_thread(lambda: sum(len(each.patches) for each in read_path(path)))
-        detail = "All of them would be replaced by this one preset. The old file would be kept among the safety copies."
-        answers = {"Cancel": Role.RejectRole, "Replace All": Role.DestructiveRole}
-        return count < 2 or await ask(self._window, f"{path.name} holds {count} sounds.", detail, answers) != "Cancel"
 
     async def save_to(self, path: Path, dump: PresetDump) -> None:
         await asyncio.to_thread(overwrite, path, dump.encode())
@@ -205,6 +203,4 @@ class Documents(QObject):
 
 
 def _no_presets(path: Path, found: list[Contents]) -> str:
-    if kinds := sorted({f"{patch.kind}s" for contents in found for patch in contents.patches}):
-        return f"{path} holds {' and '.join(kinds)}, but no presets."
     return found[0].remark if len(found) == 1 else f"None of the {len(found)} files in {path} holds a preset."

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QUndoStack
+
 from cordwright_ui.models.layers import WHOLE_LAYER
 from cordwright_ui.window.commands import Command, Item, Key
 
@@ -10,21 +12,24 @@ if TYPE_CHECKING:
 
 
 def page_commands(window: "MainWindow") -> list[Item]:
-    history, layers = window.session.preset.history, window.session.layers
+    layers = window.session.layers
+
+    def history() -> QUndoStack:
+        return (page.document if (page := window.document_page) else window.session.preset).history
 
     def undo_text() -> str:
         steps = window.librarian.model.steps.done if window.librarian else None
-        return history.undoText() if steps is None else steps[-1].text if steps else ""
+        return history().undoText() if steps is None else steps[-1].text if steps else ""
 
     def redo_text() -> str:
         steps = window.librarian.model.steps.undone if window.librarian else None
-        return history.redoText() if steps is None else steps[-1].text if steps else ""
+        return history().redoText() if steps is None else steps[-1].text if steps else ""
 
     def undo() -> object:
-        return (window.librarian.model.steps if window.librarian else history).undo()
+        return (window.librarian.model.steps if window.librarian else history()).undo()
 
     def redo() -> object:
-        return (window.librarian.model.steps if window.librarian else history).redo()
+        return (window.librarian.model.steps if window.librarian else history()).redo()
 
     def cut() -> None:
         if page := window.librarian:
@@ -43,7 +48,7 @@ def page_commands(window: "MainWindow") -> list[Item]:
             layers.paste(layers.selected)
 
     def can_paste() -> object:
-        return window.librarian.model.clipboard if window.librarian else layers.clip
+        return window.librarian.model.clipboard if window.librarian else not window.document_page and layers.clip
 
     redo_keys = (Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
     return [

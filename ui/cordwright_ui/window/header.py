@@ -113,7 +113,7 @@ class NameField(QLineEdit):
 
 
 class Header(QWidget):
-    def __init__(self, session: Session, actions: Mapping[str, QAction], tabs: QWidget) -> None:
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session = session
         self.unit = UnitButton(session.connection)
@@ -127,7 +127,6 @@ class Header(QWidget):
         naming = column(row(self.category, self._colon, self.name, self.mark, None, gap=0), self.origin, gap=0)
         self.row = row(
             self.unit,
-            tabs,
             row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
             (naming, 1),
             row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),

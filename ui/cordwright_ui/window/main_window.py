@@ -1,26 +1,29 @@
 """The main window: it puts the parts together, and sees to starting and closing."""
 
 import asyncio
+import importlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QPaintEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenuBar, QWidget
 
 from cordwright.devices.connect import DEMO_ROUTE
 from cordwright.errors import CordwrightError
 from cordwright.midi.identity import ANY_DEVICE
 from cordwright.midi.port import Route
 from cordwright.model.parameter import Parameter
+from cordwright.model.patch import Patch
 from cordwright_ui.editor.page import DETAILS, EditPage
 from cordwright_ui.editor.play_bar import PlayBar
 from cordwright_ui.models import connection
 from cordwright_ui.models.notices import Level
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.basics import Button, column, holding, scrolling
+from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
 from cordwright_ui.widgets.pages import Pages
 from cordwright_ui.window.commands import Commands
 from cordwright_ui.window.documents import Documents
@@ -33,6 +36,15 @@ from cordwright_ui.window.typing_keys import TypingKeys
 
 if TYPE_CHECKING:
     from cordwright_ui.librarian.page import LibrarianPage
+    from cordwright_ui.setup.page import DocumentPage
+
+# Each page's module and class, and the kinds that it edits.
+_DOCUMENT_PAGES = {
+    "Setup": ("setup_page", "SetupPage", ("setup", "master")),
+    "Arps": ("arps", "ArpPage", ("arp",)),
+    "Map": ("program_map", "MapPage", ("map",)),
+    "Tuning": ("tuning", "TuningPage", ("tuning",)),
+}
 
 
 class MainWindow(QMainWindow):
@@ -46,20 +58,25 @@ class MainWindow(QMainWindow):
         self._typing = TypingKeys(session.playing)
         self._tool_windows: dict[str, QWidget] = {}
         self._librarian: LibrarianPage | None = None
+        self.document_pages: dict[str, DocumentPage] = {}
         self._closing: asyncio.Task[Any] | None = None
+        menu_bar = QMenuBar()
         for title, items in menus(self).items():
-            self.commands.fill(self.menuBar().addMenu(title), items)
+            self.commands.fill(menu_bar.addMenu(title), items)
         actions = self.commands.actions
         self.notices = NoticeBar(session.notices)
         self.edit = EditPage(session)
         self.pages = Pages(
-            "Pages", {"Edit": lambda: self.edit, "Panel": self._build_panel, "Librarian": self._build_librarian}
+            "Pages",
+            {"Edit": lambda: self.edit, "Panel": self._build_panel, "Librarian": self._build_librarian}
+            | {title: partial(self._build_document_page, title) for title in _DOCUMENT_PAGES},
         )
-        self.header = Header(session, actions, self.pages.tabs)
+        self.header = Header(session, actions)
+        self.setMenuWidget(holding(row(column(None, menu_bar, None, gap=0), None, self.pages.tabs, None, None)))
         self.play_bar = PlayBar(session.playing)
         self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
         layout = column(self.header, self.notices, (self.pages, 1), self.play_bar, self.status, gap=5)
-        layout.setContentsMargins(6, 0, 6, 0)
+        layout.setContentsMargins(6, 3, 6, 0)
         self.setCentralWidget(scrolling(holding(layout)))  # it scrolls only when zoomed past the screen
         self.setMinimumSize(640, 420)
         self.setAcceptDrops(True)
@@ -87,6 +104,23 @@ class MainWindow(QMainWindow):
         page.model.steps.changed.connect(self.commands.refresh)
         return page
 
+    def _build_document_page(self, title: str) -> QWidget:
+        module, name, _ = _DOCUMENT_PAGES[title]
+        page: DocumentPage = getattr(importlib.import_module(f"cordwright_ui.setup.{module}"), name)(self.session)
+        page.document.history.indexChanged.connect(self.commands.refresh)
+        self.document_pages[title] = page
+        return page
+
+    def page_for(self, kind: str) -> "DocumentPage":
+        title = next(title for title, (*_, kinds) in _DOCUMENT_PAGES.items() if kind in kinds)
+        self.pages.open(title)
+        return self.document_pages[title]
+
+    @property
+    def document_page(self) -> "DocumentPage | None":
+        """The setup, arp, map or tuning page, while it is showing."""
+        return self.document_pages.get(self.pages.title) if self.document_pages else None
+
     @property
     def librarian(self) -> "LibrarianPage | None":
         """That page, while it is the one that is showing."""
@@ -97,13 +131,16 @@ class MainWindow(QMainWindow):
         assert self._librarian is not None
         return self._librarian
 
-    async def _edit(self, origin: Origin) -> None:
-        if await self.documents.may_discard():
+    async def _edit(self, origin: Origin | Patch) -> None:
+        if isinstance(origin, Patch):
+            await self.page_for(origin.kind).show_patch(origin, "From the librarian")
+        elif await self.documents.may_discard():
             self.session.preset.open(origin)
             self.pages.open("Edit")
 
     def _connect_signals(self) -> None:
         session, preset = self.session, self.session.preset
+        self.documents.other_found.connect(lambda kind, path: session.tasks.spawn(self.page_for(kind).open_path(path)))
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
         session.following.take_wanted.connect(self.commands.actions["read"].trigger)
         self.edit.browser.preset_wanted.connect(self.documents.open_from)
@@ -236,6 +273,9 @@ class MainWindow(QMainWindow):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
+        for page in self.document_pages.values():
+            if not await page.may_discard():
+                return
         if (not self._librarian or await self._librarian.may_close()) and await self.documents.may_discard():
             await self.shut_down(keep_edits=False)
 
@@ -243,6 +283,8 @@ class MainWindow(QMainWindow):
         """With ``keep_edits``, unsaved work is offered again at the next start."""
         try:
             self.look.remember(self, self.edit, self.edit.details.title)
+            for page in self.document_pages.values():
+                page.document.history.blockSignals(True)  # a QUndoStack would signal from its destructor
             for window in (self, *self._tool_windows.values()):
                 window.hide()
             await self.session.close(keep_edits=keep_edits)

@@ -63,8 +63,13 @@ def _file(window: "MainWindow") -> list[Item]:
         Command("open", "&Open…", documents.choose_and_open, (Key.Open,)),
         Submenu("Open &Recent", fill_recent),
         None,
-        Command("save", "&Save", documents.save, (Key.Save,)),
-        Command("save as", "Save &As…", documents.save_as, ("Ctrl+Shift+S",)),
+        Command("save", "&Save", lambda: (window.document_page or documents).save(), (Key.Save,)),
+        Command(
+            "save as",
+            "Save &As…",
+            lambda: page.save() if (page := window.document_page) else documents.save_as(),
+            ("Ctrl+Shift+S",),
+        ),
         Command("copies", "Show Safety &Copies", show_copies),
         None,
         Command("import", "Import into the &Library…", lambda: window.open_librarian().import_files(), ("Ctrl+I",)),
@@ -189,6 +194,7 @@ def _view(window: "MainWindow") -> list[Item]:
         Command("Edit", "&Edit Page", partial(show, "Edit"), ("Ctrl+E",)),
         Command("Panel", "&Panel Page", partial(show, "Panel"), ("Ctrl+P",)),
         Command("Librarian", "&Librarian Page", partial(show, "Librarian"), ("Ctrl+L",)),
+        *(Command(title, f"{title} Page", partial(show, title)) for title in ("Setup", "Arps", "Map", "Tuning")),
         None,
         *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS),
         None,
@@ -210,7 +216,13 @@ def _view(window: "MainWindow") -> list[Item]:
 
 
 def _help(window: "MainWindow") -> list[Item]:
+    async def check() -> None:
+        from cordwright_ui.window.check_dialog import check_unit
+
+        await check_unit(window, window.session, window.documents.folder)
+
     return [
+        Command("check", "&Check the Unit…", check, (), lambda: window.session.connection.online),
         Command("gestures", "&Mouse and Keys", partial(help_texts.show_gestures, window), ("F1",)),
         Command("about", "&About Cordwright", partial(help_texts.show_about, window)),
     ]

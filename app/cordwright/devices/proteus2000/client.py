@@ -11,7 +11,7 @@ from cordwright.devices.proteus2000.protocol.dump import FULL_PACKET, PresetDump
 from cordwright.devices.proteus2000.protocol.preset import Layout, Preset
 from cordwright.devices.proteus2000.protocol.setup import Setup
 from cordwright.devices.proteus2000.tables import models
-from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_ROM, PACKET_DELAY
+from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL, CHANNEL_ROM, DEVICE_ID, PACKET_DELAY
 from cordwright.devices.proteus2000.tables.side_effects import in_sending_order
 from cordwright.devices.proteus2000.talk import Talk
 from cordwright.errors import CordwrightError
@@ -85,7 +85,10 @@ class Client:
 
     def post(self, message: m.Message) -> None:
         """Send something that has no reply, without waiting for a turn."""
-        self.link.post(codec.encode(message, self.identity.device))
+        self.link.post(self.encode(message))
+
+    def encode(self, message: m.Message, device: int | None = None) -> bytes:
+        return codec.encode(message, self.identity.device if device is None else device)
 
     @property
     def basic_channel(self) -> int:
@@ -222,9 +225,21 @@ class Client:
         self._transferred_since_edit = False
         await self._send_values(unit, selectors, values)
 
-    async def edit_setup(self, values: Mapping[int, int], channel: int | None = None) -> None:
+    async def edit_setup(self, values: Mapping[int, int], part: int | None = None) -> None:
+        """Change master parameters, or those of one channel, trigger or knob."""
+        is_channel = any(id in CHANNEL.ids for id in values)
+        selectors = [] if part is None else [(CHANNEL_SELECT if is_channel else LAYER_SELECT, part)]
         async with self.talk(Priority.LIVE_EDIT) as unit:
-            await self._send_values(unit, [] if channel is None else [(CHANNEL_SELECT, channel)], values)
+            await self._send_values(unit, selectors, values)
+            if DEVICE_ID in values:
+                self.identity = self.identity._replace(device=values[DEVICE_ID])
+            if self.setup:
+                changes = {Address(id, part): value for id, value in values.items() if Address(id, part) in self.setup}
+                self.setup = self.setup.with_values(changes)
+            if is_channel:
+                # A preset edit sets the selected channel's ROM to 0, which must not hit any other channel.
+                await self._send_values(unit, [(CHANNEL_SELECT, self.basic_channel)], {})
+                self._transferred_since_edit = True
 
     @staticmethod
     async def _send_values(unit: Talk, selectors: list[tuple[int, int]], values: Mapping[int, int]) -> None:

@@ -4,22 +4,25 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.converting import LAYOUTS, converted, losses
 from cordwright.devices.proteus2000.describe import describe
 from cordwright.devices.proteus2000.facts import digest, preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
-from cordwright.devices.proteus2000.protocol.messages import USER_ROM, ArpDump, Slot
+from cordwright.devices.proteus2000.protocol.messages import USER_ROM, Slot
 from cordwright.devices.proteus2000.protocol.preset import Preset
-from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
-from cordwright.devices.proteus2000.protocol.words import encode_words
+from cordwright.devices.proteus2000.protocol.tuning import is_tuning_dump
 from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
+from cordwright.devices.proteus2000.tables.setup import CHANNEL
 from cordwright.midi.framing import Frame
 from cordwright.model.family import Converted, Facts, Family
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch
 
 _ROM_IDS = {parameter.governor for parameter in PRESET.values() if parameter.catalogue}
+
+_PART_TITLES = {"arp": "steps", "map": "programs", "tuning": "keys"}
 
 
 class Proteus2000(Family):
@@ -28,7 +31,7 @@ class Proteus2000(Family):
     layouts = tuple(LAYOUTS)
 
     def owns(self, message: bytes) -> bool:
-        return codec.is_ours(message)
+        return codec.is_ours(message) or is_tuning_dump(message)
 
     def read(self, frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
         return reading.read_patches(frames)
@@ -37,30 +40,31 @@ class Proteus2000(Family):
         if patch.kind == "preset":
             preset = reading.decode_preset(patch.data).preset
             return {"common": preset.values(None), "layers": [*map(preset.values, range(preset.layout.layers))]}
-        if patch.kind == "setup":
-            setup = reading.decode_setup(patch.data)
-            return {"common": setup.values(None), "channels": [*map(setup.values, range(setup.channels))]}
-        return {"common": {}}
+        values: dict[str, Any] = {"common": {}}
+        for (id, part), value in objects.values_of(patch).items():
+            if part is None:
+                values["common"][id] = value
+            else:
+                listed = values.setdefault(
+                    _PART_TITLES.get(patch.kind) or ("channels" if id in CHANNEL.ids else "elements"), []
+                )
+                listed += [{} for _ in range(len(listed), part + 1)]
+                listed[part][id] = value
+        return values
 
     def describe(self, message: bytes) -> str:
-        return describe(message)
+        return "Tuning table" if is_tuning_dump(message) else describe(message)
 
     def facts(self, patch: Patch) -> Facts:
         if patch.kind == "preset":
             return preset_facts(reading.preset_in(patch.data))
-        message = codec.decode(patch.data)
-        if isinstance(message, ArpDump):
-            return Facts(digest(encode_words((message.steps, message.loop_point)) + message.data))
-        setup = reading.decode_setup(patch.data)
-        return Facts(digest(encode_words(setup.counts) + setup.data[NAME_LENGTH:]))
+        nameless = objects.renamed(objects.numbered(patch, None, device=0), "") if patch.kind != "map" else patch
+        return Facts(digest(nameless.data[5:]))
 
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind == "preset":
             return reading.preset_patch(replace(reading.decode_preset(patch.data), slot=Slot(number)))
-        if isinstance(arp := codec.decode(patch.data), ArpDump):
-            moved = ArpDump(number, arp.steps, arp.values_per_step, arp.loop_point, arp.name, arp.data, USER_ROM)
-            return patch._replace(number=number, data=codec.encode(moved, codec.device_of(patch.data)), spans=())
-        return patch
+        return patch if patch.kind in ("setup", "master", "map") else objects.numbered(patch, number)
 
     def convert(self, patch: Patch, layout: str) -> Converted:
         if patch.kind != "preset" or layout not in LAYOUTS:

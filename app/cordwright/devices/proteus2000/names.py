@@ -8,6 +8,7 @@ Rules:
 
 import asyncio
 import contextlib
+from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 
 from cordwright import storage
@@ -15,11 +16,11 @@ from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.name_cache import IMPORTED, NameCache
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Rom, Slot
 from cordwright.devices.proteus2000.tables.models import ROMS
+from cordwright.devices.proteus2000.tables.patterns import USER_PATTERNS
 from cordwright.events import Event
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
 from cordwright.midi.link import Priority
 
-USER_ARPS = 100
 _MOST = {NameKind.ARP: 400, NameKind.RIFF: 1000}
 _PAUSE_AFTER_SILENCE = 2.0
 _MOST_SILENCES = 4
@@ -46,6 +47,23 @@ class _List:
 
 def _ends_list(kind: NameKind, name: str) -> bool:
     return name.startswith("(not" if kind is NameKind.ARP else ("ff", "(not")) or not name[:1].isprintable()
+
+
+async def read_all(client: Client, kind: NameKind, rom: int) -> AsyncIterator[tuple[int, str]]:
+    """One list straight from the unit. Of the setups, only the current one's name can be had."""
+    fitted = next((each for each in client.configuration.roms if each.id == rom), Rom(rom, 0, 0))
+    presets = client.configuration.user_presets if rom == USER_ROM else fitted.presets
+    count = {NameKind.PRESET: presets, NameKind.INSTRUMENT: fitted.instruments, NameKind.SETUP: 1}.get(kind)
+    for number in range(_MOST.get(kind, USER_PATTERNS) if count is None else count):
+        try:
+            name = await client.read_name(kind, Slot(number, rom))
+        except (NoReplyError, RefusedError):
+            if count is None:
+                return
+            raise
+        if count is None and _ends_list(kind, name):
+            return
+        yield number, name
 
 
 class NameBook:
@@ -93,7 +111,7 @@ class NameBook:
             new.names = self._cache.load_any(kind, rom)
         elif self._client:
             unit = self._client
-            new.count = unit.configuration.user_presets if kind is NameKind.PRESET else USER_ARPS
+            new.count = unit.configuration.user_presets if kind is NameKind.PRESET else USER_PATTERNS
             new.fingerprint = f"{unit.model} {unit.identity.device} {unit.link.name}"
             new.names, _ = self._cache.load(kind, rom, new.fingerprint)
         return new
@@ -106,7 +124,7 @@ class NameBook:
         known = self._list(kind, rom)
         if known.count is not None and self.can_read(kind, rom):
             return known.count
-        fallback = USER_ARPS if (kind, rom) == (NameKind.ARP, USER_ROM) else _MOST.get(kind, 1280)
+        fallback = USER_PATTERNS if (kind, rom) == (NameKind.ARP, USER_ROM) else _MOST.get(kind, 1280)
         return max(known.count or 0, max(known.names, default=-1) + 1) or fallback
 
     def name(self, kind: NameKind, slot: Slot) -> str | None:
@@ -140,6 +158,12 @@ class NameBook:
         known.names[slot.number], known.unsaved = name, True
         known.fresh.add(slot.number)
         self.learnt.emit(kind, slot.rom, slot.number)
+
+    def forget(self, kind: NameKind, slot: Slot) -> None:
+        known = self._list(kind, slot.rom)
+        known.names.pop(slot.number, None)
+        known.fresh.discard(slot.number)
+        self.name(kind, slot)
 
     def import_list(self, kind: NameKind, rom: int, names: list[str]) -> None:
         while names and kind is NameKind.RIFF and _ends_list(kind, names[-1]):

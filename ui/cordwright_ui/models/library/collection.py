@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from cordwright.library import arranging
 from cordwright.library.cards import Card
 from cordwright.library.search import Index, Namer
-from cordwright.library.store import Added, Bin, Library
+from cordwright.library.store import Added, Bin, Library, Member
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.steps import Change
@@ -26,7 +26,7 @@ class Collection(QObject):
         self.index = Index([])
         """Of those that are not in the trash."""
         self.bins: dict[int, Bin] = {}
-        self.contents: dict[int, list[int]] = {}
+        self.contents: dict[int, list[Member]] = {}
         self._store: Library | None = None
         self._revision = 0
         self._loading = asyncio.Lock()
@@ -52,7 +52,7 @@ class Collection(QObject):
 
     async def load_bins(self) -> None:
         store = await self.store()
-        self.bins, self.contents = await asyncio.to_thread(lambda: (store.bins(), dict(store.bin_contents())))
+        self.bins, self.contents = await asyncio.to_thread(lambda: (store.bins(), store.bin_contents()))
         self.bins_changed.emit()
 
     async def catch_up(self) -> None:
@@ -60,8 +60,8 @@ class Collection(QObject):
         if self._store and not self._loading.locked() and self._store.revision() != self._revision:
             await self.load()
 
-    def patch(self, id: int) -> Patch | None:
-        return self._store.patches([id])[0] if self._store else None
+    def patch(self, card: Card) -> Patch | None:
+        return self._store.patches([card])[0] if self._store else None
 
     def origins(self, id: int) -> list[str]:
         return list(dict.fromkeys(source for _, source in self._store.copies(id))) if self._store else []
@@ -70,7 +70,9 @@ class Collection(QObject):
         store = await self.store()
         pairs = [(item.patch, item.card.source) for item in items if item.patch and not self._is_here(item.card)]
         added = iter(await asyncio.to_thread(store.add, pairs))
-        results = [Added(item.card.id, is_new=False) if self._is_here(item.card) else next(added) for item in items]
+        results = [
+            Added(item.card.id, False, item.card.copy) if self._is_here(item.card) else next(added) for item in items
+        ]
         if pairs:
             await self.load()
         return results
@@ -82,6 +84,9 @@ class Collection(QObject):
         """A change of ratings, tags, or being in the trash."""
         before = [self.by_id[card.id] for card in cards]
         return Change(partial(self._mark, cards), partial(self._mark, before)) if before != cards else None
+
+    def trashing(self, cards: Sequence[Card]) -> Change | None:
+        return self.marking([self.by_id[id]._replace(trashed=True) for id in dict.fromkeys(card.id for card in cards)])
 
     def adding(self, added: Sequence[Added]) -> Change | None:
         """They are in already. Undoing that puts the new ones in the trash."""
@@ -103,12 +108,14 @@ class Collection(QObject):
         await asyncio.to_thread((await self.store()).change_bin, bin)
         await self.load_bins()
 
-    def filling(self, bin: int, ids: list[int]) -> Change | None:
+    def filling(self, bin: int, members: list[Member]) -> Change | None:
         before = self.contents.get(bin, [])
-        return Change(partial(self._fill, bin, ids), partial(self._fill, bin, before)) if ids != before else None
+        return (
+            Change(partial(self._fill, bin, members), partial(self._fill, bin, before)) if members != before else None
+        )
 
-    async def _fill(self, bin: int, ids: list[int]) -> None:
-        await asyncio.to_thread((await self.store()).fill_bin, bin, ids)
+    async def _fill(self, bin: int, members: list[Member]) -> None:
+        await asyncio.to_thread((await self.store()).fill_bin, bin, members)
         await self.load_bins()
 
 
@@ -122,20 +129,20 @@ class _Shelf(Place):
 
     def item(self, row: int) -> Item:
         card = self.cards[row]
-        return Item(card, (card.source, card.number))
+        return Item(card, card.home)
 
     def known_patch(self, item: Item) -> Patch | None:
-        return self.collection.patch(item.card.id)
+        return self.collection.patch(item.card)
 
     async def complete(self, items: Sequence[Item]) -> list[Item]:
-        patches = await asyncio.to_thread((await self.collection.store()).patches, [item.card.id for item in items])
+        patches = await asyncio.to_thread((await self.collection.store()).patches, [item.card for item in items])
         return [item._replace(patch=patch) for item, patch in zip(items, patches, strict=True)]
 
     async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
         return self.collection.adding(await self.collection.add(items))
 
     def remove(self, rows: Sequence[int]) -> Change | None:
-        return self.collection.marking([self.cards[row]._replace(trashed=True) for row in rows])
+        return self.collection.trashing([self.cards[row] for row in rows])
 
 
 class WholeLibrary(_Shelf):
@@ -182,33 +189,34 @@ class BinPlace(_Shelf):
         super().__init__(collection)
         self.bin, self.title = bin, bin.name
 
+    def _members(self, *, trashed: bool = False) -> list[Member]:
+        by_id, members = self.collection.by_id, self.collection.contents.get(self.bin.id, [])
+        return [member for member in members if member.id in by_id and by_id[member.id].trashed == trashed]
+
     def _list_cards(self) -> Sequence[Card]:
-        cards = (self.collection.by_id.get(id) for id in self.collection.contents.get(self.bin.id, []))
-        return [card for card in cards if card and not card.trashed]
+        return [member.card(self.collection.by_id[member.id]) for member in self._members()]
 
     def number(self, row: int) -> int | None:
         return row
 
-    def _holding(self, ids: list[int]) -> Change | None:
+    def _holding(self, members: list[Member]) -> Change | None:
         """Those in the trash stay in the bin unseen, for when they are put back."""
-        seen = {card.id for card in self.cards} | set(ids)
-        unseen = [id for id in self.collection.contents.get(self.bin.id, []) if id not in seen]
-        return self.collection.filling(self.bin.id, ids + unseen)
+        return self.collection.filling(self.bin.id, members + self._members(trashed=True))
+
+    async def _as_members(self, items: Sequence[Item]) -> list[Member]:
+        return [Member(added.id, added.copy) for added in await self.collection.add(items)]
 
     async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
-        ids = [card.id for card in self.cards]
-        new = [each.id for each in await self.collection.add(items)]
-        return self._holding(ids[: landing.row] + new + ids[landing.row :])
+        new, members = await self._as_members(items), self._members()
+        return self._holding(members[: landing.row] + new + members[landing.row :])
 
     def rearrange(self, rows: Sequence[int], landing: Landing) -> Change | None:
-        return self._holding(arranging.moved([card.id for card in self.cards], rows, landing.row))
+        return self._holding(arranging.moved(self._members(), rows, landing.row))
 
     def remove(self, rows: Sequence[int]) -> Change | None:
         gone = set(rows)
-        return self._holding([card.id for row, card in enumerate(self.cards) if row not in gone])
+        return self._holding([member for row, member in enumerate(self._members()) if row not in gone])
 
     async def replace(self, items: dict[int, Item]) -> Change | None:
-        ids = [card.id for card in self.cards]
-        for row, added in zip(items, await self.collection.add(list(items.values())), strict=True):
-            ids[row] = added.id
-        return self._holding(ids)
+        new = dict(zip(items, await self._as_members(list(items.values())), strict=True))
+        return self._holding([new.get(row, member) for row, member in enumerate(self._members())])

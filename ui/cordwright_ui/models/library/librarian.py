@@ -1,13 +1,14 @@
 """All the places, and moving sounds between them."""
 
 import asyncio
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from cordwright.devices.proteus2000.banks import PresetBanks
+from cordwright.devices.proteus2000.banks import NAME_KINDS, UnitBanks
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.devices.registry import FAMILIES
@@ -89,8 +90,8 @@ class Librarian(QObject):
 
     def _connection_changed(self) -> None:
         client = self.session.connection.client
-        self.unit, self.banks = PresetBanks(client) if client else None, []
-        for bank in self.unit.banks if self.unit else ():
+        self.unit, self.banks = UnitBanks(client) if client else None, []
+        for bank in [each for each in self.unit.banks if not each.disturbs] if self.unit else ():
             assert client and self.unit
             home = f"{client.model}, ID {client.identity.device} on {client.link.name}, {bank.title} ({bank.size})"
             place = self._all_banks[home] = self._all_banks.get(home) or UnitBank(self._namer, self.unit, bank, home)
@@ -102,7 +103,8 @@ class Librarian(QObject):
 
     def _show_names(self) -> None:
         for place in self.banks:
-            place.use_names(self.session.connection.names.names(NameKind.PRESET, place.bank.key))
+            if kind := NAME_KINDS.get(place.bank.kind):
+                place.use_names(self.session.connection.names.names(kind, place.bank.key))
 
     def _learn_instruments(self) -> None:
         book = self.session.connection.names
@@ -113,17 +115,49 @@ class Librarian(QObject):
 
     def show_first(self, place: Place) -> None:
         """Have what a place needs read before other things."""
-        if isinstance(place, UnitBank):
-            self.session.connection.names.read_list(NameKind.PRESET, place.bank.key)
+        if isinstance(place, UnitBank) and (kind := NAME_KINDS.get(place.bank.kind)):
+            self.session.connection.names.read_list(kind, place.bank.key)
+        elif isinstance(place, UnitBank):
+            self.session.tasks.spawn(place.complete(place.stored), "Reading")
         elif place is self.history:
             self.session.tasks.spawn(self.read_history())
 
-    def unit_holds(self, patches: dict[tuple[Bank, int], Patch]) -> None:
+    def unit_holds(self, patches: dict[tuple[Bank, int], Patch], unsure: Iterable[tuple[Bank, int]] = ()) -> None:
+        """``unsure`` are slots that were written and not read back."""
+        book = self.session.connection.names
         for (bank, number), patch in patches.items():
-            self.session.connection.names.learn(NameKind.PRESET, Slot(number, bank.key), patch.name)
+            if kind := NAME_KINDS.get(bank.kind):
+                book.learn(kind, Slot(number, bank.key), patch.name)
+        for bank, number in unsure:
+            if kind := NAME_KINDS.get(bank.kind):
+                book.forget(kind, Slot(number, bank.key))
+            for place in self.banks:
+                if place.bank == bank:
+                    place.read.pop(number, None)
         self._show_names()
         for place in self.banks:
             place.note({number: patch for (bank, number), patch in patches.items() if bank == place.bank})
+
+    async def read_names(self, place: UnitBank, slots: Iterable[int]) -> None:
+        """A slot may have been saved to at the panel since its name was read."""
+        if kind := NAME_KINDS.get(place.bank.kind):
+            for slot in slots:
+                name = await place.unit.read_name(place.bank, slot)
+                self.session.connection.names.learn(kind, Slot(slot, place.bank.key), name)
+            self._show_names()
+
+    def unit_was_written(self, written: dict[tuple[Bank, int], Patch]) -> None:
+        """The editor's preset follows its sound to another slot, or loses its slot, so that Store hits no stranger."""
+        editor, origin = self.session.preset, self.session.preset.origin
+        presets = {Slot(n, bank.key): patch for (bank, n), patch in written.items() if bank.kind == "preset"}
+        if origin.slot in presets:
+            homes = [slot for slot, patch in presets.items() if decode_preset(patch.data).preset == editor.stored]
+            if origin.slot not in homes:
+                slot = homes[0] if homes else None
+                title = slot_title(slot) if slot else "No longer in a slot"
+                editor.now_stored_at(dataclasses.replace(origin, slot=slot, title=title))
+        if any(bank.kind in ("setup", "master") for bank, _ in written):
+            self.session.panel.read_soon()
 
     async def read_history(self) -> None:
         self.history.stored = self.history.items = await asyncio.to_thread(History.read)
@@ -183,7 +217,7 @@ class Librarian(QObject):
         """Without ``copy`` they leave the place that they came from, if it can lose them."""
         items = [source.item(row) for row in rows]
         if target is self.trash:
-            await self.steps.take("Delete", source.remove(rows) if source.can_remove else None)
+            await self.steps.take("Delete", self.collection.trashing([item.card for item in items]))
         elif source is target and not copy:
             place = landing if landing.is_between else fitted(landing, len(rows), target)
             await self.steps.take("Move" if landing.is_between else "Swap", target.rearrange(rows, place))
@@ -221,8 +255,9 @@ class Librarian(QObject):
         """Stage sounds of the history for the slots that they were in."""
         items = [self.history.item(row) for row in reversed(rows)]  # for one slot, the newest wins
         place = next((each for each in self.banks if not each.refusal(items[:1])), None)
-        slots = {card.number: item for item in items if (card := item.card).number is not None and card.number >= 0}
-        if place is None or len(slots) == 0 or max(slots) >= place.bank.size:
+        only_slot = 0 if place and place.bank.size == 1 else -1
+        slots = {only_slot if item.card.number is None else item.card.number: item for item in items}
+        if place is None or place.refusal(items) or not all(0 <= slot < place.bank.size for slot in slots):
             raise CordwrightError(
                 "This needs a connected unit, and sounds that came from its slots. Drag them instead."
             )
@@ -254,13 +289,17 @@ class Librarian(QObject):
             self._audition.cancel()
         if resume:
             self.session.following.audition(None)
+            if self._audition:
+                self._audition = None
+                self.session.notices.remarked.emit("")
 
-    async def origin(self, place: Place, row: int) -> Origin:
-        """For opening in the editor."""
+    async def origin(self, place: Place, row: int) -> Origin | Patch:
+        """For opening in the editor or, if it is not a preset, on its own page."""
         is_stored = not place.is_staged(row)
-        ((card, _, patch),) = await place.complete([place.item(row)])
-        if patch is None or patch.kind != "preset":
-            raise CordwrightError(f'"{card.name}" is not a preset. The editor opens presets only.')
+        ((_, _, patch),) = await place.complete([place.item(row)])
+        assert patch is not None
+        if patch.kind != "preset":
+            return patch
         dump = decode_preset(patch.data)
         if isinstance(place, UnitBank) and is_stored:
             return Origin(dump, slot_title(dump.slot), dump.slot)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 from cordwright.library.arranging import Home, follow_links
 from cordwright.library.transfers import Reading, Writing, missing_roms
 from cordwright.model.patch import Patch
-from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.models.library.staged import UnitBank, is_blank
+
+_MOST_NAMED = 8
 
 
 class Plan(NamedTuple):
@@ -32,7 +34,8 @@ def _homes(place: UnitBank) -> dict[int, Home]:
 
 def reading_for_links(place: UnitBank) -> Reading:
     """Any preset may link to one that moves, and only reading it can tell."""
-    return Reading((place.bank, slot) for slot in range(place.bank.size) if slot not in place.read)
+    slots = range(place.bank.size if place.bank.kind == "preset" else 0)
+    return Reading((place.bank, slot) for slot in slots if slot not in place.read)
 
 
 def reading_of_sources(place: UnitBank) -> Reading:
@@ -48,10 +51,16 @@ async def plan(place: UnitBank) -> Plan:
     kept = {place.slot_of(item) for item in place.items}
     fitted, lines, cautions = {}, [], broken
     for slot in sorted({*staged, *relinked}):
-        patch, losses = await place.unit.fit(relinked.get(slot) or known[slot], slot)
+        patch, losses = await place.unit.fit(place.bank, relinked.get(slot) or known[slot], slot)
         fitted[place.bank, slot] = patch
         old = f'"{place.stored_card(slot).name}"' + (", which moves" if slot in kept else "")
         change = f'"{patch.name}" replaces {old}' if slot in staged else f'"{patch.name}" stays'
         lines.append(f"{slot:03}  {change}" + "; its link follows" * (slot in relinked))
         cautions += [f'{slot:03} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+    leaving = [
+        f'"{card.name}"' for slot in staged if slot not in kept and not is_blank(card := place.stored_card(slot))
+    ]
+    if leaving:
+        more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)
+        cautions.append(f"Leaving the unit, and kept in History: {', '.join(leaving[:_MOST_NAMED])}{more}.")
     return Plan(Writing(fitted), lines, cautions + missing_roms(place.unit, fitted.values()))

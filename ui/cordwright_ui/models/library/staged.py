@@ -21,6 +21,10 @@ _BLANK_NAMES = ("untitled", "default", "")
 _MOST_HISTORY = 2000
 
 
+def is_blank(card: Card) -> bool:
+    return card.title.strip().casefold() in _BLANK_NAMES
+
+
 def items_in(found: Sequence[Contents]) -> list[Item]:
     return [
         Item(Card.of(patch, each.source), (each.source, patch.number), patch)
@@ -109,6 +113,15 @@ class FilePlace(Staged):
         gone = set(rows)
         return self.becoming([item for row, item in enumerate(self.items) if row not in gone])
 
+    def changes(self) -> list[str]:
+        lines = [
+            f'{self.number(row) or 0:03}  "{item.card.name}"'
+            for row, item in enumerate(self.items)
+            if self.is_staged(row)
+        ]
+        homes = {item.home for item in self.items}
+        return lines + [f'"{item.card.name}" leaves the file' for item in self.stored if item.home not in homes]
+
     def arranged(self) -> tuple[bytes, list[str]]:
         """The file as it would be written, and the links that would break."""
         patches = {row: item.patch for row, item in enumerate(self.items) if item.patch}
@@ -128,7 +141,7 @@ class FilePlace(Staged):
 
 class History(Staged):
     title = "History"
-    empty_text = "Whatever is replaced on the unit is kept here, newest first."
+    empty_text = "Whatever Write, Store or Restore replaces on the unit is kept here, newest first."
     is_ordered = False
 
     def number(self, row: int) -> int | None:
@@ -211,11 +224,7 @@ class UnitBank(Staged):
     async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
         if not landing.is_between:
             return self.becoming([*self.items[: landing.row], *items, *self.items[landing.row + len(items) :]])
-        blanks = {
-            id(item)
-            for item, card in zip(self.items, self.cards, strict=True)
-            if card.title.strip().casefold() in _BLANK_NAMES
-        }
+        blanks = {id(item) for item, card in zip(self.items, self.cards, strict=True) if is_blank(card)}
         return self.becoming(arranging.inserted(self.items, items, landing.row, lambda item: id(item) in blanks))
 
     def remove(self, rows: Sequence[int]) -> Change | None:

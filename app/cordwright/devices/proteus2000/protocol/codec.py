@@ -20,6 +20,16 @@ _KINDS: dict[type[m.Message], tuple[str, tuple[f.Field, ...]]] = {
     m.PresetPacket: ("10", (f.flag(2, 4), f.WORD, f.rest(leaving=1), f.BYTE)),
     m.PresetRequest: ("11", (f.flag(2, 4), f.WORD, f.WORD)),
     m.ArpDump: ("18", (f.WORD, f.WORD, f.WORD, f.WORD, f.text(12), f.rest(leaving=2), f.WORD)),
+    m.PartialDump: ("10", (f.BYTE, f.rest())),
+    m.PartialRequest: ("11", (f.BYTE, f.REMAINING_WORDS)),
+    m.ProgramMap: ("16", (f.words(128), f.words(128))),
+    m.ProgramMapRequest: ("17", ()),
+    m.ArpRequest: ("19", (f.WORD, f.WORD)),
+    m.Copy: ("", (f.BYTE, f.REMAINING_WORDS)),
+    m.GenericRequest: ("61", (f.BYTE, f.BYTE, f.BYTE, f.WORD, f.WORD)),
+    m.GenericDump: ("61", (f.BYTE, f.BYTE, f.BYTE, f.WORD, f.WORD, f.WORD, f.REMAINING_WORDS)),
+    m.Randomize: ("71", (f.WORD, f.WORD)),
+    m.RandomizeFromSeed: ("72", (f.WORD, f.WORD, f.LONG)),
     m.Screen: ("1A 01", (f.BYTE, f.BYTE, f.COUNTED_BYTES, f.rest())),
     m.Palette: ("1A 02", (f.GLYPHS,)),
     m.ScreenRequest: ("1B 01", ()),
@@ -39,12 +49,21 @@ _KINDS: dict[type[m.Message], tuple[str, tuple[f.Field, ...]]] = {
     m.Nak: ("7E", (f.WORD,)),
     m.Ack: ("7F", (f.WORD,)),
 }
-# Kinds whose subcommand is also their first field: closed or open loop.
-_LOOP_SUBCOMMANDS = {m.PresetHeader: b"\x01\x03", m.PresetPacket: b"\x02\x04", m.PresetRequest: b"\x02\x04"}
+# Kinds whose first field is also a subcommand or command, with the values that it can take.
+_PARTS = bytes([*range(0x10, 0x15), *range(0x20, 0x26)])
+_FIRST_FIELDS = {
+    m.PresetHeader: b"\x01\x03",
+    m.PresetPacket: b"\x02\x04",
+    m.PresetRequest: b"\x02\x04",
+    m.PartialDump: _PARTS,
+    m.PartialRequest: _PARTS,
+    m.Copy: bytes(range(0x20, 0x2F)),
+}
+_GENERIC_REQUEST_LENGTH = 8
 _COMMANDS = {kind: bytes.fromhex(command) for kind, (command, _) in _KINDS.items()}
 _BY_START: dict[bytes, type[m.Message]] = {
-    **{command: kind for kind, command in _COMMANDS.items() if kind not in _LOOP_SUBCOMMANDS},
-    **{_COMMANDS[kind] + bytes([sub]): kind for kind, subs in _LOOP_SUBCOMMANDS.items() for sub in subs},
+    **{command: kind for kind, command in _COMMANDS.items() if kind not in _FIRST_FIELDS},
+    **{_COMMANDS[kind] + bytes([sub]): kind for kind, subs in _FIRST_FIELDS.items() for sub in subs},
 }
 
 
@@ -57,7 +76,9 @@ def device_of(data: bytes) -> int:
 
 
 def kind_of(body: bytes) -> type[m.Message] | None:
-    return _BY_START.get(body[:2]) or _BY_START.get(body[:1])
+    kind = _BY_START.get(body[:2]) or _BY_START.get(body[:1])
+    # The generic dump and its request share a command, and differ only in length.
+    return m.GenericRequest if kind is m.GenericDump and len(body) == _GENERIC_REQUEST_LENGTH else kind
 
 
 def encode(message: m.Message, device: int) -> bytes:

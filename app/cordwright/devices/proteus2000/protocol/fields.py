@@ -42,6 +42,7 @@ COUNTED_WORDS = Field(
     lambda reader: decode_words(reader.take(2 * reader.byte())),
     lambda values: bytes([len(values)]) + encode_words(values),
 )
+REMAINING_WORDS = Field(lambda reader: decode_words(reader.take(reader.remaining // 2 * 2)), encode_words)
 
 
 def flag(true: int, false: int) -> Field:

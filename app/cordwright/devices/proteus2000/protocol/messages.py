@@ -1,7 +1,7 @@
 """The messages of E-MU's editor protocol, as values. ``codec`` turns them into bytes and back."""
 
 from enum import IntEnum
-from typing import ClassVar, NamedTuple, dataclass_transform
+from typing import ClassVar, NamedTuple, Self, dataclass_transform
 
 USER_ROM = 0
 
@@ -43,6 +43,9 @@ class Message:
 
     def __init__(self, *values: object) -> None:
         vars(self).update(zip(self.__match_args__, values, strict=True))
+
+    def but(self, **changes: object) -> Self:
+        return type(self)(*(vars(self) | changes).values())
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
@@ -127,6 +130,66 @@ class ArpDump(Message):
     name: str
     data: bytes
     rom: int
+
+
+class ArpRequest(Message):
+    number: int
+    rom: int
+
+
+class PartialDump(Message):
+    part: int
+    data: bytes
+
+
+class PartialRequest(Message):
+    """The words are the preset, a layer if the part is of one, and the ROM."""
+
+    part: int
+    words: tuple[int, ...]
+
+
+class ProgramMap(Message):
+    presets: tuple[int, ...]
+    roms: tuple[int, ...]
+
+
+class ProgramMapRequest(Message):
+    pass
+
+
+class GenericRequest(Message):
+    version: int
+    type: int
+    subtype: int
+    number: int
+    rom: int
+
+
+class GenericDump(Message):
+    version: int
+    type: int
+    subtype: int
+    number: int
+    rom: int
+    groups: int
+    words: tuple[int, ...]
+
+
+class Copy(Message):
+    command: int
+    words: tuple[int, ...]
+
+
+class Randomize(Message):
+    number: int
+    rom: int
+
+
+class RandomizeFromSeed(Message):
+    number: int
+    rom: int
+    seed: int
 
 
 class SetupDump(Message):

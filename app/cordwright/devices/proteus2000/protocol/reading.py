@@ -2,15 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.dump import Assembly, PresetDump, Verdict, is_plausible
+from cordwright.devices.proteus2000.protocol.generic import places_in
+from cordwright.devices.proteus2000.protocol.parts import COPY_SETUP
 from cordwright.devices.proteus2000.protocol.preset import Layout, Preset
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
+from cordwright.devices.proteus2000.protocol.setup import NAME_IDS as SETUP_NAME_IDS
 from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.devices.proteus2000.protocol.tuning import Tuning, is_tuning_dump
 from cordwright.devices.proteus2000.protocol.words import decode_words
 from cordwright.midi.framing import Frame, find_sysex
+from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch
 
 FAMILY = "proteus2000"
@@ -21,7 +27,13 @@ _CAUSES = {
     Verdict.OUT_OF_ORDER: "packet {} is missing",
     Verdict.TOO_LONG: "packet {} holds more bytes than the header announces",
 }
-_WHAT: dict[type[m.Message] | None, str] = {m.PresetHeader: "preset", m.SetupDump: "setup", m.ArpDump: "arp pattern"}
+_WHAT: dict[type[m.Message] | None, str] = {
+    m.PresetHeader: "preset",
+    m.SetupDump: "setup",
+    m.ArpDump: "arp pattern",
+    m.ProgramMap: "program map",
+    m.GenericDump: "master data",
+}
 
 
 class _PresetInProgress:
@@ -79,15 +91,43 @@ def _single_message_patch(message: m.Message, frame: Frame) -> Patch | Damage | 
             return _patch("setup", None, setup.name, [frame])
         case m.ArpDump() if len(message.data) == 2 * message.steps * message.values_per_step:
             return _patch("arp", message.number, message.name.rstrip(" "), [frame])
-        case m.SetupDump() | m.ArpDump():
+        case m.ProgramMap():
+            return _patch("map", None, "Program map", [frame])
+        case m.GenericDump() if places := places_in(message):
+            letters = (message.words[places[at]] & 0x7F for at in map(Address, SETUP_NAME_IDS) if at in places)
+            return _patch("master", None, bytes(letters).decode().rstrip(" "), [frame])
+        case m.SetupDump() | m.ArpDump() | m.GenericDump():
             return Damage(frame.start, _WHAT[type(message)], "its length does not fit its counts")
         case m.Malformed(body) if what := _WHAT.get(codec.kind_of(body)):
             return Damage(frame.start, what, "it is cut off or of the wrong length")
     return None
 
 
+def storing(number: int) -> m.Copy:
+    """The message that stores the current setup. After a setup in a file, it makes that a stored one."""
+    return m.Copy(COPY_SETUP, (-1, number))
+
+
 def read_patches(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
     """Requests, acknowledgements and other messages may come anywhere in between."""
+    listed = list(frames)
+    following = {before.end: after for before, after in pairwise(listed) if after.message[5:8] == b"\x2c\x7f\x7f"}
+    for found in _read(listed):
+        store = following.get(found.spans[0][1]) if isinstance(found, Patch) and found.kind == "setup" else None
+        match store and codec.decode(store.message):
+            case m.Copy(_, (_, number)) if store and isinstance(found, Patch):
+                yield found._replace(number=number, data=found.data + store.message, spans=(*found.spans, store[1:]))
+            case _:
+                yield found
+
+
+def _tuning(frame: Frame) -> Patch | Damage:
+    if tuning := Tuning.decode(frame.message):
+        return _patch("tuning", tuning.number, tuning.name, [frame])
+    return Damage(frame.start, "tuning", "its length or checksum is wrong")
+
+
+def _read(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
     current: _PresetInProgress | None = None
     last_stray: int | None = None  # the latest packet of a preset already reported as having no header
     for frame in frames:
@@ -96,6 +136,7 @@ def read_patches(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
         message = codec.decode(frame.message)
         kind = codec.kind_of(message.body) if isinstance(message, m.Malformed) else type(message)
         if message is None:
+            yield from [_tuning(frame)] if is_tuning_dump(frame.message) else []
             continue
         if current and (
             kind is m.PresetHeader or (isinstance(message, m.PresetPacket) and not current.continues_with(message))
@@ -153,7 +194,7 @@ def preset_patch(dump: PresetDump) -> Patch:
 
 
 def decode_setup(data: bytes) -> Setup:
-    message = codec.decode(data)
+    message = codec.decode(data[: data.find(0xF7) + 1])
     if isinstance(message, m.SetupDump) and (setup := Setup.from_dump(message)):
         return setup
     raise ValueError("not a whole setup")

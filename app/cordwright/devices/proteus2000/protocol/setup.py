@@ -1,10 +1,12 @@
 """A setup's data, laid out by the counts in its dump. Bytes past the counts are kept."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from cordwright.devices.proteus2000.protocol.messages import SetupDump
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH, Map, Record, lay_out
+from cordwright.devices.proteus2000.protocol.words import encode_words
 
 NAME_IDS = range(142, 158)
 # The reserved IDs 261-263, 387, 389 and 390 take no room. The MIDI block is named only as far as 409:
@@ -17,6 +19,7 @@ _MASTER_IDS = (
     range(139, 142),
 )
 _CHANNEL_IDS = range(130, 139)
+_BEATS_BLOCKS = ((24, (160, 161)), (16, (164, 165, 166)))
 
 
 def setup_size(counts: tuple[int, ...]) -> int:
@@ -24,10 +27,13 @@ def setup_size(counts: tuple[int, ...]) -> int:
 
 
 @lru_cache(maxsize=8)
-def _map_of(counts: tuple[int, ...]) -> Map:
+def _map_of(counts: tuple[int, ...], has_beats: bool) -> Map:
     masters = [(ids, count, None) for ids, count in zip(_MASTER_IDS, counts, strict=False)]
     channels = [(_CHANNEL_IDS, counts[6], channel) for channel in range(counts[5])]
-    return lay_out(NAME_IDS, [*masters, *channels])
+    beats: list[tuple[Iterable[int], int, int | None]] = []
+    for count, ids in _BEATS_BLOCKS if has_beats else ():
+        beats += [((), 2, None), *((ids, len(ids), part) for part in range(count))]
+    return lay_out(NAME_IDS, [*masters, *channels, *beats])
 
 
 @dataclass(frozen=True)
@@ -48,4 +54,6 @@ class Setup(Record):
         return self.counts[5]
 
     def _map(self) -> Map:
-        return _map_of(self.counts)
+        # The header does not announce the beats, and other bytes may stand in their place.
+        tail = self.data[setup_size(self.counts) :]
+        return _map_of(self.counts, len(tail) >= 200 and tail[:4] + tail[100:104] == encode_words((24, 2, 16, 3)))

@@ -8,6 +8,8 @@ from cordwright.devices.proteus2000.tables.preset import CONTROLLER_IDS, PRESET,
 
 MAKER, FAMILY_CODE = b"\x18", b"\x04\x04"
 AUDITY_2000, PROTEUS_2000, XL_7 = 2, 3, 13
+PK_6 = 17
+COMMAND_STATIONS, KEYBOARDS = (13, 14, 15, 24), (17, 18, 19, 20, 23)
 DEMO_ROM = 106
 
 _MODELS = dict(enumerate((
@@ -53,6 +55,11 @@ _FLASH_ROMS = range(106, 120)
 
 def model_name(member: int) -> str:
     return _MODELS.get(member, f"E-MU model {member}")
+
+
+def stored_setups(member: int) -> int:
+    """Those that can be written. A Proteus 2000's manual says 128, but only 63 are known to be there."""
+    return 16 if member == AUDITY_2000 else 63
 
 
 def rom_name(rom: int) -> str:

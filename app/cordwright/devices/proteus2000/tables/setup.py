@@ -6,7 +6,7 @@ from cordwright.devices.proteus2000.tables.shared import arpeggiator, effect_sec
 from cordwright.model.parameter import Parameter, Section, Table, choice, numbered, switch
 
 CHANNEL_PRESET, CHANNEL_VOLUME, CHANNEL_PAN, CHANNEL_ROM = 130, 131, 132, 138
-BASIC_CHANNEL, DEVICE_ID, PACKET_DELAY = 139, 388, 405
+VIEW_ANGLE, BASIC_CHANNEL, SETUP_NUMBER, DEVICE_ID, PACKET_DELAY = 1, 139, 279, 388, 405
 # The parameters that hold the CC number of each controller, and the factory's numbers.
 KNOB_IDS = dict(zip("ABCDEFGHIJKLMNOP", (*range(391, 399), *range(406, 410), *range(411, 415)), strict=True))
 _KNOB_NUMBERS = (74, 71, 25, 26, 73, 75, 85, 72, 78, 77, 27, 28, 1, 3, 82, 83)
@@ -53,6 +53,7 @@ MASTER = Section(
     switch(267, "Knob quick edit", 1),
     switch(268, "Knob deep edit"),
     switch(269, "Edit all layers"),
+    switch(270, "Demo mode", 1, help="The spec lists this without an ID; that it is this one is an inference."),
 )
 MIDI = Section(
     "MIDI",
@@ -74,4 +75,94 @@ ARP = arpeggiator(
     "Master arp", 641, 660, 661, choice(657, "Transmit", _ARPS_AND_RIFFS), choice(658, "Song start", _ARPS_AND_RIFFS)
 )
 
-SETUP = Table(NAME, CHANNEL, MULTI, MASTER, MIDI, FX_A, FX_B, ARP)
+
+def _channel(id: int, name: str, last: int = 31) -> Parameter:
+    return Parameter(id, name, -1, last, -1, lambda value, _: channel_name(value) if value >= 0 else "Basic")
+
+
+def _or_off(id: int, name: str) -> Parameter:
+    return Parameter(id, name, -1, 127, -1, show.unit(words={-1: "Off"}))
+
+
+_DESTINATIONS = numbered("Internal", "External", "Both", "Sequencer")
+_FOOTSWITCH_FUNCTIONS = numbered(
+    "Footswitch", "Start/stop", "Play", "Stop", "Punch in/out", "Tap tempo",
+    "Channel up", "Channel down", "Sequence up", "Sequence down", "Preset up", "Preset down",
+)  # fmt: skip
+
+DISPLAY = Section("Display", Parameter(VIEW_ANGLE, "View angle", -7, 8, 0, show.unit(signed=True)))
+BEATS = Section(
+    "Beats",
+    choice(271, "Mode", numbered("Off", "On", "Preset", "Master"), 2),
+    _channel(272, "Channel", 15),
+    _channel(273, "Trigger channel", 15),
+    Parameter(274, "Trigger offset", -128, 127, 0, show.semitones),
+    switch(275, "Ignore riff tempo"),
+    switch(276, "Ignore riff controllers"),
+    listed(278, "Master riff", "riff", 277),
+    rom_id(277, "Master riff ROM"),
+)
+BEATS_TRIGGERS = Section(
+    "Beats trigger",
+    Parameter(160, "Key", 0, 127, 60, show.note),
+    choice(161, "Latch", numbered("Unlatched", "Latched", "One bar")),
+    per_part=True,
+)
+BEATS_PARTS = Section(
+    "Beats part",
+    Parameter(164, "Velocity", -1, 127, -1, show.unit(words={-1: "Trigger's"})),
+    Parameter(165, "Transpose", -36, 36, 0, show.semitones),
+    Parameter(166, "Group", 0, 4, 0, show.unit(words={0: "None"})),
+    per_part=True,
+)
+NOTE_TRIGGERS = Section(
+    "Trigger",
+    Parameter(170, "Note", 0, 127, 60, show.note),
+    Parameter(171, "Velocity", 0, 127, 100),
+    _channel(172, "Channel"),
+    switch(173, "Latch"),
+    choice(174, "Destination", _DESTINATIONS),
+    per_part=True,
+)
+PROGRAMMABLE_KNOBS = Section(
+    "Knob", Parameter(179, "CC number", 1, 119, 1), _channel(180, "Channel"), choice(181, "Destination", _DESTINATIONS),
+    per_part=True,
+)  # fmt: skip
+PRESET_TRIGGERS = Section(
+    "Preset trigger",
+    listed(190, "Preset", "preset", 191),
+    rom_id(191, "ROM"),
+    _or_off(192, "Send bank MSB"),
+    _or_off(193, "Send bank LSB"),
+    _or_off(194, "Send program"),
+    per_part=True,
+)
+# How many curves there are depends on the model, so the unit is left to clip these.
+LOCAL = Section(
+    "Local",
+    _channel(280, "Controllers' channel"),
+    Parameter(281, "Aftertouch curve", 0, 15),
+    Parameter(282, "Poly aftertouch curve", 0, 15),
+    Parameter(283, "Velocity curve", 0, 15),
+    Parameter(284, "Control", 0, 3, 1, show.unit(words={0: "Off", 1: "On"})),
+    Parameter(285, "Keyboard transpose", -36, 36, 0, show.semitones),
+    choice(286, "Footswitch 1", _FOOTSWITCH_FUNCTIONS),
+    choice(287, "Footswitch 2", _FOOTSWITCH_FUNCTIONS),
+    choice(288, "Pedal", numbered("Foot control", "Channel volume", "Master volume")),
+    choice(289, "Trigger buttons", numbered("Play notes", "Play beats")),
+)
+ROUTING = Section(
+    "MIDI",
+    switch(415, "Keyboard transmits", 1),
+    choice(416, "Clock out", numbered("Off", "Out A", "Out B", "Both")),
+    switch(417, "Merge to out A"),
+    switch(418, "Merge to out B"),
+    switch(419, "Use B channels"),
+    choice(420, "Setting 420", numbered("Off", "On", "On record only"), help="Its meaning is not documented."),
+    switch(421, "Use track channel"),
+    switch(422, "Allow local on/off"),
+)
+# Sections whose element is chosen by the layer selector, and how many elements each has.
+ELEMENTS = {BEATS_TRIGGERS: 24, BEATS_PARTS: 16, NOTE_TRIGGERS: 16, PROGRAMMABLE_KNOBS: 16, PRESET_TRIGGERS: 16}
+
+SETUP = Table(NAME, CHANNEL, MULTI, MASTER, MIDI, FX_A, FX_B, ARP, DISPLAY, BEATS, LOCAL, ROUTING, *ELEMENTS)

@@ -23,7 +23,8 @@ def side_effects(id: int, value: int) -> dict[int, int]:
 
 
 def disturbed_by(id: int) -> list[int]:
-    return list(side_effects(id, 1))
+    """What has to be sent after this parameter. A channel's ROM takes effect only with its preset."""
+    return [130] if id == 138 else list(side_effects(id, 1))
 
 
 def in_sending_order(ids: Iterable[int]) -> list[int]:

@@ -7,7 +7,10 @@ from typing import Any
 
 import cordwright_resources
 from cordwright.devices.proteus2000.presets import INSTRUMENT, blank_preset
+from cordwright.devices.proteus2000.protocol.messages import ArpDump
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION, Preset
+from cordwright.devices.proteus2000.protocol.words import encode_words
+from cordwright.devices.proteus2000.tables import patterns
 from cordwright.devices.proteus2000.tables import preset as table
 from cordwright.devices.proteus2000.tables.models import DEMO_ROM
 from cordwright.model.parameter import Address, Parameter, Section
@@ -77,3 +80,21 @@ def _cords(cords: list[list[Any]], sections: tuple[Section, ...], layer: int | N
             values[Address(parameter.id, layer)] = next(each.value for each in parameter.options if each.label == label)
         values[Address(section.ids[2], layer)] = amount
     return values
+
+
+def demo_arp(number: int) -> ArpDump:
+    chance, length = random.Random(number), (16, 8, 12, 24)[number % 4]
+    notes = (0, 0, 3, 5, 7, 10, 12, 15, 19, -5, -12, patterns.TIE, patterns.REST)
+    steps = [
+        (
+            chance.choice(notes) if step else 0,
+            chance.randrange(60, 128),
+            chance.choice((4, 4, 4, 7)),
+            int(step % 7 == 6),
+        )
+        if step < length
+        else (patterns.END, 0, 4, 0)
+        for step in range(patterns.STEPS)
+    ]
+    data = encode_words(value for step in steps for value in step)
+    return ArpDump(number, patterns.STEPS, 4, 0, f"Figure {number + 1}".ljust(12), data, DEMO_ROM)

@@ -4,13 +4,28 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.presets import blank_preset, roms_needed
 from cordwright.devices.proteus2000.protocol import reading
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
-from cordwright.devices.proteus2000.protocol.messages import EDIT_BUFFER, USER_ROM, NameKind, Rom, Slot
+from cordwright.devices.proteus2000.protocol.messages import (
+    EDIT_BUFFER,
+    USER_ROM,
+    ArpDump,
+    GenericDump,
+    NameKind,
+    ProgramMap,
+    Rom,
+    SetupDump,
+    Slot,
+)
 from cordwright.devices.proteus2000.protocol.preset import Preset
-from cordwright.devices.proteus2000.tables.models import DEMO_ROM, LAST_KNOB, ROMS
-from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_PRESET, CHANNEL_ROM, KNOB_IDS, SETUP
+from cordwright.devices.proteus2000.protocol.setup import NAME_IDS as SETUP_NAME_IDS
+from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.devices.proteus2000.protocol.tuning import Tuning
+from cordwright.devices.proteus2000.tables.models import DEMO_ROM, ROMS, stored_setups
+from cordwright.devices.proteus2000.tables.patterns import USER_PATTERNS, USER_TUNINGS
+from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_PRESET, CHANNEL_ROM
 from cordwright.devices.proteus2000.virtual import demo
 from cordwright.devices.proteus2000.virtual.models import VirtualModel
 from cordwright.model.parameter import Address
@@ -18,7 +33,7 @@ from cordwright.model.patch import Patch
 
 USER_PRESETS = 512
 _ROM_SOCKETS = 4
-_ARP_PATTERNS, _RIFFS = 100, 32
+_RIFFS, _DEMOS = 32, 2
 NOT_INSTALLED = "(not installed)"
 
 
@@ -47,19 +62,23 @@ class Memory:
     def __init__(self, model: VirtualModel, patches: Iterable[Patch] = ()) -> None:
         self.model = model
         self.setup = model.new_setup()
-        knobs = [KNOB_IDS[letter] for letter in "MNOP"] if model.layout.has(Address(LAST_KNOB)) else []
-        self.loose = {id: SETUP[id].default for id in knobs}
-        """Parameters that have no known place in the setup dump."""
+        self.loose = model.loose_values()
+        self.setup_count = stored_setups(model.member)
+        self.setups: dict[int, Setup] = {}
+        self.arps: dict[int, ArpDump] = {}
+        self.program_map = objects.blank_map()
+        self.tunings = [Tuning.equal(number) for number in range(USER_TUNINGS)]
         self.flash_writes = 0
         self.not_loaded = 0
         """Loaded presets for which there was no room."""
         self._user: dict[int, Preset] = {}
         dumps, has_setup = [], False
         for patch in patches:
-            if patch.kind == "setup":
-                self.setup, has_setup = reading.decode_setup(patch.data), True
-            elif patch.kind == "preset":
+            if patch.kind == "preset":
                 dumps.append(reading.decode_preset(patch.data))
+            else:
+                self._load(patch)
+                has_setup |= patch.kind in ("setup", "master") and patch.number is None
         self._is_demo = not dumps
         self.roms = {DEMO_ROM: _demo_rom()} if self._is_demo else self._fit_roms(dumps)
         self._blank = blank_preset(model.layout, next(iter(self.roms), USER_ROM))
@@ -68,6 +87,49 @@ class Memory:
         if numbers and not has_setup:
             self.setup = self.setup.with_values({Address(CHANNEL_PRESET, 0): numbers[0]})
         self.reload_edit_buffer()
+
+    def _load(self, patch: Patch) -> None:
+        match content := objects.contents(patch)[0]:
+            case SetupDump() if patch.number is None:
+                self.setup = reading.decode_setup(patch.data)
+            case SetupDump():
+                self.setups[patch.number or 0] = reading.decode_setup(patch.data)
+            case GenericDump():
+                self._set_master(objects.values_of(patch))
+            case ArpDump() if 0 <= content.number < USER_PATTERNS:
+                self.arps[content.number] = content.but(rom=USER_ROM)
+            case ProgramMap():
+                self.program_map = content
+            case Tuning() if content.number < USER_TUNINGS:
+                self.tunings[content.number] = content
+
+    def _set_master(self, values: dict[Address, int]) -> None:
+        held = {
+            at: value & 0x7F if at.id in SETUP_NAME_IDS else value for at, value in values.items() if at in self.setup
+        }
+        self.setup = self.setup.with_values(held)
+        self.loose |= {at: value for at, value in values.items() if at in self.loose}
+
+    def take_master(self, values: dict[Address, int]) -> None:
+        self._set_master(values)
+        self.reload_edit_buffer()
+
+    def take_setup(self, setup: Setup) -> None:
+        if (setup.counts, len(setup.data)) == (self.setup.counts, len(self.setup.data)):
+            self.setup = setup
+        self.take_master({at: setup[at] for at in setup})
+
+    def arp(self, slot: Slot) -> ArpDump | None:
+        if not 0 <= slot.number < self.count(NameKind.ARP, slot.rom):
+            return None
+        if slot.rom == USER_ROM and slot.number in self.arps:
+            return self.arps[slot.number]
+        is_demo = slot.rom == DEMO_ROM or (self._is_demo and slot.number < 8)
+        return (demo.demo_arp(slot.number) if is_demo else objects.blank_arp(slot.number)).but(rom=slot.rom)
+
+    def write_arp(self, arp: ArpDump) -> None:
+        self.arps[arp.number] = arp.but(rom=USER_ROM)
+        self.flash_writes += 1
 
     @staticmethod
     def _fit_roms(dumps: list[PresetDump]) -> dict[int, VirtualRom]:
@@ -101,11 +163,11 @@ class Memory:
 
     def count(self, kind: NameKind, rom: int) -> int:
         if rom == USER_ROM:
-            return {NameKind.PRESET: USER_PRESETS, NameKind.ARP: _ARP_PATTERNS}.get(kind, 0)
+            return {NameKind.PRESET: USER_PRESETS, NameKind.ARP: USER_PATTERNS}.get(kind, 0)
         if rom not in self.roms:
             return 0
         _, presets, instruments = self.roms[rom].counts
-        listed = {NameKind.ARP: _ARP_PATTERNS, NameKind.RIFF: _RIFFS} if rom == DEMO_ROM else {}
+        listed = {NameKind.ARP: USER_PATTERNS, NameKind.RIFF: _RIFFS, NameKind.DEMO: _DEMOS} if rom == DEMO_ROM else {}
         return {NameKind.PRESET: presets, NameKind.INSTRUMENT: instruments, **listed}.get(kind, 0)
 
     def preset(self, slot: Slot) -> Preset | None:
@@ -138,4 +200,5 @@ class Memory:
             return self.roms[slot.rom].instrument(slot.number)
         if kind is NameKind.PRESET:
             return (self.preset(slot) or self._blank).name
-        return f"{'Pattern' if kind is NameKind.ARP else 'Riff'} {slot.number}"
+        arp = self.arp(slot) if kind is NameKind.ARP else None
+        return arp.name if arp else f"{kind.name.capitalize()} {slot.number}"

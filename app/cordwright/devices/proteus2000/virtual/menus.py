@@ -34,7 +34,7 @@ def _names_last(parameters: list[Parameter]) -> list[Parameter]:
 
 MENUS = {
     Button.MASTER: _names_last(
-        [each for each in setup.SETUP.values() if each.section not in (setup.CHANNEL, setup.MULTI)]
+        [each for each in setup.SETUP.values() if not each.section.per_part and each.section is not setup.MULTI]
     ),
     Button.EDIT: _names_last(sorted(preset.PRESET.values(), key=lambda each: not each.section.per_part)),
     Button.MULTI: [*setup.CHANNEL.parameters, *setup.MULTI.parameters],

@@ -8,7 +8,9 @@ from cordwright.devices.proteus2000.protocol.dump import COMMAND_STATION_PACKET,
 from cordwright.devices.proteus2000.protocol.setup import Setup, setup_size
 from cordwright.devices.proteus2000.protocol.words import encode_words
 from cordwright.devices.proteus2000.tables import models
+from cordwright.devices.proteus2000.tables import setup as table
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, SETUP
+from cordwright.model.parameter import Address
 
 
 class VirtualModel(NamedTuple):
@@ -21,9 +23,21 @@ class VirtualModel(NamedTuple):
 
     def new_setup(self) -> Setup:
         empty = Setup(bytes(setup_size(self.setup_counts)) + self.setup_tail, self.setup_counts)
-        values = {address: SETUP[address.id].default for address in empty if address.id in SETUP}
+        values = {
+            at: SETUP[at.id].default for at in empty if at.id in SETUP and SETUP[at.id].section not in table.ELEMENTS
+        }
         presets = {address: address.part or 0 for address in empty if address.id == CHANNEL_PRESET}
         return empty.with_values(values | presets).with_name("Demo Setup")
+
+    def loose_values(self) -> dict[Address, int]:
+        """The parameters that have no known place in this model's setup dump."""
+        ids = [table.VIEW_ANGLE]
+        if self.member in models.COMMAND_STATIONS + models.KEYBOARDS:
+            own = table.PRESET_TRIGGERS if self.member in models.KEYBOARDS else table.PROGRAMMABLE_KNOBS
+            sections = (table.ROUTING, table.BEATS_TRIGGERS, table.BEATS_PARTS, table.NOTE_TRIGGERS, own)
+            ids += [*(table.KNOB_IDS[letter] for letter in "MNOP"), *(id for each in sections for id in each.ids)]
+        parts = {id: range(table.ELEMENTS.get(SETUP[id].section, 0)) or [None] for id in ids}
+        return {Address(id, part): SETUP[id].default for id in ids for part in parts[id]}
 
 
 _BEATS = encode_words([24, 2, *(value for key in range(36, 60) for value in (key, 0)), 16, 3, *[-1, 0, 0] * 16])
@@ -37,6 +51,9 @@ MODELS = {
     ),
     "xl7": VirtualModel(
         models.XL_7, b"2.00", preset.COMMAND_STATION, COMMAND_STATION_PACKET, (30, 35, 16, 21, 3, 32, 9), b""
+    ),
+    "pk6": VirtualModel(
+        models.PK_6, b"2.00", preset.COMMAND_STATION, COMMAND_STATION_PACKET, (30, 35, 16, 21, 3, 32, 9), b""
     ),
 }
 

@@ -151,7 +151,7 @@ class Panel:
                 place = choices.index(value) + clicks if value in choices else 0
                 editor.set(id, choices[max(0, min(len(choices) - 1, place))])
             else:
-                editor.set(id, max(0, value + clicks) if id == LAYER_SELECT else value + clicks)
+                editor.set(id, max(0, min(3, value + clicks)) if id == LAYER_SELECT else value + clicks)
             if id == table.CHANNEL_ROM and editor.get(id) != value:
                 editor.set(table.CHANNEL_PRESET, 0)
                 self._memory.reload_edit_buffer()

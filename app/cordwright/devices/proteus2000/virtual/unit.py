@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
-from cordwright.devices.proteus2000.protocol.setup import Setup
+from cordwright.devices.proteus2000.protocol.tuning import volume_set
 from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, CHANNEL_ROM, DEVICE_ID
 from cordwright.devices.proteus2000.virtual import menus
 from cordwright.devices.proteus2000.virtual.dumping import Dumper
 from cordwright.devices.proteus2000.virtual.editing import Editor
+from cordwright.devices.proteus2000.virtual.keeping import Keeper
 from cordwright.devices.proteus2000.virtual.memory import USER_PRESETS, Memory
 from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
 from cordwright.devices.proteus2000.virtual.panel import Panel
@@ -38,6 +39,7 @@ class VirtualUnit:
         self._editor = Editor(self.memory)
         self._dumper = Dumper(self.memory, self.quirks, self.send)
         self.panel = Panel(self.memory, self.send)
+        self._keeper = Keeper(self.memory, self.send)
         self._banks: dict[tuple[int, int], int] = {}
         self._last_edit = -1.0
         self._deaf = False
@@ -57,6 +59,11 @@ class VirtualUnit:
         elif device_asked(message) in (self.device, ANY_DEVICE):
             identity = Identity(self.device, models.MAKER, models.FAMILY_CODE, model.member, model.firmware)
             self.output.emit(identity.encode(), 0.0)
+        elif message[1:2] in (b"\x7e", b"\x7f") and message[2:3] in (bytes([self.device]), bytes([ANY_DEVICE])):
+            if reply := self._keeper.handle_universal(message, self.device):
+                self.output.emit(reply, 0.0)
+            elif (volume := volume_set(message)) is not None:
+                self.panel.volume = volume
         elif (decoded := codec.decode(message)) and codec.device_of(message) in (self.device, ANY_DEVICE):
             self._handle(decoded, now)
 
@@ -85,12 +92,7 @@ class VirtualUnit:
                 self.panel.overlay = message
             case m.OpenPanel() | m.ClosePanel() | m.ButtonEvent() | m.RotaryEvent():
                 self.panel.handle(message)
-            case m.SetupRequest():
-                self.send(memory.setup.to_dump())
-            case m.SetupDump() if setup := Setup.from_dump(message):
-                memory.setup = memory.setup.with_values({a: setup[a] for a in setup if a in memory.setup})
-                memory.reload_edit_buffer()
-            case _:
+            case _ if not self._keeper.handle(message):
                 self._deaf |= self.quirks.deaf_after_dump and isinstance(message, m.PresetRequest | m.PresetHeader)
                 self._dumper.handle(message)
 
@@ -128,7 +130,9 @@ class VirtualUnit:
             current = self.memory.slot_of(channel)
             rom = self._banks.get((channel, 0), current.rom)
             number = 128 * self._banks.get((channel, 32), current.number // 128) + first
-            if number < self.memory.count(m.NameKind.PRESET, rom):
+            if number < 128 and rom == m.USER_ROM:  # the map applies to the first bank alone
+                number, rom = self.memory.program_map.presets[number], self.memory.program_map.roms[number]
+            if 0 <= number < self.memory.count(m.NameKind.PRESET, rom):
                 selection = {Address(CHANNEL_ROM, channel): rom, Address(CHANNEL_PRESET, channel): number}
                 self.memory.setup = setup.with_values(selection)
                 if channel == self.memory.basic_channel:

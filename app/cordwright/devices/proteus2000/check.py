@@ -1,0 +1,122 @@
+"""A test of the cable, and of what is still not known about real units. Only requests are sent."""
+
+import asyncio
+from collections.abc import AsyncIterator
+
+from cordwright import __version__
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.protocol import codec, generic, parts, tuning
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.tables.models import rom_title
+from cordwright.devices.proteus2000.tables.setup import FX_A, MASTER, PACKET_DELAY
+from cordwright.midi.errors import MidiError
+from cordwright.model.parameter import Address
+
+_PATIENCE = 1.0
+
+
+class Check:
+    def __init__(self, client: Client) -> None:
+        self.lines: list[str] = []
+        self.cable_is_good = False
+        self._client = client
+        self._traffic: list[str] = []
+
+    def report(self) -> str:
+        """Hex text with the findings as comments, so that Cordwright can open it again."""
+        head = [f"Cordwright {__version__} check", *self.lines, "", "> to the unit, < from the unit"]
+        return "\n".join([*(f"# {line}" for line in head), *self._traffic, ""])
+
+    async def run(self) -> AsyncIterator[str]:
+        link, started = self._client.link, asyncio.get_running_loop().time()
+
+        def note(way: str, message: bytes) -> None:
+            self._traffic.append(
+                f"{way} {message.hex(' ').upper()}  # {asyncio.get_running_loop().time() - started:.3f}"
+            )
+
+        listeners = {link.sent: lambda message: note(">", message), link.received: lambda message: note("<", message)}
+        for event, listener in listeners.items():
+            event.connect(listener)
+        try:
+            async for line in self._findings():
+                self.lines.append(line)
+                yield line
+        finally:
+            for event, listener in listeners.items():
+                event.disconnect(listener)
+
+    async def _replies(self, request: m.Message | bytes, patience: float = _PATIENCE) -> list[bytes]:
+        async with self._client.link.conversation() as talk:
+            await talk.send(request if isinstance(request, bytes) else self._client.encode(request))
+            replies: list[bytes] = []
+            while reply := await talk.expect(lambda message: message, patience):
+                replies.append(reply)
+        # The display may be being mirrored meanwhile.
+        wants_screen = isinstance(request, m.ScreenRequest | m.PaletteRequest)
+        return [reply for reply in replies if wants_screen or not isinstance(codec.decode(reply), m.Screen | m.Palette)]
+
+    async def _shape(self, request: m.Message | bytes) -> str:
+        replies = await self._replies(request)
+        if any(isinstance(codec.decode(reply), m.Error) for reply in replies):
+            return "an error message"
+        return ", ".join(f"{len(reply)} bytes" for reply in replies[:4]) + "…" * (len(replies) > 4) or "no reply"
+
+    async def _cable(self) -> str:
+        client, resends = self._client, list[bytes]()
+
+        def count(message: bytes) -> None:
+            resends.extend([message] * isinstance(codec.decode(message), m.Nak | m.Cancel))
+
+        client.link.sent.connect(count)
+        try:
+            presets = {(await client.read_preset()).preset for _ in range(3)}
+        except MidiError as error:
+            return f"FAILED. {error}"
+        finally:
+            client.link.sent.disconnect(count)
+        self.cable_is_good = len(presets) == 1 and not resends
+        bad = f"UNRELIABLE: {len(resends)} packets had to be asked for again. Try another MIDI interface."
+        return "good: three transfers of eight packets arrived whole" if self.cable_is_good else bad
+
+    async def _findings(self) -> AsyncIterator[str]:
+        client = self._client
+        roms = client.configuration.roms
+        yield f"Unit: {client.model}, firmware {client.firmware}, device ID {client.identity.device}"
+        yield "ROMs: " + ", ".join(f"{rom_title(rom.id)} with {rom.presets} presets" for rom in roms)
+        yield f"Cable from the unit: {await self._cable()}"
+        if client.layout is None:
+            return
+        long = m.ParameterRequest((MASTER.ids + FX_A.ids) * 6)
+        yield f"A request of {len(client.encode(long))} bytes to the unit: {await self._shape(long)}"
+        yield f"Preset layout: {tuple(client.layout)}, {client.packet_size} bytes a packet"
+        yield f"Setup dump: {await self._shape(m.SetupRequest())}"
+        delay = client.setup.get(Address(PACKET_DELAY)) / 1000 if client.setup else 0.3
+        last = (await self._replies(m.PresetRequest(False, *m.EDIT_BUFFER), _PATIENCE + delay))[-1:]
+        yield f"EOF after an open-loop download: {'yes' if last and codec.decode(last[0]) == m.EndOfFile() else 'no'}"
+        for rom in [rom for rom in roms if rom.presets > 512][:1]:
+            try:
+                same = (await client.read_preset(m.Slot(512, rom.id))).preset.name == await client.read_name(
+                    m.NameKind.PRESET, m.Slot(512, rom.id)
+                )
+            except MidiError:
+                same = False
+            yield f"Direct dump of preset 512: {'works' if same else 'does not work'}"
+        yield f"IDs 410 to 423: {await client.read_parameters(range(410, 424), tries=1) or 'none answered'}"
+        limits = [reply for id in (923, 1414) for reply in await self._replies(m.LimitsRequest(id))]
+        yield f"Limits of 923 and 1414: {[*map(codec.decode, limits)] or 'no reply'}"
+        requests: dict[str, m.Message | bytes] = {
+            "Display": m.ScreenRequest(),
+            "Palette": m.PaletteRequest(),
+            "Generic dump": m.GenericRequest(0, generic.MASTER_DATA, 0, 0, 0),
+            "Program map": m.ProgramMapRequest(),
+            "Arp pattern 0": m.ArpRequest(0, m.USER_ROM),
+            "Name of setup 0": m.NameRequest(m.NameKind.SETUP, 0, m.USER_ROM),
+            **{f"Tuning {number}": tuning.tuning_request(client.identity.device, number) for number in (0, 11, 12)},
+            **{
+                f"Partial dump of {name}": m.PartialRequest(part.dump, (0, 0, 0) if part.is_of_a_layer else (0, 0))
+                for name, part in parts.PARTS.items()
+            },
+        }
+        for title, request in requests.items():
+            yield f"{title}: {await self._shape(request)}"

@@ -1,0 +1,141 @@
+"""``cordwright check``, and the unit's own commands."""
+
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cordwright import storage
+from cordwright.devices.proteus2000 import utilities
+from cordwright.devices.proteus2000.check import Check
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.names import read_all
+from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol import parts
+from cordwright.devices.proteus2000.protocol.tuning import master_volume
+from cordwright.library.copies import keep_copy
+from cordwright_ui.cli.info import printable
+from cordwright_ui.cli.options import route_options
+from cordwright_ui.cli.unit import with_unit
+
+_NUMBER = click.IntRange(-1, 8191)
+_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
+_rom_option = click.option("--rom", type=click.IntRange(0, 255), default=0, help="The ROM's ID; 0 is user memory.")
+
+
+@click.command()
+@route_options
+@click.option("-o", "--output-file", "out", type=click.Path(path_type=Path, dir_okay=False), help="For the report.")
+def check(out: Path | None, **where: Any) -> None:
+    """Test the cable, ask the unit what we do not know, and save a report. It stores nothing on the unit."""
+    path = out or storage.home() / "reports" / time.strftime("check %Y-%m-%d %H.%M.%S.txt")
+
+    async def work(client: Client) -> None:
+        checking = Check(client)
+        try:
+            async for line in checking.run():
+                click.echo(printable(line))
+        finally:
+            storage.write_atomically(path, checking.report().encode(), make_folder=out is None)
+            click.echo(f"The report, with the raw traffic, is in {path}")
+        checked.append(checking.cable_is_good)
+
+    checked: list[bool] = []
+    with_unit(work, where)
+    sys.exit(not all(checked))
+
+
+@click.command(context_settings=_NEGATIVE_NUMBERS)
+@route_options
+@click.argument("what", type=click.Choice(list(utilities.COPIES)), metavar="WHAT")
+@click.argument("source", type=_NUMBER)
+@click.argument("destination", type=_NUMBER)
+@_rom_option
+@click.option("--from-layer", type=click.IntRange(1, 4), default=1)
+@click.option("--to-layer", type=click.IntRange(1, 4), default=1)
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+def copy(
+    what: str, source: int, destination: int, rom: int, from_layer: int, to_layer: int, yes: bool, **where: Any
+) -> None:
+    """Have the unit copy something. -1 is the edit buffer, or the current setup.
+
+    WHAT: preset common arp effects links layer layer-general filter lfos envelopes cords arp-pattern setup
+    pattern song
+    """
+    order = utilities.CopyOrder(what, m.Slot(source, rom), destination, from_layer - 1, to_layer - 1)
+
+    async def work(client: Client) -> None:
+        order.check(client)
+        old = await order.read_destination(client)
+        if not yes:
+            click.confirm(printable(order.question(old)), abort=True, err=True)
+        if old:
+            keep_copy(f"{client.model} slot {destination:03} {old.name}", old.data)
+        await order.carry_out(client)
+        if new := await order.read_destination(client):
+            click.echo(printable(f'It now holds "{new.name}"' + ", as it did before" * (new == old) + "."))
+
+    with_unit(work, where)
+
+
+@click.command()
+@route_options
+@click.option("--seed", type=click.IntRange(0, 2**28 - 1), help="The same seed gives the same sound.")
+def randomize(seed: int | None, **where: Any) -> None:
+    """Have the unit randomize its edit buffer. A copy of what it held is kept."""
+
+    async def work(client: Client) -> None:
+        old = await client.read_preset()
+        keep_copy(f"edit buffer {old.preset.name}", old.for_file().encode())
+        await utilities.randomize(client, seed)
+
+    with_unit(work, where)
+
+
+@click.command()
+@route_options
+@click.argument("level", type=click.IntRange(0, 127))
+def volume(level: int, **where: Any) -> None:
+    """Set the master volume, from 0 to 127."""
+
+    async def work(client: Client) -> None:
+        await client.link.post(master_volume(client.identity.device, level))
+
+    with_unit(work, where)
+
+
+@click.command("list-names")
+@route_options
+@click.argument("kind", type=click.Choice([kind.name.lower() for kind in m.NameKind]))
+@_rom_option
+def list_names(kind: str, rom: int, **where: Any) -> None:
+    """Print the unit's names of one kind. Some units are reported to fall silent while riff names are read."""
+
+    async def work(client: Client) -> None:
+        async for number, name in read_all(client, m.NameKind[kind.upper()], rom):
+            click.echo(printable(f"{number:>4}  {name}"))
+
+    with_unit(work, where)
+
+
+@click.command()
+@route_options
+@click.argument("name", type=click.Choice(list(parts.PARTS)))
+@click.option("--slot", type=_NUMBER, default=0)
+@click.option("--layer", type=click.IntRange(1, 4), default=1)
+@_rom_option
+def part(name: str, slot: int, layer: int, rom: int, **where: Any) -> None:
+    """Ask for a partial preset dump. Its layout is a guess, so its bytes are printed too."""
+    wanted = parts.PARTS[name]
+
+    async def work(client: Client) -> None:
+        request = m.PartialRequest(wanted.dump, (slot, layer - 1, rom) if wanted.is_of_a_layer else (slot, rom))
+        async with client.talk() as unit:
+            dump = await unit.ask(request, m.PartialDump, lambda reply: reply.part == wanted.dump)
+        click.echo(client.encode(dump).hex(" ").upper())
+        for id, value in parts.partial_values(dump).items():
+            click.echo(f"{id}={value}")
+
+    with_unit(work, where)

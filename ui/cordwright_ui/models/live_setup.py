@@ -1,0 +1,54 @@
+"""Sends a setup's edits to the unit, for as long as that setup is the unit's current one."""
+
+import asyncio
+from typing import Any
+
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.tables import setup as table
+from cordwright.devices.proteus2000.tables.side_effects import disturbed_by
+from cordwright.model.parameter import Address
+from cordwright_ui.models.document import Document
+from cordwright_ui.models.session import Session
+
+_MOVE_THE_EDIT_BUFFER = (table.CHANNEL_PRESET, table.CHANNEL_ROM, table.BASIC_CHANNEL)
+
+
+class LiveSetup:
+    def __init__(self, session: Session, document: Document) -> None:
+        self._session, self._document = session, document
+        self._client: Client | None = None
+        self._unsent: set[Address] = set()
+        self._sending: asyncio.Task[Any] | None = None
+        document.changed.connect(self._changed)
+
+    @property
+    def is_live(self) -> bool:
+        return self._client is not None and self._client is self._session.connection.online
+
+    def start(self) -> None:
+        """The document has just been read from the unit, or sent to it."""
+        self._client, self._unsent = self._session.connection.online, set()
+        self._document.changed.emit(frozenset())
+
+    def _changed(self, addresses: frozenset[Address] | None) -> None:
+        if addresses is None:
+            self._client = None
+        elif addresses and self.is_live:
+            self._unsent |= addresses | {Address(id, at.part) for at in addresses for id in disturbed_by(at.id)}
+            if self._sending is None or self._sending.done():
+                self._sending = self._session.tasks.spawn(self._send())
+
+    async def _send(self) -> None:
+        session = self._session
+        while self._unsent and self.is_live and (client := self._client):
+            first = min(self._unsent, key=lambda address: address.id)
+            is_channel = first.id in table.CHANNEL.ids
+            batch = {at for at in self._unsent if at.part == first.part and (at.id in table.CHANNEL.ids) == is_channel}
+            self._unsent -= batch
+            values = self._document.values
+            await client.edit_setup({at.id: values[at] for at in batch if at in values}, first.part)
+            session.connection.setup_read.emit()
+            if any(at.id in _MOVE_THE_EDIT_BUFFER and at.part in (None, client.basic_channel) for at in batch):
+                session.panel.read_soon()
+            if Address(table.DEVICE_ID) in batch and (unit := session.settings.get("unit", dict[str, Any]())):
+                session.settings.set(unit=unit | {"device": client.identity.device})

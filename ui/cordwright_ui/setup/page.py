@@ -1,0 +1,189 @@
+"""What these pages share: one document, which is opened, saved, kept in the library, read and stored."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable, Coroutine
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QRegularExpression
+from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtWidgets import QWidget
+
+from cordwright import storage
+from cordwright.devices.proteus2000 import objects
+from cordwright.devices.proteus2000.banks import UnitBanks
+from cordwright.errors import CordwrightError
+from cordwright.library.copies import overwrite
+from cordwright.library.files import count_patches, read_path
+from cordwright.library.transfers import Writing
+from cordwright.model.banks import Bank
+from cordwright.model.patch import Patch
+from cordwright_ui.models.document import Document
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
+from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_files, choose_new_file, may_replace, run_dialog
+
+Work = Callable[[], Coroutine[Any, Any, object]]
+
+
+class DocumentPage(QWidget):
+    noun: str
+    kinds: tuple[str, ...]
+    bank: Bank
+
+    def __init__(self, session: Session, blank: Patch) -> None:
+        super().__init__()
+        self.session = session
+        self.document = Document(blank, session.connection)
+        self.buttons: dict[str, Button] = {}
+        self.name, self.slot, self.origin = search_field("Name"), Combo(f"The unit's {self.noun}"), Line()
+        self._needing_a_unit: list[QWidget] = []
+        self._renaming = object()
+        self.name.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~]*"), self))
+        self.name.setMaxLength(objects.NAME_LENGTHS.get(blank.kind, 16))
+        self.name.textEdited.connect(self._rename)
+        self.document.changed.connect(self.show_state)
+        session.connection.changed.connect(self.show_state)
+
+    def button(self, name: str, work: Work, *, on_unit: bool = False, role: str = "", tip: str = "") -> Button:
+        title = name.rstrip("…") if on_unit else ""
+        self.buttons[name] = button = Button(name, lambda: self.session.tasks.spawn(work(), title), role=role, tip=tip)
+        self._needing_a_unit += [button] * on_unit
+        return button
+
+    def assemble(self, body: Item, *unit_tools: Item) -> None:
+        files = (
+            self.button("Open…", self.open),
+            self.button("Save As…", self.save),
+            self.button("Add to Library", self.add_to_library),
+        )
+        naming = [(self.name, 2)] if self.kinds[0] in objects.NAME_LENGTHS else []
+        self.setLayout(column(Card("", row(*naming, (self.origin, 3), *files, *unit_tools, gap=4)), body))
+        self.setFocus()  # not on the name, which the keys that play notes would change
+        self.show_state()
+
+    def slot_tools(self) -> tuple[Item, ...]:
+        slots = [(self.slot, 2)] if self.bank.size > 1 else []
+        return (
+            *slots,
+            self.button("Read", self.read, on_unit=True),
+            self.button("Store…", self.store, on_unit=True, role="main"),
+        )
+
+    @property
+    def unsaved(self) -> bool:
+        return self.document.modified
+
+    def status(self) -> str:
+        return self.document.title + " · edited" * self.document.modified
+
+    def show_state(self, *_changes: object) -> None:
+        if self.name.text().rstrip() != self.document.patch.name:
+            self.name.setText(self.document.patch.name)
+        self.origin.set_text(self.status(), warning=self.unsaved)
+        for widget in self._needing_a_unit:
+            widget.setEnabled(self.session.connection.online is not None)
+
+    def _rename(self, name: str) -> None:
+        self.document.replace(objects.renamed(self.document.patch, name), "Rename", self._renaming)
+
+    @property
+    def folder(self) -> Path:
+        return Path(self.session.settings.get("folder", str(Path.home())))
+
+    @property
+    def unit(self) -> UnitBanks:
+        return UnitBanks(self.session.connection.require())
+
+    async def may_discard(self) -> bool:
+        if not self.unsaved:
+            return True
+        answers = {"Save": Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
+        question = f"The {self.noun} has edits that are not saved."
+        if (
+            answer := await ask(self.window(), question, "If you go on without saving, they are lost.", answers)
+        ) == "Save":
+            await self.save()
+        return answer == "Discard" or not self.unsaved
+
+    async def show_patch(self, patch: Patch, title: str) -> None:
+        if await self.may_discard():
+            self.document.open(patch, title)
+
+    async def open(self) -> None:
+        for path in (
+            await choose_files(self, f"Open a {self.noun}", self.folder, "Sounds (*.syx *.SYX *.mid *.zip *.txt)")
+        )[:1]:
+            await self.open_path(path)
+
+    async def open_path(self, path: Path) -> None:
+        found = await asyncio.to_thread(list, read_path(path))
+        self.session.notices.list_problems("files", [line for each in found for line in each.problems])
+        if not (patches := [patch for each in found for patch in each.patches if patch.kind in self.kinds]):
+            raise CordwrightError(f"{path} holds no {self.noun}. Choose another file.")
+        choice = Combo(f"Which {self.noun}")
+        choice.offer(
+            [(f"{'' if each.number is None else each.number}  {each.name}", n) for n, each in enumerate(patches)]
+        )
+        if len(patches) == 1 or await run_dialog(
+            Question(self, "Open", "Open", f"{path.name} holds {len(patches)}:", choice)
+        ):
+            await self.show_patch(patches[choice.currentIndex()], path.name)
+
+    async def save(self) -> None:
+        patch = self.document.patch
+        suggestion = self.folder / f"{storage.safe_file_name(patch.name)}.syx"
+        path = await choose_new_file(self, "Save As", suggestion, "SysEx (*.syx)")
+        if path and await may_replace(self, path, await asyncio.to_thread(count_patches, path)):
+            await asyncio.to_thread(overwrite, path, patch.data)
+            self.document.now_stored(patch, path.name)
+            self.session.notices.remarked.emit(f"Saved in {path}")
+
+    async def add_to_library(self) -> None:
+        from cordwright.library.store import Library
+
+        def add() -> bool:
+            with contextlib.closing(Library()) as library:
+                return library.add([(patch, title)])[0].is_new
+
+        patch, title = self.document.patch, self.document.title
+        is_new = await asyncio.to_thread(add)
+        self.document.now_stored(patch, "In the library")
+        self.session.notices.remarked.emit(f'"{patch.name}" is {"now" if is_new else "already"} in the library.')
+
+    @property
+    def number(self) -> int:
+        return max(0, self.slot.currentIndex())
+
+    def place_name(self) -> str:
+        return " ".join([f"the unit's {self.noun}", *self.slot.currentText().split()[:1]])
+
+    def read_if_new(self) -> None:
+        if self.document.title == "New" and not self.document.modified:
+            self.buttons["Read"].click()
+
+    async def read(self) -> None:
+        await self.show_patch(await self.unit.read(self.bank, self.number), f"From {self.place_name()}")
+
+    async def write(self, bank: Bank, number: int, place: str) -> bool:
+        """Asks first, keeps a copy, and reads back. False if the user said no."""
+        unit, patch = self.unit, self.document.patch
+        old = await unit.read(bank, number)
+        fitted, losses = await unit.fit(bank, patch, number)
+        detail = (
+            "A copy of it is kept in the librarian's History."
+            + f"\nOn this model it loses {'; '.join(losses)}." * bool(losses)
+        )
+        answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
+        if await ask(self, f'Replace {place}, "{old.name}"?', detail, answers) != "Replace":
+            return False
+        await (writing := Writing({(bank, number): fitted})).run(unit)
+        if not writing.is_complete:
+            raise CordwrightError(" ".join(writing.report()[1:]))
+        self.document.now_stored(patch, f"Stored as {place}")
+        self.session.notices.remarked.emit(f"Stored as {place}, and read back.")
+        return True
+
+    async def store(self) -> None:
+        await self.write(self.bank, self.number, self.place_name())
