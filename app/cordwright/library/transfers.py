@@ -42,6 +42,11 @@ def backup_name(model: str) -> str:
     return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
 
 
+async def keep_what_is_at_risk(unit: Banks) -> None:
+    for patch in await unit.at_risk():
+        await asyncio.to_thread(keep_copy, f"{unit.model} slot current {patch.name}", patch.data)
+
+
 class SlotError(CordwrightError):
     pass
 
@@ -62,8 +67,10 @@ class Transfer(ABC):
     async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
         """A slot that fails is noted, and the next is tried. It raises if the unit is gone or a copy cannot be kept."""
         clock, in_a_row = asyncio.get_running_loop().time, 0
-        started, remaining = clock(), [place for place in self.places if place not in self.done]
+        started, remaining = clock(), self._remaining()
         self.failures = {}
+        if any(bank.disturbs for bank, _ in remaining):
+            await keep_what_is_at_risk(unit)
         for count, place in enumerate(remaining):
             pace = (clock() - started) / count if count else unit.seconds_to_read
             show(Progress(len(self.done), len(self.places), pace * (len(remaining) - count)))
@@ -78,6 +85,9 @@ class Transfer(ABC):
                 self.done.add(place)
                 in_a_row = 0
         show(Progress(len(self.done), len(self.places), 0))
+
+    def _remaining(self) -> list[Place]:
+        return [place for place in self.places if place not in self.done]
 
     async def _retrying(self, unit: Banks, place: Place) -> None:
         try:
@@ -103,6 +113,10 @@ class Reading(Transfer):
         if place in self.places:
             self.patches[place] = patch
             self.done.add(place)
+
+    def _remaining(self) -> list[Place]:
+        """What could be disturbed is read before anything disturbs it."""
+        return sorted(super()._remaining(), key=lambda place: place[0].disturbs)
 
     async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
         self.patches[bank, number] = await unit.read(bank, number)

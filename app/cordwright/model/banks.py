@@ -42,6 +42,10 @@ class Banks(ABC):
     async def write(self, bank: Bank, patch: Patch) -> None:
         """Send a fitted patch, and return when the unit is ready for more. It is not checked."""
 
+    async def at_risk(self) -> list[Patch]:
+        """What a bank that disturbs replaces for a moment. It would stay replaced if the cable were pulled then."""
+        return []
+
     def same(self, found: Patch, wanted: Patch) -> bool:
         """Whether a write has arrived."""
         return found.data == wanted.data

@@ -131,7 +131,10 @@ async def test_a_backup_without_stored_setups_only_asks_and_says_what_it_leaves_
     banks = UnitBanks(rig.client)
     chosen, left_out = await plan_backup(banks, [bank for bank in banks.banks if bank.writable and not bank.disturbs])
     await Reading((bank, 0) for bank in chosen).run(banks)
-    assert (MASTER in chosen, left_out) == (True, ["Left out: patterns and songs; stored setups."])
+    assert (MASTER in chosen, left_out) == (
+        True,
+        ["Left out: patterns and songs; stored setups' triggers and knobs; stored setups."],
+    )
     assert all(map(is_request, rig.sent))
 
 
@@ -149,6 +152,17 @@ async def test_reading_a_stored_setup_with_another_device_id_leaves_the_unit_as_
     with contextlib.suppress(asyncio.CancelledError):
         assert ((await reading).name, reading.result().number) == ("Other", 4)
     assert (held.setup, held.edit_buffer) == before
+
+
+async def test_reading_stored_setups_keeps_copies_first_and_puts_the_models_own_settings_back(home):
+    rig = await connect("xl7")
+    held, banks = rig.unit.memory, UnitBanks(rig.client)
+    held.setups_loose[2], before = {Address(170, 5): 99}, dict(held.loose)
+    await Reading([(banks.stored_setups, 2)]).run(banks)
+    kept = [patch.kind for contents in read_path(home / "copies") for patch in contents.patches]
+    assert (held.loose, sorted(kept)) == (before, ["master", "preset", "setup"])
+    await banks.write(banks.stored_setups, objects.renamed(await banks.read(banks.stored_setups, 2), "New"))
+    assert (held.setups[2].name, held.setups_loose[2][Address(170, 5)], held.loose) == ("New", 99, before)
 
 
 async def test_a_setup_from_another_model_and_device_is_fitted_and_does_not_strand_us():

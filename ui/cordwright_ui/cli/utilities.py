@@ -9,6 +9,7 @@ import click
 
 from cordwright import storage
 from cordwright.devices.proteus2000 import utilities
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.devices.proteus2000.check import Check
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.names import read_all
@@ -16,6 +17,7 @@ from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import parts
 from cordwright.devices.proteus2000.protocol.tuning import master_volume
 from cordwright.library.copies import keep_copy
+from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright_ui.cli.info import printable
 from cordwright_ui.cli.options import route_options
 from cordwright_ui.cli.unit import with_unit
@@ -68,6 +70,8 @@ def copy(
 
     async def work(client: Client) -> None:
         order.check(client)
+        if what == "setup":
+            await keep_what_is_at_risk(UnitBanks(client))
         old = await order.read_destination(client)
         if not yes:
             click.confirm(printable(order.question(old)), abort=True, err=True)

@@ -16,7 +16,7 @@ from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import overwrite
 from cordwright.library.files import count_patches, read_path
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.document import Document
@@ -169,6 +169,8 @@ class DocumentPage(QWidget):
     async def write(self, bank: Bank, number: int, place: str) -> bool:
         """Asks first, keeps a copy, and reads back. False if the user said no."""
         unit, patch = self.unit, self.document.patch
+        if bank.disturbs:
+            await keep_what_is_at_risk(unit)
         old = await unit.read(bank, number)
         fitted, losses = await unit.fit(bank, patch, number)
         detail = (

@@ -1,7 +1,5 @@
 """The Setup page: the mixer, and the master, MIDI, effects, arpeggiator and model's own settings."""
 
-import contextlib
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -13,8 +11,7 @@ from cordwright.devices.proteus2000.tables.models import stored_setups
 from cordwright.devices.proteus2000.utilities import CopyOrder
 from cordwright.devices.proteus2000.virtual.models import MODELS
 from cordwright.errors import CordwrightError
-from cordwright.library.copies import keep_copy
-from cordwright.midi.errors import NoReplyError, RefusedError
+from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.model.parameter import Section
 from cordwright_ui.models.live_setup import LiveSetup
 from cordwright_ui.models.session import Session
@@ -134,12 +131,9 @@ class SetupPage(DocumentPage):
             self._read_if_untouched()
 
     async def read(self) -> None:
-        unit, patch = self.unit, None
-        if MASTER in unit.banks:  # it holds all that the setup does, and the model's own settings too
-            with contextlib.suppress(NoReplyError, RefusedError):
-                client = self.session.connection.require()
-                patch = objects.patch_of(await memories.read_master(client, tries=1), device=client.identity.device)
-        patch = patch or await unit.read(SETUP, 0)
+        client = self.session.connection.require()
+        master = await memories.read_master_if_any(client)
+        patch = objects.patch_of(master, device=client.identity.device) if master else await self.unit.read(SETUP, 0)
         if not (self.live.is_live and patch.data == self.document.patch.data) and await self.may_discard():
             self.document.open(patch, "From the unit")
             self.live.start()
@@ -179,8 +173,7 @@ class SetupPage(DocumentPage):
         if await ask(self, "Read the names of the stored setups?", detail, _YES) != "Go On":
             return
         client, count = self.session.connection.require(), self.slot.count()
-        current = await self.unit.read(SETUP, 0)
-        keep_copy(f"{client.model} slot current {current.name}", current.data)
+        await keep_what_is_at_risk(self.unit)
         async with memories.live_state_kept(client):
             for number in range(count):
                 self.session.tasks.retitle(f"Reading setup {number + 1} of {count}")

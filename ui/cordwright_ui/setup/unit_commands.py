@@ -7,12 +7,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from cordwright.devices.proteus2000 import utilities
+from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.devices.proteus2000.names import read_all
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.tuning import master_volume
 from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.devices.proteus2000.tables.setup import SETUP, VIEW_ANGLE
 from cordwright.library.copies import keep_copy
+from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.midi.errors import MidiError
 from cordwright.model.parameter import Limits
 from cordwright_ui.models.session import Session
@@ -29,6 +31,8 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
     client = session.connection.require()
     order.check(client)
     await session.following.leave_plain()
+    if order.what == "setup":
+        await keep_what_is_at_risk(UnitBanks(client))
     old = await order.read_destination(client)
     answers = {"Cancel": Role.RejectRole, "Overwrite": Role.DestructiveRole}
     if await ask(parent, order.question(old), "The unit does this by itself.", answers) != "Overwrite":

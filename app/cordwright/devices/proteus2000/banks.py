@@ -38,7 +38,9 @@ class UnitBanks(Banks):
         self.stored_setups = Bank(
             m.USER_ROM, "Stored setups", "setup", models.stored_setups(member), True, disturbs=True
         )
-        self.beyond_reach = "patterns and songs" if member in models.COMMAND_STATIONS else ""
+        beyond = ["patterns and songs"] * (member in models.COMMAND_STATIONS)
+        beyond += ["stored setups' triggers and knobs"] * (member in models.COMMAND_STATIONS + models.KEYBOARDS)
+        self.beyond_reach = "; ".join(beyond)
         # A restore goes in this order, so that the current setup comes last and finds its presets.
         self.banks = (
             Bank(m.USER_ROM, "User", "preset", user, writable=True),
@@ -61,6 +63,11 @@ class UnitBanks(Banks):
                 await memories.load_setup(self._client, number)
                 return objects.numbered(await self._read_twice(SETUP, 0), number)
         return await self._read_twice(bank, number)
+
+    async def at_risk(self) -> list[Patch]:
+        master = await memories.read_master_if_any(self._client)
+        extra = [objects.patch_of(master, device=self._client.identity.device)] if master else []
+        return [preset_patch((await self._client.read_preset()).for_file()), await self.read(SETUP, 0), *extra]
 
     async def _read_twice(self, bank: Bank, number: int) -> Patch:
         """Most of these have no checksum, so a dump counts only once it has come the same way twice."""
@@ -120,6 +127,7 @@ class UnitBanks(Banks):
             await client.write_preset(dump.preset, dump.slot.number)
         elif bank.disturbs:
             async with memories.live_state_kept(client):
+                await memories.load_setup(client, patch.number or 0)  # so it keeps what a setup dump does not hold
                 await memories.send_setup(client, decode_setup(patch.data))
                 await memories.store_setup(client, patch.number or 0)
         else:

@@ -10,9 +10,10 @@ from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.parts import COPY_SETUP
 from cordwright.devices.proteus2000.protocol.setup import Setup
 from cordwright.devices.proteus2000.protocol.tuning import Tuning
+from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.patterns import PATTERN_NAME_IDS, PATTERN_SELECT
 from cordwright.devices.proteus2000.tables.setup import DEVICE_ID
-from cordwright.midi.errors import NoReplyError
+from cordwright.midi.errors import NoReplyError, RefusedError
 from cordwright.midi.identity import ANY_DEVICE, Identity, identity_request
 from cordwright.midi.link import TRIES
 from cordwright.midi.port import wire_time
@@ -42,6 +43,14 @@ async def read_master(client: Client, tries: int = TRIES) -> m.GenericDump:
         return await unit.ask(
             request, m.GenericDump, lambda dump: bool(generic.places_in(dump)), timeout=2.5, tries=tries
         )
+
+
+async def read_master_if_any(client: Client) -> m.GenericDump | None:
+    """It holds all that the setup does, and the model's own settings too."""
+    if client.identity.member in models.COMMAND_STATIONS + models.KEYBOARDS:
+        with contextlib.suppress(NoReplyError, RefusedError):
+            return await read_master(client, tries=2)
+    return None
 
 
 async def read_tuning(client: Client, number: int) -> Tuning:
@@ -123,11 +132,13 @@ async def _to_the_end(work: "asyncio.Future[None]") -> None:
 @contextlib.asynccontextmanager
 async def live_state_kept(client: Client) -> AsyncIterator[None]:
     """Stored setups are reached only by loading them, which replaces the live setup and the edit buffer."""
-    setup, buffer = await client.read_setup(), await client.read_preset()
+    setup, buffer, master = await client.read_setup(), await client.read_preset(), await read_master_if_any(client)
 
     async def put_back() -> None:
         for _ in range(TRIES):
             await send_setup(client, setup)
+            if master and await read_master(client) != master:
+                await send_dump(client, client.encode(master))
             if await client.read_setup() == setup:
                 break
         await client.write_preset(buffer.preset)

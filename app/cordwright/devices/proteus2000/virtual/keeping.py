@@ -72,8 +72,10 @@ class Keeper:
             case parts.COPY_SETUP, (number, -1) if 0 <= number <= memory.setup_count:
                 stored = memory.setups.get(number) or memory.model.new_setup().with_name(f"Setup {number}")
                 memory.take_setup(stored.with_values({at: number for at in [Address(SETUP_NUMBER)] if at in stored}))
+                memory.loose |= memory.setups_loose.get(number, {})
             case parts.COPY_SETUP, (-1, number) if 0 <= number < memory.setup_count:
                 memory.setups[number] = memory.setup
+                memory.setups_loose[number] = {at: value for at, value in memory.loose.items() if at.id != VIEW_ANGLE}
             case parts.COPY_ARP_PATTERN, (source, number, rom) if arp := memory.arp(m.Slot(source, rom)):
                 memory.write_arp(arp.but(number=number))
             case parts.COPY_PATTERN | parts.COPY_SONG, (_, _, _):

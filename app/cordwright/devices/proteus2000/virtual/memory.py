@@ -65,6 +65,7 @@ class Memory:
         self.loose = model.loose_values()
         self.setup_count = stored_setups(model.member)
         self.setups: dict[int, Setup] = {}
+        self.setups_loose: dict[int, dict[Address, int]] = {}
         self.arps: dict[int, ArpDump] = {}
         self.program_map = objects.blank_map()
         self.tunings = [Tuning.equal(number) for number in range(USER_TUNINGS)]
