@@ -9,6 +9,7 @@ from cordwright.devices.proteus2000.protocol.tuning import STEPS_IN_A_SEMITONE
 from cordwright.devices.proteus2000.tables import patterns, setup
 from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
+from cordwright_ui.models.library.staged import History
 from cordwright_ui.widgets.control import Control
 from tests.rig import is_request
 from tests.ui.driver import Key, click, click_row, drag, editor
@@ -185,3 +186,15 @@ async def test_the_check_saves_a_report_that_opens_again(tmp_path):
         await ui.until(report.exists)
         assert "# Cable from the unit: good" in report.read_text()
         assert ui.model.preset.name in [patch.name for patch in next(read_path(report)).patches]
+
+
+async def test_unsaved_edits_are_asked_about_on_closing_and_kept_if_there_is_no_time():
+    async with editor(route=None) as ui:
+        page = ui.window.pages.open("Arps")
+        QTest.keyClicks(page.name, "!")
+        ui.command("Edit")
+        ui.window.close()
+        await ui.answer("Cancel")
+        assert ui.window.pages.title == "Arps"
+        await ui.window.shut_down(keep_edits=True)
+    assert [item.card.name for item in History.read()] == ["untitled!"]

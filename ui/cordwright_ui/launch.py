@@ -99,6 +99,8 @@ def _survive(window: "MainWindow", error: BaseException) -> None:
     report = f"{time.strftime('%Y-%m-%d %H:%M:%S')}\n{''.join(traceback.format_exception(error))}\n"
     with contextlib.suppress(storage.FileError):
         session.recovery.save()
+    for page in window.document_pages.values():
+        page.keep_unsaved()
     try:
         log.parent.mkdir(parents=True, exist_ok=True)
         with log.open("a", encoding="utf-8", errors="replace") as file:

@@ -229,3 +229,9 @@ async def test_check_finds_a_cable_that_cuts_long_messages():
     rig.cable.faults = Faults(truncate=True)
     check = Check(rig.client)
     assert any(["Cable from the unit: FAILED" in line async for line in check.run()]) and not check.cable_is_good
+
+
+async def test_the_virtual_unit_takes_a_pattern_step_by_parameter():
+    rig = plug()
+    ask(rig.unit, h("01 06 01 06 05 00 02 06 03 00 10 06 4E 7F"))  # pattern 5, step 3, key offset: rest
+    assert objects.values_of(objects.patch_of(rig.unit.memory.arp(m.Slot(5))))[Address(784, 3)] == -50

@@ -40,7 +40,7 @@ class Transfers:
         try:
             return await dialog.carry_out(heading, reading, self._unit, way_out=way_out)
         finally:
-            self._librarian.unit_holds(reading.patches)
+            self._librarian.on_unit.holds(reading.patches)
 
     async def _write(self, dialog: TransferDialog, writing: Writing, lines: list[str]) -> None:
         librarian = self._librarian
@@ -49,10 +49,10 @@ class Transfers:
                 "Writing, and reading back…", writing, self._unit, lines=lines, if_stopped=[_HALF_DONE]
             )
         finally:
-            librarian.unit_holds(
+            librarian.on_unit.holds(
                 {place: writing.patches[place] for place in writing.done}, writing.written - writing.done
             )
-            librarian.unit_was_written({place: writing.patches[place] for place in writing.written})
+            librarian.on_unit.was_written({place: writing.patches[place] for place in writing.written})
             librarian.steps.forget()  # its steps speak of slots as they were
             self._session.tasks.spawn(librarian.read_history())
         if not stopped:
@@ -80,7 +80,7 @@ class Transfers:
                 if await self._read(dialog, "Reading the presets that move…", planning.reading_of_sources(place)):
                     return
                 dialog.wait("Looking at what would be replaced…")
-                await self._librarian.read_names(place, planning.staged_slots(place))
+                await self._librarian.on_unit.read_names(place, planning.staged_slots(place))
                 writing, lines, cautions = await planning.plan(place)
                 unread = len(planning.reading_for_links(place).places)
                 cautions += [f"{unread} presets have not been read, so links from them are not checked."] * bool(unread)

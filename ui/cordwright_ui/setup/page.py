@@ -14,7 +14,7 @@ from cordwright import storage
 from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.banks import UnitBanks
 from cordwright.errors import CordwrightError
-from cordwright.library.copies import overwrite
+from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import count_patches, read_path
 from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank
@@ -95,6 +95,12 @@ class DocumentPage(QWidget):
     @property
     def unit(self) -> UnitBanks:
         return UnitBanks(self.session.connection.require())
+
+    def keep_unsaved(self) -> None:
+        """For when there is no time to ask. It then shows in the librarian's History."""
+        with contextlib.suppress(storage.FileError):
+            if self.unsaved:
+                keep_copy(f"unsaved {self.noun} {self.document.patch.name}", self.document.patch.data)
 
     async def may_discard(self) -> bool:
         if not self.unsaved:

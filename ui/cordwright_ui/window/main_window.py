@@ -273,7 +273,9 @@ class MainWindow(QMainWindow):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
-        for page in self.document_pages.values():
+        for title, page in self.document_pages.items():
+            if page.unsaved:
+                self.pages.open(title)
             if not await page.may_discard():
                 return
         if (not self._librarian or await self._librarian.may_close()) and await self.documents.may_discard():
@@ -284,6 +286,8 @@ class MainWindow(QMainWindow):
         try:
             self.look.remember(self, self.edit, self.edit.details.title)
             for page in self.document_pages.values():
+                if keep_edits:
+                    page.keep_unsaved()
                 page.document.history.blockSignals(True)  # a QUndoStack would signal from its destructor
             for window in (self, *self._tool_windows.values()):
                 window.hide()

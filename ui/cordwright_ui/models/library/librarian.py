@@ -1,15 +1,13 @@
 """All the places, and moving sounds between them."""
 
 import asyncio
-import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from cordwright.devices.proteus2000.banks import NAME_KINDS, UnitBanks
-from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
+from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
@@ -17,12 +15,13 @@ from cordwright.library.cards import Card
 from cordwright.library.files import Contents, read_path
 from cordwright.library.search import instrument_namer
 from cordwright.library.store import Added
-from cordwright.model.banks import Bank, Banks
+from cordwright.model.banks import Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
 from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, items_in
 from cordwright_ui.models.library.steps import Steps
+from cordwright_ui.models.library.unit_places import UnitPlaces
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import slot_title
@@ -50,20 +49,23 @@ class Librarian(QObject):
         self.history = History(self._namer, [])
         self.bins: dict[int, BinPlace | SavedSearch] = {}
         self.files: list[FilePlace] = []
-        self.unit: Banks | None = None
-        self.banks: list[UnitBank] = []
+        self.on_unit = UnitPlaces(session, self._namer)
         self.clipboard: Clipboard | None = None
-        self._all_banks: dict[str, UnitBank] = {}
-        """Also those of units that have been disconnected, with what is staged for them."""
         self._audition: asyncio.Task[Any] | None = None
         connection = session.connection
         self.collection.bins_changed.connect(self._bins_changed)
-        connection.changed.connect(self._connection_changed)
-        connection.names.learnt.connect(session.tasks.throttled(0.3, self._show_names))
+        self.on_unit.changed.connect(self.places_changed)
         connection.names.reloaded.connect(session.tasks.throttled(0.3, self._learn_instruments))
-        self._connection_changed()
         self._learn_instruments()
         session.tasks.spawn(self.collection.load(), "Opening the library")
+
+    @property
+    def unit(self) -> Banks | None:
+        return self.on_unit.unit
+
+    @property
+    def banks(self) -> list[UnitBank]:
+        return self.on_unit.banks
 
     @property
     def places(self) -> list[Place]:
@@ -71,7 +73,7 @@ class Librarian(QObject):
 
     @property
     def unwritten(self) -> list[Staged]:
-        return [place for place in (*self._all_banks.values(), *self.files) if place.staged_count]
+        return [place for place in (*self.on_unit.all_banks.values(), *self.files) if place.staged_count]
 
     def _bins_changed(self) -> None:
         collection, before = self.collection, self.bins
@@ -88,24 +90,6 @@ class Librarian(QObject):
         add_children_of(None)
         self.places_changed.emit()
 
-    def _connection_changed(self) -> None:
-        client = self.session.connection.client
-        self.unit, self.banks = UnitBanks(client) if client else None, []
-        for bank in [each for each in self.unit.banks if not each.disturbs] if self.unit else ():
-            assert client and self.unit
-            home = f"{client.model}, ID {client.identity.device} on {client.link.name}, {bank.title} ({bank.size})"
-            place = self._all_banks[home] = self._all_banks.get(home) or UnitBank(self._namer, self.unit, bank, home)
-            place.unit, place.read = self.unit, {}
-            place.refresh()
-            self.banks.append(place)
-        self._show_names()
-        self.places_changed.emit()
-
-    def _show_names(self) -> None:
-        for place in self.banks:
-            if kind := NAME_KINDS.get(place.bank.kind):
-                place.use_names(self.session.connection.names.names(kind, place.bank.key))
-
     def _learn_instruments(self) -> None:
         book = self.session.connection.names
         known = {rom: dict(book.names(NameKind.INSTRUMENT, rom)) for rom in book.roms_with_names(NameKind.INSTRUMENT)}
@@ -115,49 +99,10 @@ class Librarian(QObject):
 
     def show_first(self, place: Place) -> None:
         """Have what a place needs read before other things."""
-        if isinstance(place, UnitBank) and (kind := NAME_KINDS.get(place.bank.kind)):
-            self.session.connection.names.read_list(kind, place.bank.key)
-        elif isinstance(place, UnitBank):
-            self.session.tasks.spawn(place.complete(place.stored), "Reading")
+        if isinstance(place, UnitBank):
+            self.on_unit.show_first(place)
         elif place is self.history:
             self.session.tasks.spawn(self.read_history())
-
-    def unit_holds(self, patches: dict[tuple[Bank, int], Patch], unsure: Iterable[tuple[Bank, int]] = ()) -> None:
-        """``unsure`` are slots that were written and not read back."""
-        book = self.session.connection.names
-        for (bank, number), patch in patches.items():
-            if kind := NAME_KINDS.get(bank.kind):
-                book.learn(kind, Slot(number, bank.key), patch.name)
-        for bank, number in unsure:
-            if kind := NAME_KINDS.get(bank.kind):
-                book.forget(kind, Slot(number, bank.key))
-            for place in self.banks:
-                if place.bank == bank:
-                    place.read.pop(number, None)
-        self._show_names()
-        for place in self.banks:
-            place.note({number: patch for (bank, number), patch in patches.items() if bank == place.bank})
-
-    async def read_names(self, place: UnitBank, slots: Iterable[int]) -> None:
-        """A slot may have been saved to at the panel since its name was read."""
-        if kind := NAME_KINDS.get(place.bank.kind):
-            for slot in slots:
-                name = await place.unit.read_name(place.bank, slot)
-                self.session.connection.names.learn(kind, Slot(slot, place.bank.key), name)
-            self._show_names()
-
-    def unit_was_written(self, written: dict[tuple[Bank, int], Patch]) -> None:
-        """The editor's preset follows its sound to another slot, or loses its slot, so that Store hits no stranger."""
-        editor, origin = self.session.preset, self.session.preset.origin
-        presets = {Slot(n, bank.key): patch for (bank, n), patch in written.items() if bank.kind == "preset"}
-        if origin.slot in presets:
-            homes = [slot for slot, patch in presets.items() if decode_preset(patch.data).preset == editor.stored]
-            if origin.slot not in homes:
-                slot = homes[0] if homes else None
-                title = slot_title(slot) if slot else "No longer in a slot"
-                editor.now_stored_at(dataclasses.replace(origin, slot=slot, title=title))
-        if any(bank.kind in ("setup", "master") for bank, _ in written):
-            self.session.panel.read_soon()
 
     async def read_history(self) -> None:
         self.history.stored = self.history.items = await asyncio.to_thread(History.read)

@@ -150,7 +150,7 @@ class History(Staged):
     @staticmethod
     def read() -> list[Item]:
         paths = sorted(copies_folder().glob("*.syx"), key=lambda path: path.stat().st_mtime, reverse=True)
-        slots = [path for path in paths if " slot " in path.name or " edit buffer " in path.name]
+        slots = [path for path in paths if any(word in path.name for word in (" slot ", " edit buffer ", " unsaved "))]
         return items_in([contents for path in slots[:_MOST_HISTORY] for contents in read_path(path)])
 
 
