@@ -198,3 +198,31 @@ async def test_unsaved_edits_are_asked_about_on_closing_and_kept_if_there_is_no_
         assert ui.window.pages.title == "Arps"
         await ui.window.shut_down(keep_edits=True)
     assert [item.card.name for item in History.read()] == ["untitled!"]
+
+
+async def test_the_slot_goes_with_what_is_shown_and_the_keys_stay_off_the_name():
+    async with editor() as ui:
+        page = await opened(ui, "Arps")
+        QTest.keyClick(page.slot, Key.Key_Down)
+        await ui.settle()
+        assert page.name.text() == "Figure 2"
+        page.name.setFocus()
+        ui.command("Edit")
+        await ui.window.page_for("arp").show_patch(objects.patch_of(objects.blank_arp(6)), "A file")
+        assert (page.number, ui.window.focusWidget()) == (6, page)
+        ui.command("store")
+        await ui.answer("Replace")
+        await ui.until(lambda: ui.unit.memory.arp(Slot(6)).name.strip() == "untitled")
+
+
+async def test_a_setup_is_called_live_only_while_it_is_the_units():
+    async with editor() as ui:
+        page = await opened(ui, "Setup")
+        commands = page.sheets.open("Unit commands")
+        commands.what.setCurrentText("Setup")
+        commands.source.set(5)
+        commands.destination.set(-1)
+        await press(ui, commands, "Copy…", "Overwrite")
+        assert page.name.text() == "Setup 5"
+        await page.show_patch(page.document.patch, "a.syx")
+        assert page.origin.text == "a.syx"

@@ -71,9 +71,11 @@ class Transfer(ABC):
         self.failures = {}
         if any(bank.disturbs for bank, _ in remaining):
             await keep_what_is_at_risk(unit)
-        for count, place in enumerate(remaining):
-            pace = (clock() - started) / count if count else unit.seconds_to_read
-            show(Progress(len(self.done), len(self.places), pace * (len(remaining) - count)))
+        spent, total = 0.0, sum(bank.effort for bank, _ in remaining)
+        for place in remaining:
+            pace = (clock() - started) / spent if spent else unit.seconds_to_read
+            show(Progress(len(self.done), len(self.places), pace * (total - spent)))
+            spent += place[0].effort
             try:
                 await self._retrying(unit, place)
             except (NoReplyError, CorruptDataError, RefusedError, SlotError) as error:
@@ -212,12 +214,13 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
     """Checks everything, and writes nothing. With ``start``, patches go in order from that slot, not to their own."""
     fitted: dict[Place, Patch] = {}
     remarks, left_out = [], Counter[str]()
+    renumbered = min(filter(None, map(unit.bank_for, patches)), key=unit.banks.index, default=None)
     for patch in patches:
         if (bank := unit.bank_for(patch)) is None:
             left_out[patch.kind] += 1
             continue
         number = 0 if bank.size == 1 else patch.number
-        if start is not None and bank == unit.banks[0]:
+        if start is not None and bank == renumbered:
             number = start + sum(each == bank for each, _ in fitted)
         if number is None or not 0 <= number < bank.size or (bank, number) in fitted:
             fault = (

@@ -15,6 +15,8 @@ class Bank(NamedTuple):
     writable: bool
     disturbs: bool = False
     """Reaching it changes the unit for a moment, so it is read only when that is asked for."""
+    effort: float = 1.0
+    """The time for one of its slots, against ``seconds_to_read``."""
 
 
 class Banks(ABC):

@@ -185,6 +185,12 @@ async def test_dumps_without_a_checksum_are_not_believed_on_a_bad_cable():
     ]
 
 
+async def test_a_first_slot_moves_arps_when_the_file_has_no_presets():
+    banks = UnitBanks((await connect()).client)
+    writing, _ = await plan_restore(banks, "a.syx", [objects.patch_of(objects.blank_arp(300))] * 2, start=5)
+    assert writing.places == [(ARPS, 5), (ARPS, 6)]
+
+
 async def test_copies_change_only_their_part_and_are_checked_first():
     rig = await connect()
     slots, order = rig.unit.memory, utilities.CopyOrder("filter", m.Slot(1), 2, 0, 3)

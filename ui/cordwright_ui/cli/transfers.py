@@ -121,7 +121,9 @@ def backup(
 @route_options
 @click.argument("path", type=click.Path(path_type=Path, readable=False))
 @click.option("--yes", is_flag=True, help="Do not ask first.")
-@click.option("--start", type=click.IntRange(0), help="Write them in order from this slot, not each to its own.")
+@click.option(
+    "--start", type=click.IntRange(0), help="Write in order from this slot: the presets, or else the first kind."
+)
 def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
     """Write what a file holds to the unit. Run it again to carry on after a break."""
     inputs = Inputs([path])

@@ -16,6 +16,7 @@ from cordwright.devices.proteus2000.names import read_all
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import parts
 from cordwright.devices.proteus2000.protocol.tuning import master_volume
+from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright_ui.cli.info import printable
@@ -33,6 +34,9 @@ _rom_option = click.option("--rom", type=click.IntRange(0, 255), default=0, help
 def check(out: Path | None, **where: Any) -> None:
     """Test the cable, ask the unit what we do not know, and save a report. It stores nothing on the unit."""
     path = out or storage.home() / "reports" / time.strftime("check %Y-%m-%d %H.%M.%S.txt")
+
+    if out and not out.parent.is_dir():
+        raise storage.FileError(f"There is no folder {out.parent}. Choose another place for the report.")
 
     async def work(client: Client) -> None:
         checking = Check(client)
@@ -80,6 +84,8 @@ def copy(
         await order.carry_out(client)
         if new := await order.read_destination(client):
             click.echo(printable(f'It now holds "{new.name}"' + ", as it did before" * (new == old) + "."))
+        else:
+            click.echo("Sent. It cannot be read back.")
 
     with_unit(work, where)
 
@@ -118,6 +124,8 @@ def list_names(kind: str, rom: int, **where: Any) -> None:
     """Print the unit's names of one kind. Some units are reported to fall silent while riff names are read."""
 
     async def work(client: Client) -> None:
+        if rom not in (m.USER_ROM, *(each.id for each in client.configuration.roms)):
+            raise CordwrightError(f"The {client.model} lacks ROM {rom}. Choose a fitted ROM.")
         async for number, name in read_all(client, m.NameKind[kind.upper()], rom):
             click.echo(printable(f"{number:>4}  {name}"))
 

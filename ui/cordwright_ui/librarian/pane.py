@@ -98,7 +98,7 @@ class Pane(Card):
 
     def _show_status(self, hint: str = "") -> None:
         place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
-        parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else f"{shown:,} sounds"]
+        parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else f"{shown:,} sound{'s' * (shown != 1)}"]
         parts += [f"{staged} not written yet"] * bool(staged)
         if isinstance(place, UnitBank):
             parts.append("fitted: " + ", ".join(map(place.unit.family.rom_name, sorted(place.unit.roms))))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QRegularExpression
+from PySide6.QtCore import QRegularExpression, Qt
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QWidget
 
@@ -42,6 +42,7 @@ class DocumentPage(QWidget):
         self._renaming = object()
         self.name.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~]*"), self))
         self.name.setMaxLength(objects.NAME_LENGTHS.get(blank.kind, 16))
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click on a lane takes the keys from the name
         self.name.textEdited.connect(self._rename)
         self.document.changed.connect(self.show_state)
         session.connection.changed.connect(self.show_state)
@@ -60,16 +61,25 @@ class DocumentPage(QWidget):
         )
         naming = [(self.name, 2)] if self.kinds[0] in objects.NAME_LENGTHS else []
         self.setLayout(column(Card("", row(*naming, (self.origin, 3), *files, *unit_tools, gap=4)), body))
-        self.setFocus()  # not on the name, which the keys that play notes would change
         self.show_state()
 
     def slot_tools(self) -> tuple[Item, ...]:
+        self.slot.activated.connect(self._slot_chosen)
         slots = [(self.slot, 2)] if self.bank.size > 1 else []
         return (
             *slots,
             self.button("Read", self.read, on_unit=True),
-            self.button("Store…", self.store, on_unit=True, role="main"),
+            self.button("Store…", self.store, on_unit=True),
         )
+
+    @property
+    def is_of_the_chosen_slot(self) -> bool:
+        return self.document.title.endswith(self.place_name())
+
+    def _slot_chosen(self) -> None:
+        """While browsing the unit it is read. With edits or a file on the page, it is only where Store will write."""
+        if "the unit's" in self.document.title and not self.document.modified:
+            self.buttons["Read"].click()
 
     @property
     def unsaved(self) -> bool:
@@ -116,6 +126,8 @@ class DocumentPage(QWidget):
     async def show_patch(self, patch: Patch, title: str) -> None:
         if await self.may_discard():
             self.document.open(patch, title)
+            if patch.number is not None and 0 <= patch.number < self.slot.count():
+                self.slot.setCurrentIndex(patch.number)
 
     async def open(self) -> None:
         for path in (
@@ -184,7 +196,7 @@ class DocumentPage(QWidget):
             + f"\nOn this model it loses {'; '.join(losses)}." * bool(losses)
         )
         answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
-        if await ask(self, f'Replace {place}, "{old.name}"?', detail, answers) != "Replace":
+        if await ask(self, f'Replace {place}, "{old.name}", with "{patch.name}"?', detail, answers) != "Replace":
             return False
         await (writing := Writing({(bank, number): fitted})).run(unit)
         if not writing.is_complete:

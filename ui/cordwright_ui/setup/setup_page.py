@@ -45,13 +45,14 @@ class SetupPage(DocumentPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, objects.patch_of(MODELS["proteus2000"].new_setup().with_name("New Setup").to_dump()))
         self.live = LiveSetup(session, self.document)
+        self.document.changed.connect(self.show_state)  # again, now that it is known whether it is live
         self._names: dict[int, str] = {}
         self.sheets = Pages(
             "Parts of the setup",
             {
                 "Mixer": self._mixer, "Master and MIDI": self._master, "Effects and arp": self._effects,
                 "Beats": self._beats, "Triggers and knobs": self._triggers,
-                "Unit commands": lambda: UnitCommands(session),
+                "Unit commands": self._commands,
             },
         )  # fmt: skip
         stored = (
@@ -107,6 +108,11 @@ class SetupPage(DocumentPage):
             "Preset-select triggers": table.PRESET_TRIGGERS,
         }
         return _sheet(row(*(self._table(title, section, _SIXTEEN) for title, section in sections.items())))
+
+    def _commands(self) -> QWidget:
+        commands = UnitCommands(self.session)
+        commands.copied.connect(self._read_if_untouched)
+        return commands
 
     @property
     def unsaved(self) -> bool:

@@ -22,7 +22,7 @@ from cordwright_ui.setup.page import DocumentPage
 from cordwright_ui.widgets.basics import Button, Card, column, label
 from cordwright_ui.widgets.binding import State
 from cordwright_ui.widgets.controls import Slider
-from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
+from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file
 from cordwright_ui.widgets.keyboard import Keyboard, is_black
 from cordwright_ui.widgets.lanes import Lane
 
@@ -130,6 +130,10 @@ class TuningPage(DocumentPage):
         assert tuning is not None
         return tuning
 
+    async def _may_replace(self, question: str) -> bool:
+        answers = {"Cancel": Role.RejectRole, "Replace": Role.DestructiveRole}
+        return await ask(self, question, "What it replaces is kept among the safety copies.", answers) == "Replace"
+
     async def import_scala(self) -> None:
         paths = await choose_files(self, "Import Scala", self.folder, "Scala (*.scl *.kbm *.SCL *.KBM)")
         mappings = [path for path in paths if path.suffix.lower() == ".kbm"]
@@ -154,13 +158,19 @@ class TuningPage(DocumentPage):
         tuning = self._tuning
         suggestion = self.folder / f"{storage.safe_file_name(tuning.name)}.scl"
         if path := await choose_new_file(self, "Export Scala", suggestion, "Scala (*.scl)"):
+            mapping = path.with_suffix(".kbm")
+            if await asyncio.to_thread(mapping.exists) and not await self._may_replace(f"Replace {mapping.name} too?"):
+                return
             texts = scala.as_texts(tuning.name, [pitch / STEPS_IN_A_SEMITONE for pitch in tuning.pitches])
-            for each, text in zip((path, path.with_suffix(".kbm")), texts, strict=True):
+            for each, text in zip((path, mapping), texts, strict=True):
                 await asyncio.to_thread(overwrite, each, text.encode())
             self.session.notices.remarked.emit(f"Saved {path}, and its .kbm beside it")
 
     async def send_key(self) -> None:
         client, key, number = self.session.connection.require(), self.lane.selected, self.number
+        question = f"Replace {note_name(key)} in {self.place_name()}? That is not the tuning that is shown."
+        if not self.is_of_the_chosen_slot and not await self._may_replace(question):
+            return
         old, pitch = await self.unit.read(self.bank, number), self._tuning.pitches[key]
         await asyncio.to_thread(keep_copy, f"{client.model} slot {number:03} {old.name}", old.data)
         await memories.send_dump(client, note_change(client.identity.device, number, {key: pitch}))

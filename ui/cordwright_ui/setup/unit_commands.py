@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
@@ -35,7 +36,7 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
         await keep_what_is_at_risk(UnitBanks(client))
     old = await order.read_destination(client)
     answers = {"Cancel": Role.RejectRole, "Overwrite": Role.DestructiveRole}
-    if await ask(parent, order.question(old), "The unit does this by itself.", answers) != "Overwrite":
+    if await ask(parent, order.question(old), f"It is replaced from {order.source_name()}.", answers) != "Overwrite":
         return False
     if old:
         await asyncio.to_thread(keep_copy, f"{client.model} slot {order.destination:03} {old.name}", old.data)
@@ -51,6 +52,8 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
 
 
 class UnitCommands(QWidget):
+    copied = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, spawn = session, session.tasks.spawn
@@ -155,6 +158,7 @@ class UnitCommands(QWidget):
             self._session,
             utilities.CopyOrder(self.what.currentData(), source, self.destination.state.value, first, second),
         )
+        self.copied.emit()
 
     async def _randomize(self, seed: int | None) -> None:
         session, client = self._session, self._session.connection.require()

@@ -138,8 +138,17 @@ class MainWindow(QMainWindow):
             self.session.preset.open(origin)
             self.pages.open("Edit")
 
+    def _page_changed(self) -> None:
+        if page := self.document_page:
+            page.setFocus()  # not on its name, which the keys that play notes would change
+
+    async def store(self) -> None:
+        """What the page shows."""
+        await (self.document_page or self.documents).store()
+
     def _connect_signals(self) -> None:
         session, preset = self.session, self.session.preset
+        self.pages.tabs.currentChanged.connect(self._page_changed)
         self.documents.other_found.connect(lambda kind, path: session.tasks.spawn(self.page_for(kind).open_path(path)))
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
         session.following.take_wanted.connect(self.commands.actions["read"].trigger)

@@ -164,7 +164,7 @@ def _unit(window: "MainWindow") -> list[Item]:
             "read", "&Read the Edit Buffer", lambda: session.tasks.spawn(read_buffer(), "Reading"), ("F5",), online
         ),
         Command("send", "S&end to the Edit Buffer", session.following.send_all, (), online),
-        Command("store", "&Store in a User Slot…", window.documents.store, ("Ctrl+Return",), online),
+        Command("store", "&Store in a User Slot…", window.store, ("Ctrl+Return",), online),
         Command(
             "names",
             "Read &User Names Again",

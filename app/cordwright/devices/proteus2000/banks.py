@@ -17,7 +17,7 @@ from cordwright.model.family import Converted
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
 
-ARPS = Bank(m.USER_ROM, "Arp patterns", "arp", USER_PATTERNS, writable=True)
+ARPS = Bank(m.USER_ROM, "Arp patterns", "arp", USER_PATTERNS, writable=True, effort=0.4)
 MAP = Bank(m.USER_ROM, "Program map", "map", 1, writable=True)
 TUNINGS = Bank(m.USER_ROM, "Tunings", "tuning", USER_TUNINGS, writable=True)
 MASTER = Bank(m.USER_ROM, "Master data", "master", 1, writable=True)
@@ -36,7 +36,7 @@ class UnitBanks(Banks):
         user, roms, member = client.configuration.user_presets, client.configuration.roms, client.identity.member
         self.roms = frozenset(rom.id for rom in roms)
         self.stored_setups = Bank(
-            m.USER_ROM, "Stored setups", "setup", models.stored_setups(member), True, disturbs=True
+            m.USER_ROM, "Stored setups", "setup", models.stored_setups(member), True, disturbs=True, effort=7
         )
         beyond = ["patterns and songs"] * (member in models.COMMAND_STATIONS)
         beyond += ["stored setups' triggers and knobs"] * (member in models.COMMAND_STATIONS + models.KEYBOARDS)

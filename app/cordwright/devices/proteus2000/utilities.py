@@ -68,6 +68,11 @@ class CopyOrder(NamedTuple):
             return await unit.read(ARPS, self.destination)
         return preset_patch((await client.read_preset(m.Slot(self.destination))).for_file())
 
+    def source_name(self) -> str:
+        if self.source.number < 0:
+            return "the current setup" if self.what == "setup" else "the edit buffer"
+        return f"number {self.source.number:03} of {models.rom_name(self.source.rom)}"
+
     def question(self, old: Patch | None) -> str:
         if old is None:
             return f"Overwrite {self.what} {self.destination}? It cannot be read, so no copy of it can be kept."
@@ -91,5 +96,5 @@ async def _command(client: Client, message: m.Message) -> None:
     """These have no reply, unless they fail."""
     async with client.talk() as unit:
         await unit.send(message)
-        if refusal := await unit.expect(lambda reply: isinstance(reply, m.Error), _FLASH_TIME):
-            raise CordwrightError(f"The {client.model} refused that ({refusal}). Check that the source exists.")
+        if await unit.expect(lambda reply: isinstance(reply, m.Error), _FLASH_TIME):
+            raise CordwrightError(f"The {client.model} refused that. Check that the source exists.")
