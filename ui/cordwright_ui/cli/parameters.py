@@ -55,9 +55,8 @@ async def _read(client: Client, addresses: list[Address]) -> _Values:
         rest = [at for at in addresses if at.id in SETUP and at not in values]
         found = await client.read_parameters([at.id for at in rest if at.part is None], tries=1)
         values |= {Address(id): value for id, value in found.items()}
-        if any(at not in values for at in rest):
-            with contextlib.suppress(NoReplyError, RefusedError):
-                values = objects.values_of(objects.patch_of(await memories.read_master(client, tries=1))) | values
+        if any(at not in values for at in rest) and (master := await memories.read_master_if_any(client)):
+            values = objects.values_of(objects.patch_of(master)) | values
     if lacking := [at.id for at in addresses if at not in values]:
         key = _find(str(lacking[0]), PRESET, SETUP).key
         raise CordwrightError(f"The {client.model} has no {key} ({lacking[0]}). Leave it out.")

@@ -26,7 +26,6 @@ LFO_SHAPES = numbered(
     "Octaves", "Fifth+octave", "Sus4 trip", "Neener", "Sine 1,2", "Sine 1,3,5", "Sine+noise", "Hemi-quaver",
     start=-1,
 )  # fmt: skip
-FACTORY_ENVELOPE = 0
 # The stages in the order they play, each with the distance of its rate from the envelope's first ID.
 STAGES = {"Attack 1": 1, "Attack 2": 7, "Decay 1": 3, "Decay 2": 9, "Release 1": 5, "Release 2": 11}
 CONTROLLER_IDS = dict(zip("ABCDEFGHIJKLMNOP", (*range(915, 923), *range(924, 928), *range(967, 971)), strict=True))
