@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from cordwright.devices.proteus2000.tables.setup import CHANNEL_PAN
 from cordwright.model.parameter import Parameter, Section
 from cordwright_ui.editor.catalogue import CataloguePicker
 from cordwright_ui.models.document import Document, ValueBinding
@@ -13,6 +15,11 @@ from cordwright_ui.widgets.basics import Card, column, label
 from cordwright_ui.widgets.binding import State
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.controls import Selector, Slider, Toggle
+
+
+class _Pan(Slider):
+    def origin(self) -> float:
+        return self.share(self.state.limits.default)
 
 
 def _shown(section: Section) -> list[Parameter]:
@@ -27,6 +34,8 @@ def control_for(session: Session, binding: ValueBinding, words: str | None = Non
         return Selector(binding, words, max(width, 170), choose=partial(CataloguePicker, session))
     if [option.label for option in parameter.options] == ["Off", "On"]:
         return Toggle(binding, words or ("On" if words == "" else None))
+    if parameter.id == CHANNEL_PAN:
+        return _Pan(binding, words, width)
     return (Selector if parameter.options else Slider)(binding, words, width)
 
 
@@ -61,7 +70,8 @@ def table(
     grid, parameters, firsts = QGridLayout(), _shown(section), []
     grid.setSpacing(2)
     for place, parameter in enumerate(parameters, 1):
-        grid.addWidget(label(parameter.name, "small"), 0, place)
+        side = Qt.AlignmentFlag.AlignLeft if parameter.options or parameter.catalogue else Qt.AlignmentFlag.AlignHCenter
+        grid.addWidget(label(parameter.name, "small"), 0, place, side)
         grid.setColumnStretch(place, 3 if parameter.catalogue else 1)
     for line, name in enumerate(names, 1):
         controls = [control_for(session, document.bind(each, first + line - 1, name), "") for each in parameters]

@@ -35,8 +35,8 @@ _YES = {"Go On": Role.AcceptRole, "Cancel": Role.RejectRole}
 
 
 def _sheet(*items: Item) -> QWidget:
-    hint = label("Only what this setup holds is shown. Other models' setups hold more.", "small")
-    return scrolling(holding(column(*items, None, hint)))
+    hint = label("Only what this setup holds is shown. Other models' setups hold more.", "dim")
+    return scrolling(holding(column(*items, hint, None)))
 
 
 class SetupPage(DocumentPage):
