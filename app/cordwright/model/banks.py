@@ -1,6 +1,7 @@
 """A connected unit as the librarian sees it: banks of numbered slots."""
 
 from abc import ABC, abstractmethod
+from collections.abc import AsyncIterator
 from typing import NamedTuple
 
 from cordwright.model.family import Converted, Family
@@ -17,9 +18,19 @@ class Bank(NamedTuple):
     """Reaching it changes the unit for a moment, so it is read only when that is asked for."""
     effort: float = 1.0
     """The time for one of its slots, against ``seconds_to_read``."""
+    first: int = 0
+    """The number of its first slot, as patches and messages have it."""
+    is_backed_up: bool = True
+    """False for writable buffers that a backup should pass over."""
+
+    @property
+    def numbers(self) -> range:
+        return range(self.first, self.first + self.size)
 
 
 class Banks(ABC):
+    """Slots go by their own numbers, ``Bank.numbers``. A restore goes in the order of ``banks``, main bank first."""
+
     family: Family
     model: str
     banks: tuple[Bank, ...]
@@ -35,6 +46,15 @@ class Banks(ABC):
 
     @abstractmethod
     async def read_name(self, bank: Bank, number: int) -> str: ...
+
+    async def list_names(self, bank: Bank) -> AsyncIterator[tuple[int, str]]:
+        """Every slot's number and name, in the quickest way. It runs in the background."""
+        for number in bank.numbers:
+            yield number, await self.read_name(bank, number)
+
+    def refusal(self, bank: Bank, patch: Patch) -> str:
+        """Why a patch of this bank's family and kind cannot go into it, with the remedy; empty if it can."""
+        return ""
 
     @abstractmethod
     async def fit(self, bank: Bank, patch: Patch, number: int) -> Converted:
@@ -53,5 +73,8 @@ class Banks(ABC):
         return found.data == wanted.data
 
     def bank_for(self, patch: Patch) -> Bank | None:
-        is_ours = patch.family == self.family.key
-        return next((bank for bank in self.banks if is_ours and bank.writable and bank.kind == patch.kind), None)
+        """Where a restore puts it: the writable bank of its kind that has its number, or else the first."""
+        fitting = [
+            bank for bank in self.banks if patch.family == self.family.key and bank.writable and bank.kind == patch.kind
+        ]
+        return next((bank for bank in fitting if patch.number in bank.numbers), fitting[0] if fitting else None)

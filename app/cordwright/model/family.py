@@ -33,6 +33,8 @@ class Family(ABC):
     name: str
     layouts: tuple[str, ...] = ()
     """What ``convert`` can convert to."""
+    audible: tuple[str, ...] = ()
+    """The kinds that a unit can play without storing them."""
 
     @abstractmethod
     def owns(self, message: bytes) -> bool: ...
@@ -56,19 +58,39 @@ class Family(ABC):
     def numbered(self, patch: Patch, number: int) -> Patch:
         """The same patch, addressed to a user slot."""
 
-    @abstractmethod
+    def first_number(self, patch: Patch) -> int:
+        """The slot from which a new file of such patches is numbered."""
+        return 0
+
+    def label(self, kind: str, number: int) -> str:
+        """What the unit calls a slot."""
+        return f"{number:03}"
+
+    def is_empty(self, patch: Patch) -> bool:
+        """It only says that its slot is empty. It is kept in files, but neither imported nor written to a unit."""
+        return False
+
+    def name_length(self, patch: Patch) -> int:
+        """0 if it cannot be renamed."""
+        return 0
+
+    def renamed(self, patch: Patch, name: str) -> Patch:
+        """``name`` is printable ASCII, no longer than ``name_length``."""
+        return patch
+
     def convert(self, patch: Patch, layout: str) -> Converted:
         """A patch that has no such layout comes back as it is."""
+        return Converted(patch)
 
-    @abstractmethod
     def links(self, patch: Patch) -> tuple[int, ...]:
         """The user slots that it plays along with itself."""
+        return ()
 
-    @abstractmethod
-    def relinked(self, patch: Patch, moves: Mapping[int, int]) -> Patch: ...
+    def relinked(self, patch: Patch, moves: Mapping[int, int]) -> Patch:
+        return patch
 
-    @abstractmethod
-    def rom_name(self, rom: int) -> str: ...
+    def rom_name(self, rom: int) -> str:
+        return str(rom)
 
-    @abstractmethod
-    def with_rom_replaced(self, patch: Patch, old: int, new: int) -> Patch: ...
+    def with_rom_replaced(self, patch: Patch, old: int, new: int) -> Patch:
+        return patch

@@ -1,0 +1,66 @@
+"""Finding a family's units, and what every connected unit can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from cordwright.midi.link import Link
+from cordwright.model.banks import Banks
+from cordwright.model.patch import Patch
+
+if TYPE_CHECKING:
+    from cordwright.midi.cable import VirtualDevice
+
+
+class Unit(ABC):
+    """Each family's client is one."""
+
+    family: str
+    """The family's key."""
+    link: Link
+    model: str
+    firmware: str
+    """Empty if the unit does not say."""
+
+    @property
+    @abstractmethod
+    def device(self) -> int:
+        """Its device ID, as it is sent."""
+
+    @property
+    def fitted(self) -> str:
+        """Its ROMs or sound sets, in words."""
+        return ""
+
+    @property
+    def channel(self) -> int | None:
+        """The MIDI channel, from 0, on which it plays notes; None if it plays none."""
+        return None
+
+    @abstractmethod
+    def banks(self) -> Banks: ...
+
+    @abstractmethod
+    async def ping(self) -> None:
+        """One short request at ``Priority.BACKGROUND``. It raises if the unit does not answer."""
+
+
+class Driver(ABC):
+    models: Mapping[str, str]
+    """The titles of its virtual units, by their names for ``emulate --model``."""
+
+    def probes(self, device: int | None) -> list[bytes]:
+        """Short requests that its units answer, on that device ID or on any. The identity request is sent anyway."""
+        return []
+
+    @abstractmethod
+    def answering(self, message: bytes) -> int | None:
+        """The device ID, if this is one of its units answering a probe or the identity request."""
+
+    @abstractmethod
+    async def connect(self, link: Link, answer: bytes) -> Unit:
+        """To the unit that gave this answer. It sends requests only."""
+
+    @abstractmethod
+    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+        """Filled with those of the patches that it can hold, over demo content of our own."""

@@ -1,0 +1,49 @@
+"""What the window asks of a page that edits one family's things. See ``window/family_pages.py``."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QWidget
+
+from cordwright.model.patch import Patch
+
+
+class Page(QWidget):
+    """Built with the ``Session`` as its one argument: when it is first shown or, if it is a family's first page,
+    as soon as that family is chosen. What it gives ``setWindowTitle`` goes into the window's title.
+    """
+
+    history: QUndoStack | None = None
+    """What Undo and Redo work on while it shows."""
+    bar: QWidget | None = None
+    """A family's first page may have one. It stands in the header, beside the unit, on all of that family's pages."""
+    saves = stores = False
+    """Whether the window's Save and Store commands do anything here."""
+
+    @property
+    def unsaved(self) -> bool:
+        return False
+
+    async def may_discard(self) -> bool:
+        """Asks, if there is something to lose."""
+        return True
+
+    def keep_unsaved(self) -> None:
+        """For when there is no time to ask."""
+
+    async def save(self) -> None:
+        raise NotImplementedError
+
+    async def save_as(self) -> None:
+        await self.save()
+
+    async def store(self) -> None:
+        raise NotImplementedError
+
+    async def show_patch(self, patch: Patch, title: str) -> None:
+        """One of the kinds that it is listed for. ``title`` says where it came from."""
+        raise NotImplementedError
+
+    async def open_path(self, path: Path) -> None:
+        """A file whose first patch is of one of those kinds."""
+        raise NotImplementedError
