@@ -1,12 +1,47 @@
-"""Every family that Cordwright knows."""
+"""Every family that Cordwright knows. Each is a folder here with a ``family.FAMILY`` and a ``driver.DRIVER``."""
 
-from cordwright.devices.proteus2000.family import Proteus2000
+import importlib
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
 from cordwright.midi.framing import is_whole
 from cordwright.midi.identity import Identity, device_asked
 from cordwright.midi.notes import describe_channel_message
 from cordwright.model.family import Family
 
-FAMILIES: dict[str, Family] = {family.key: family for family in (Proteus2000(),)}
+if TYPE_CHECKING:
+    from cordwright.model.unit import Driver
+
+KEYS = ("proteus2000", "proteus1", "dp4", "yamaha")
+_Part = TypeVar("_Part")
+
+
+class _Parts(Mapping[str, _Part]):
+    """A family's code is imported when it is first needed."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+        self._loaded: dict[str, Any] = {}
+        self._keys = [key for key in KEYS if __import__("os").path.exists(f"{__file__[:-11]}{key}/{module}.py")]
+
+    def __getitem__(self, key: str) -> _Part:
+        if key not in self._loaded:
+            if key not in self._keys:
+                raise KeyError(key)
+            module = importlib.import_module(f"cordwright.devices.{key}.{self._module}")
+            self._loaded[key] = getattr(module, self._module.upper())
+        part: _Part = self._loaded[key]
+        return part
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+
+FAMILIES: Mapping[str, Family] = _Parts("family")
+DRIVERS: "Mapping[str, Driver]" = _Parts("driver")
 
 _MAKERS = {
     0x01: "Sequential", 0x04: "Moog", 0x06: "Lexicon", 0x07: "Kurzweil", 0x0F: "Ensoniq", 0x10: "Oberheim",

@@ -1,11 +1,22 @@
-"""What the window asks of a page that edits one family's things. See ``window/family_pages.py``."""
+"""What the window asks of a page that edits one family's things."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from cordwright.model.patch import Patch
+
+
+class PageEntry(NamedTuple):
+    """A row of ``PAGES`` in ``cordwright_ui/<family>/__init__.py``."""
+
+    title: str
+    maker: str
+    """The page's module and class, as in "cordwright_ui.dp4.effects:EffectsPage"."""
+    kinds: tuple[str, ...] = ()
+    """The kinds of patch that it opens."""
 
 
 class Page(QWidget):

@@ -20,7 +20,9 @@ from cordwright.midi.errors import NoReplyError, RefusedError
 from cordwright.midi.identity import ANY_DEVICE, Identity, identify
 from cordwright.midi.link import TRIES, Link, Priority
 from cordwright.midi.notes import program_change
+from cordwright.model.banks import Banks
 from cordwright.model.parameter import Address, Limits
+from cordwright.model.unit import Unit
 
 CHANNEL_SELECT, PRESET_SELECT, LAYER_SELECT = 129, 897, 898
 _MOST_EDITS_IN_A_MESSAGE = 38  # 41 with the selectors
@@ -44,7 +46,9 @@ def is_family_member(identity: Identity) -> bool:
     return (identity.maker, identity.family) == (models.MAKER, models.FAMILY_CODE)
 
 
-class Client:
+class Client(Unit):
+    family = "proteus2000"
+
     def __init__(self, link: Link, identity: Identity) -> None:
         self.link = link
         self.identity = identity
@@ -73,10 +77,34 @@ class Client:
         identity = next(filter(is_family_member, found), None)
         if identity is None:
             raise WrongUnitError(link.name)
+        return await cls.of(link, identity)
+
+    @classmethod
+    async def of(cls, link: Link, identity: Identity) -> "Client":
         client = cls(link, identity)
         async with client.talk() as unit:
             client.configuration = await unit.ask(m.ConfigurationRequest(), m.Configuration)
         return client
+
+    @property
+    def device(self) -> int:
+        return self.identity.device
+
+    @property
+    def fitted(self) -> str:
+        return ", ".join(models.rom_name(rom.id) for rom in self.configuration.roms)
+
+    @property
+    def channel(self) -> int:
+        return self.basic_channel % 16
+
+    def banks(self) -> Banks:
+        from cordwright.devices.proteus2000.banks import UnitBanks
+
+        return UnitBanks(self)
+
+    async def ping(self) -> None:
+        await identify(self.link, self.device, priority=Priority.BACKGROUND)
 
     @contextlib.asynccontextmanager
     async def talk(self, priority: Priority = Priority.USER) -> AsyncIterator[Talk]:

@@ -29,6 +29,7 @@ class Proteus2000(Family):
     key = reading.FAMILY
     name = "E-MU Proteus 2000 family"
     layouts = tuple(LAYOUTS)
+    audible = ("preset",)
 
     def owns(self, message: bytes) -> bool:
         return codec.is_ours(message) or is_tuning_dump(message)
@@ -97,3 +98,6 @@ def _user_links(preset: Preset) -> dict[Address, int]:
 def _with_values(patch: Patch, values: Mapping[Address, int]) -> Patch:
     dump = reading.decode_preset(patch.data)
     return reading.preset_patch(replace(dump, preset=dump.preset.with_values(values))) if values else patch
+
+
+FAMILY = Proteus2000()
