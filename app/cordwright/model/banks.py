@@ -39,6 +39,8 @@ class Banks(ABC):
     """What the unit holds that no bank does."""
     seconds_to_read: float
     """About how long one slot takes."""
+    pause_between_reads = 0.0
+    """What the unit needs, beyond the time on the wire."""
 
     @abstractmethod
     async def read(self, bank: Bank, number: int) -> Patch:
