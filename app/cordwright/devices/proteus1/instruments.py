@@ -1,0 +1,60 @@
+"""Instrument names. They come from units' own lists, and are kept on disk so that they also show offline."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from cordwright import storage
+from cordwright.devices.proteus1.tables.models import SOUND_SETS, instrument, set_and_number, set_name
+from cordwright.events import Event
+from cordwright.model.parameter import Option
+
+_VERSION = 1
+
+
+class InstrumentNames:
+    def __init__(self, folder: Path | None = None) -> None:
+        self.changed: Event[()] = Event()
+        self._folder = folder or storage.home() / "cache" / "names"
+        # A demo unit's names are invented. They are kept apart, and never shown for a real unit.
+        self._real, self._demo = self._load("proteus1"), self._load("proteus1-demo")
+        self._names = self._real or self._demo
+
+    def name(self, word: int) -> str:
+        sound_set, number = set_and_number(word)
+        return (self._names.get(word) or f"{set_name(sound_set)} #{number}") if number else "None"
+
+    def options(self, sets: Mapping[int, int] | None = None) -> tuple[Option, ...]:
+        """None, then each set's instruments. ``sets`` is a ``Model.sets``; without it, every set is listed."""
+        sizes = {id: each.size for id, each in SOUND_SETS.items()} if sets is None else sets
+        counted = (instrument(id, number) for id, size in sizes.items() for number in range(1, size + 1))
+        listed = (word for word in self._names if set_and_number(word)[0] in sizes and set_and_number(word)[1])
+        words = dict.fromkeys([*listed, *counted])
+        return Option(0, "None"), *(Option(each, self.name(each), set_name(set_and_number(each)[0])) for each in words)
+
+    def learn(self, names: Mapping[int, str], *, is_demo: bool = False) -> None:
+        """A unit's list, in its own order. It is empty before firmware 2.10."""
+        known = self._demo if is_demo else self._real
+        is_news = any(known.get(word) != name for word, name in names.items())
+        for word in names:
+            known.pop(word, None)
+        known.update(names)
+        self._names = known
+        self.changed.emit()
+        if is_news:
+            self._save("proteus1-demo" if is_demo else "proteus1", known.items())
+
+    def _path(self, title: str) -> Path:
+        return self._folder / f"{title}-instruments.json"
+
+    def _load(self, title: str) -> dict[int, str]:
+        try:
+            return {int(word): str(name) for word, name in storage.read_document(self._path(title), _VERSION)["names"]}
+        except (storage.FileError, KeyError, TypeError, ValueError, OverflowError):
+            return {}  # they are simply read from the unit again
+
+    def _save(self, title: str, names: Iterable[tuple[int, str]]) -> None:
+        with contextlib.suppress(storage.FileError):
+            with contextlib.suppress(storage.DamagedFileError):
+                storage.read_document(self._path(title), _VERSION)  # raises rather than let us overwrite a newer format
+            storage.write_document(self._path(title), _VERSION, {"names": list(names)})

@@ -1,0 +1,1 @@
+"""Private. Bytes in, values out."""

@@ -1,0 +1,1 @@
+"""Private. Every parameter, its values and its display; the models and their sound sets."""
