@@ -10,7 +10,8 @@ from cordwright.devices.proteus2000.protocol.reading import decode_preset, prese
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
-from cordwright.library.transfers import Reading, plan_restore
+from cordwright.library.plans import plan_restore
+from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Faults
 from cordwright.midi.errors import NoReplyError
 from cordwright.midi.framing import find_sysex

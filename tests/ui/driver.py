@@ -11,7 +11,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit
 
-from cordwright.devices.connect import DEMO_ROUTE, Connector
+from cordwright.devices.connect import Connector, is_demo
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.midi.cable import Cable
@@ -37,7 +37,7 @@ class Bench(Connector):
         self.cable, self.plugged_in, self.port, self.sent = cable, True, None, []
 
     async def open(self, route):
-        if route == DEMO_ROUTE:
+        if is_demo(route):
             return await super().open(route)
         if not self.plugged_in:
             raise NoSuchPortError("There is no Rack.")
@@ -121,7 +121,9 @@ class Driver:
         """Until the unit has everything."""
         await self.pause()
         connection = self.session.connection
-        await self.until(lambda: not self.session.tasks.titled and connection.live and connection.live.is_settled)
+        await self.until(lambda: connection.online_unit and not self.session.tasks.titled)
+        await self.until(lambda: not connection.client or (connection.live and connection.live.is_settled))
+        await self.until(lambda: not self.session.tasks.titled)
         await self.pause()
 
     @property
@@ -187,10 +189,10 @@ async def editor(
         driver.window.activateWindow()
         driver.window.start(route, None, list(files))
         if route:
-            await driver.until(lambda: driver.session.connection.online)
+            await driver.until(lambda: driver.session.connection.online_unit)
             if not names:
                 driver.session.connection.names.stop_reading()
-            await driver.until(lambda: driver.session.connection.client.setup)
+            await driver.until(lambda: not (client := driver.session.connection.client) or client.setup)
             await driver.settle()
         await driver.pause()
         yield driver

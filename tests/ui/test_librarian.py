@@ -193,7 +193,7 @@ async def test_a_rom_takes_no_drop_but_its_presets_are_copied_and_pasted():
         ui.left.show_place(ui.librarian.model.banks[1])
         await ui.pause(2)
         assert not hover(ui.left.table, picked(ui.right, 0), line(ui.left, 1))
-        assert "is a ROM" in ui.left.status.text
+        assert "is read-only" in ui.left.status.text
         picked(ui.left, 15)
         ui.press(Key.Key_C, CTRL)
         await finished(ui)

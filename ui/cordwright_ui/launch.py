@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _LIBRARIES = "On Debian or Ubuntu, ./run in Cordwright's folder installs the system libraries that Qt needs."
 
 
-def launch(route: Route | None, device: int | None, files: list[Path], page: str = "edit") -> None:
+def launch(route: Route | None, device: int | None, files: list[Path], page: str = "edit", family: str = "") -> None:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise CordwrightError(
             "There is no display to open the window on: neither DISPLAY nor WAYLAND_DISPLAY is set. "
@@ -60,10 +60,10 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
     application.setQuitOnLastWindowClosed(False)
     application.setWindowIcon(QIcon(str(cordwright_resources.path("icon.png"))))
     with asyncio.Runner(loop_factory=lambda: qasync.QEventLoop(application)) as runner:
-        runner.run(_run(route, device, files, page))
+        runner.run(_run(route, device, files, page, family))
 
 
-async def _run(route: Route | None, device: int | None, files: list[Path], page: str) -> None:
+async def _run(route: Route | None, device: int | None, files: list[Path], page: str, family: str) -> None:
     from cordwright_ui.models.session import Session
     from cordwright_ui.window.main_window import MainWindow
 
@@ -83,13 +83,14 @@ async def _run(route: Route | None, device: int | None, files: list[Path], page:
     for number in (signal.SIGINT, signal.SIGTERM):
         # Python runs this when it next wakes, which the MIDI lamps make it do several times a second.
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop))
-    window.pages.open(page.capitalize())
+    window.pages.use(family or window.pages.family)
+    window.show_page(page.capitalize())
     window.show()
     with contextlib.suppress(TimeoutError):
         await asyncio.wait_for(window.painted.wait(), 1.0)
     gc.freeze()
     gc.enable()
-    window.start(route, device, files)
+    window.start(route, device, files, family)
     await window.finished.wait()
 
 
@@ -99,7 +100,7 @@ def _survive(window: "MainWindow", error: BaseException) -> None:
     report = f"{time.strftime('%Y-%m-%d %H:%M:%S')}\n{''.join(traceback.format_exception(error))}\n"
     with contextlib.suppress(storage.FileError):
         session.recovery.save()
-    for page in window.document_pages.values():
+    for _, _, page in window.pages.all_pages():
         page.keep_unsaved()
     try:
         log.parent.mkdir(parents=True, exist_ok=True)

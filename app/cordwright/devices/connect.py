@@ -4,29 +4,50 @@ import asyncio
 import contextlib
 from collections.abc import AsyncIterator
 
+from cordwright.devices.registry import DRIVERS
 from cordwright.midi import tcp
-from cordwright.midi.cable import Cable
+from cordwright.midi.cable import Cable, VirtualDevice
+from cordwright.midi.errors import NoSuchPortError
 from cordwright.midi.link import Link
 from cordwright.midi.port import Route
 from cordwright.midi.system import SystemPort
+from cordwright.model.unit import Driver
 
 DEMO = "demo"
 DEMO_ROUTE = Route(DEMO, DEMO)
 
 
+def demo_route(model: str) -> Route:
+    return Route(f"{DEMO}:{model}", f"{DEMO}:{model}")
+
+
+def is_demo(route: Route | None) -> bool:
+    return route is not None and route.output.partition(":")[0] == DEMO
+
+
+def virtual_models() -> dict[str, Driver]:
+    """Each virtual unit's name, and its family's driver."""
+    return {model: driver for driver in DRIVERS.values() for model in driver.models}
+
+
+def _demo_unit(model: str) -> VirtualDevice:
+    for driver in DRIVERS.values():
+        if not model or model in driver.models:
+            return driver.virtual(model or next(iter(driver.models)))
+    raise NoSuchPortError(f'There is no demo unit called "{model}". Choose from {", ".join(virtual_models())}.')
+
+
 class Connector:
-    """It keeps its demo unit, so that what was stored there is still there after reconnecting."""
+    """It keeps its demo units, so that what was stored there is still there after reconnecting."""
 
     def __init__(self, demo: Cable | None = None) -> None:
-        self._demo = demo
+        self._demos = {DEMO_ROUTE: demo} if demo else {}
 
     async def open(self, route: Route) -> Link:
-        if route == DEMO_ROUTE:
-            if self._demo is None:
-                from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
-
-                self._demo = Cable(VirtualUnit())
-            return Link(self._demo.plug())
+        if is_demo(route):
+            if route not in self._demos:
+                self._demos[route] = Cable(_demo_unit(route.output.partition(":")[2]))
+            return Link(self._demos[route].plug())
         if route.output.startswith(tcp.SCHEME):
             return Link(await tcp.connect(route.output))
         return Link(await SystemPort(route.input or None, route.output or None).open())

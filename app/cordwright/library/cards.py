@@ -43,5 +43,9 @@ class Card(NamedTuple):
         """For one from the library: its links mean its source as that was then, not as it is now."""
         return ("library", self.source), self.number
 
+    def label(self, number: int) -> str:
+        """What its unit calls a slot."""
+        return FAMILIES[self.family].label(self.kind, number) if self.family in FAMILIES else f"{number:03}"
+
     def rom_name(self, rom: int) -> str:
         return FAMILIES[self.family].rom_name(rom) if self.family in FAMILIES else str(rom)

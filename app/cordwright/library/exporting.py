@@ -16,7 +16,7 @@ _HIGHEST = 8192
 def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
     """A file of these, and the links that break in it.
 
-    One sound stays exactly as it is. Several are numbered from 0 in each kind, and their links follow.
+    One sound stays exactly as it is. Several are numbered from the first user slot, by kind, and their links follow.
     """
     if len(sounds) == 1:
         return sounds[0][0].data, []
@@ -25,8 +25,9 @@ def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
         kinds.setdefault((patch.family, patch.kind), []).append((patch, home))
     pieces, broken = [], []
     for (family, _), listed in kinds.items():
-        patches = dict(enumerate(patch for patch, _ in listed))
-        relinked = follow_links(dict(enumerate(home for _, home in listed)), patches, bank=None)
+        first = FAMILIES[family].first_number(listed[0][0])
+        patches = dict(enumerate((patch for patch, _ in listed), first))
+        relinked = follow_links(dict(enumerate((home for _, home in listed), first)), patches, bank=None)
         pieces += [
             FAMILIES[family].numbered(each, n % _HIGHEST).data for n, each in (patches | relinked.patches).items()
         ]

@@ -24,6 +24,11 @@ class Contents:
     path: Path | None = None
     """Set for a plain SysEx file, in which a patch can be replaced."""
 
+    @property
+    def filled(self) -> list[Patch]:
+        """Without those that only say that a slot is empty."""
+        return [patch for patch in self.patches if not FAMILIES[patch.family].is_empty(patch)]
+
 
 def read_path(path: Path) -> Iterator[Contents]:
     is_empty = True

@@ -12,7 +12,7 @@ from itertools import compress
 
 from cordwright.library.cards import Card
 
-FIELDS = ("category", "tag", "rating", "rom", "model", "filter", "instrument", "arp", "kind", "is")
+FIELDS = ("category", "tag", "rating", "rom", "model", "filter", "instrument", "arp", "kind", "family", "is")
 _SHORT_FOR = {"cat": "category", "inst": "instrument"}
 _WORD = re.compile(r'(?:"[^"]*"?|[^\s"])+')
 Namer = Callable[[str], str]
@@ -24,7 +24,13 @@ def quoted(field: str, text: str) -> str:
 
 
 def _terms(card: Card) -> list[str]:
-    terms = [*card.terms, f"category:{card.category}", f"model:{card.model}", f"kind:{card.kind}"]
+    terms = [
+        *card.terms,
+        f"category:{card.category}",
+        f"model:{card.model}",
+        f"kind:{card.kind}",
+        f"family:{card.family}",
+    ]
     terms += [f"rom:{rom}/{card.rom_name(rom)}" for rom in card.roms]
     if card.tags or card.rating or card.other_names:
         terms += [f"tag:{tag}" for tag in card.tags] + [f"rating:{stars}" for stars in range(1, card.rating + 1)]

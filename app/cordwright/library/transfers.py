@@ -8,14 +8,10 @@ Rules:
 
 import asyncio
 import contextlib
-import time
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from cordwright import storage
-from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
@@ -38,10 +34,6 @@ def duration(seconds: float) -> str:
     return f"{round(seconds / 60)} min" if seconds >= 90 else f"{max(1, round(seconds))} s"
 
 
-def backup_name(model: str) -> str:
-    return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
-
-
 async def keep_what_is_at_risk(unit: Banks) -> None:
     for patch in await unit.at_risk():
         await asyncio.to_thread(keep_copy, f"{unit.model} slot current {patch.name}", patch.data)
@@ -56,6 +48,7 @@ class Transfer(ABC):
         self.places = list(places)
         self.done: set[Place] = set()
         self.failures: dict[Place, str] = {}
+        self._label: Callable[[str, int], str] = lambda _kind, number: f"{number:03}"
 
     @abstractmethod
     async def _move(self, unit: Banks, bank: Bank, number: int) -> None: ...
@@ -68,7 +61,7 @@ class Transfer(ABC):
         """A slot that fails is noted, and the next is tried. It raises if the unit is gone or a copy cannot be kept."""
         clock, in_a_row = asyncio.get_running_loop().time, 0
         started, remaining = clock(), self._remaining()
-        self.failures = {}
+        self.failures, self._label = {}, unit.family.label
         if any(bank.disturbs for bank, _ in remaining):
             await keep_what_is_at_risk(unit)
         spent, total = 0.0, sum(bank.effort for bank, _ in remaining)
@@ -97,12 +90,15 @@ class Transfer(ABC):
         except (NoReplyError, CorruptDataError, RefusedError):
             await self._move(unit, *place)
 
+    def _title(self, bank: Bank, number: int) -> str:
+        return f"{bank.title} {self._label(bank.kind, number)}"
+
     def summary(self) -> str:
         return f"{len(self.done)} of {len(self.places)} read"
 
     def report(self) -> list[str]:
         untried = len(self.places) - len(self.done) - len(self.failures)
-        failures = [f"{bank.title} {number:03} failed: {cause}" for (bank, number), cause in self.failures.items()]
+        failures = [f"{self._title(*place)} failed: {cause}" for place, cause in self.failures.items()]
         return [self.summary() + (f"; {untried} not tried." if untried else "."), *failures]
 
 
@@ -140,7 +136,7 @@ class Writing(Transfer):
 
     async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
         wanted, found = self.patches[bank, number], await unit.read(bank, number)
-        if found.data != wanted.data:
+        if found.data != wanted.data and not unit.family.is_empty(found):
             await asyncio.to_thread(keep_copy, f"{unit.model} slot {number:03} {found.name}", found.data)
         for _ in range(_TRIES):
             if found.data == wanted.data or ((bank, number) in self.written and unit.same(found, wanted)):
@@ -170,11 +166,11 @@ class Writing(Transfer):
         suspects, self._suspects = self._suspects, []
         for bank in {bank for bank, _ in suspects if not bank.disturbs}:
             names = {patch.name for each, patch in suspects if each == bank}
-            for number in range(bank.size):
+            for number in bank.numbers:
                 with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):
                     if (bank, number) not in self.patches and (name := await unit.read_name(bank, number)) in names:
                         self.warnings.append(
-                            f'Check {bank.title} {number:03}: it holds "{name}", of which a copy went astray on the '
+                            f'Check {self._title(bank, number)}: it holds "{name}", of which a copy went astray on the '
                             "cable. If it held something else, restore that from a backup."
                         )
 
@@ -185,67 +181,7 @@ class Writing(Transfer):
 
     def report(self) -> list[str]:
         cut_off = [
-            f"{bank.title} {number:03} was being written, and has not been read back."
-            for bank, number in self.written - self.done - self.failures.keys()
+            f"{self._title(*place)} was being written, and has not been read back."
+            for place in self.written - self.done - self.failures.keys()
         ]
         return super().report() + cut_off + self.warnings
-
-
-async def plan_backup(unit: Banks, banks: Iterable[Bank]) -> tuple[list[Bank], list[str]]:
-    """Those of the banks that the unit will send, and what a backup of them leaves out."""
-    wanted, left_out = list(banks), [unit.beyond_reach] * bool(unit.beyond_reach)
-    for bank in [each for each in wanted if each != unit.banks[0] and not each.disturbs]:
-        try:
-            await unit.read(bank, 0)
-        except (NoReplyError, RefusedError):
-            await unit.read_name(unit.banks[0], 0)  # if the unit is not there at all, this raises
-            wanted.remove(bank)
-            left_out.append(f"{bank.title.lower()} (the unit does not send that)")
-    left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
-    return wanted, [f"Left out: {'; '.join(left_out)}."] * bool(left_out)
-
-
-class Restoration(NamedTuple):
-    writing: Writing
-    remarks: list[str]
-
-
-async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start: int | None = None) -> Restoration:
-    """Checks everything, and writes nothing. With ``start``, patches go in order from that slot, not to their own."""
-    fitted: dict[Place, Patch] = {}
-    remarks, left_out = [], Counter[str]()
-    renumbered = min(filter(None, map(unit.bank_for, patches)), key=unit.banks.index, default=None)
-    for patch in patches:
-        if (bank := unit.bank_for(patch)) is None:
-            left_out[patch.kind] += 1
-            continue
-        number = 0 if bank.size == 1 else patch.number
-        if start is not None and bank == renumbered:
-            number = start + sum(each == bank for each, _ in fitted)
-        if number is None or not 0 <= number < bank.size or (bank, number) in fitted:
-            fault = (
-                "is for the same slot as another"
-                if (bank, number) in fitted
-                else f"has no place among the {bank.size} slots"
-            )
-            raise CordwrightError(
-                f'In {source}, "{patch.name}" (number {number}) {fault}, so nothing was written. '
-                "Arrange the file in the Librarian, or give a first slot with restore --start."
-            )
-        fitted[bank, number], losses = await unit.fit(bank, patch, number)
-        remarks += [f'{number:03} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
-    if not fitted:
-        raise CordwrightError(f"{source} holds nothing that the {unit.model} can store. Choose another file.")
-    remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
-    in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
-    return Restoration(Writing(in_order), missing_roms(unit, fitted.values()) + remarks)
-
-
-def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:
-    needed = Counter(
-        rom for patch in patches for rom in FAMILIES[patch.family].facts(patch).roms if rom not in unit.roms
-    )
-    return [
-        f"The {unit.model} lacks {unit.family.rom_name(rom)}, which is needed by {count} of these."
-        for rom, count in needed.items()
-    ]

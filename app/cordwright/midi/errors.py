@@ -59,3 +59,8 @@ class CorruptDataError(MidiError):
 
 class RefusedError(MidiError):
     """The unit heard us and said no."""
+
+
+class WrongUnitError(MidiError):
+    def __init__(self, port: str) -> None:
+        super().__init__(f"The device that answers on {port} is not one that this works with. Choose another port.")

@@ -36,6 +36,11 @@ class Family(ABC):
     audible: tuple[str, ...] = ()
     """The kinds that a unit can play without storing them."""
 
+    @property
+    def linking(self) -> tuple[str, ...]:
+        """The kinds that can have ``links``."""
+        return self.audible
+
     @abstractmethod
     def owns(self, message: bytes) -> bool: ...
 

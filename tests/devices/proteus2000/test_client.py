@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import pytest
 
-from cordwright.devices.proteus2000.client import Client, NotStoredError, WrongUnitError
+from cordwright.devices.proteus2000.client import Client, NotStoredError
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import preset as layouts
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
@@ -13,6 +13,7 @@ from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.library.files import read_path
 from cordwright.midi import errors
 from cordwright.midi.cable import Faults
+from cordwright.midi.errors import WrongUnitError
 from cordwright.midi.identity import Identity
 from cordwright.model.parameter import Address
 from cordwright.storage import FileError

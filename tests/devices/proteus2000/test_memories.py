@@ -18,7 +18,8 @@ from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.devices.proteus2000.virtual.models import MODELS
 from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
-from cordwright.library.transfers import Reading, plan_backup, plan_restore
+from cordwright.library.plans import plan_backup, plan_restore
+from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from tests.rig import ask, background, connect, h, is_request, plug

@@ -49,6 +49,7 @@ def open_window(
     input: str | None,
     output: str | None,
     device_id: int | None,
+    family: str | None,
     page: str,
     files: tuple[Path, ...],
 ) -> None:
@@ -58,7 +59,7 @@ def open_window(
     route = route_from("demo" if demo else port, input, output) if demo or port or input or output else None
     from cordwright_ui.launch import launch
 
-    launch(route, device_id, list(files), page)
+    launch(route, device_id, list(files), page, family or "")
 
 
 class _Commands(click.Group):
@@ -89,7 +90,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="Cordwright")
 def cordwright() -> None:
-    """Edit the presets of an E-MU Proteus 2000 family unit.
+    """Editor and librarian for the E-MU Proteus families, the Ensoniq DP/4 and the Yamaha DM1000.
 
     \b
     To open the window:

@@ -10,21 +10,24 @@ from pathlib import Path
 
 import click
 
-from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
+from cordwright.devices.connect import virtual_models
+from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.midi import tcp
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.system import SystemPort
 from cordwright_ui.cli.info import Inputs
 
-_OTHER_NAMES = {"p2000": "proteus2000", "audity": "audity2000", "commandstation": "xl7"}
+_OTHER_NAMES = {"p2000": "proteus2000", "audity": "audity2000", "commandstation": "xl7", "yamaha": "dm1000"}
+MODELS = virtual_models()
 _USUAL_SHARE = 0.05
-_FAULTS = [
-    field.name.replace("_", "-")
-    for kind in (Faults, Quirks)
-    for field in dataclasses.fields(kind)
-    if field.name != "seed"
-]
+
+
+def _fault_names(kind: type[Faults] | type[Quirks]) -> list[str]:
+    return [field.name.replace("_", "-") for field in dataclasses.fields(kind) if field.name != "seed"]
+
+
+_FAULTS = _fault_names(Faults) + _fault_names(Quirks)
 
 
 def _model(_context: click.Context, _option: click.Parameter, typed: str) -> str:
@@ -50,7 +53,7 @@ def _apply_fault(typed: str, faults: Faults, quirks: Quirks) -> None:
 
 @click.command()
 @click.option("--model", default="proteus2000", callback=_model, help=f"One of {', '.join(MODELS)}.")
-@click.option("--load", multiple=True, type=click.Path(path_type=Path), help="Presets or a setup to fill it with.")
+@click.option("--load", multiple=True, type=click.Path(path_type=Path), help="Dumps to fill it with.")
 @click.option("--listen", metavar="HOST:PORT", help="Serve raw MIDI over TCP; on loopback if HOST is left out.")
 @click.option("--virtual-port", metavar="NAME", help="Make a MIDI port (Linux and macOS).")
 @click.option("--wire-speed", is_flag=True, help="Be as slow as a MIDI cable.")
@@ -75,9 +78,13 @@ def emulate(
     patches = [patch for contents in inputs for patch in contents.patches]
     if inputs.failed:
         sys.exit(1)
-    unit = VirtualUnit(model, patches, quirks)
-    if unit.memory.not_loaded:
-        click.echo(f"The user slots are full: {unit.memory.not_loaded} presets were left out.", err=True)
+    unit = MODELS[model].virtual(model, patches)
+    if isinstance(unit, VirtualUnit):
+        unit = VirtualUnit(model, patches, quirks)
+        if unit.memory.not_loaded:
+            click.echo(f"The user slots are full: {unit.memory.not_loaded} presets were left out.", err=True)
+    elif quirks != Quirks():
+        raise click.UsageError(f"The {unit.name} has only the cable's faults: {', '.join(_fault_names(Faults))}.")
 
     async def serve() -> None:
         stop = asyncio.Event()

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
+from cordwright.devices.registry import KEYS
 from cordwright.midi.port import Route
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -12,10 +13,11 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 def route_options(command: _Command) -> _Command:
     options = (
-        click.option("--port", metavar="P", help="Part of a MIDI port's name, demo, or tcp://HOST:PORT."),
+        click.option("--port", metavar="P", help="Part of a MIDI port's name, demo[:MODEL], or tcp://HOST:PORT."),
         click.option("--in", "input", metavar="P", help="The input, if it is not the same port."),
         click.option("--out", "output", metavar="P", help="The output, if it is not the same port."),
         click.option("--device-id", type=click.IntRange(0, 126), help="Needed only if several units answer."),
+        click.option("--family", type=click.Choice(KEYS), help="Needed only if units of several families answer."),
     )
     for option in reversed(options):
         command = option(command)
@@ -28,6 +30,6 @@ def route_from(port: str | None, input: str | None, output: str | None) -> Route
         raise click.UsageError(
             "Say where the unit is: --port P, or both --in and --out. `cordwright ports` lists them."
         )
-    if input != output and any(name == "demo" or name.startswith("tcp://") for name in (input, output)):
+    if input != output and any(name == "demo" or name.startswith(("tcp://", "demo:")) for name in (input, output)):
         raise click.UsageError("demo and tcp:// carry both directions: give them as --port alone.")
     return Route(input, output)

@@ -11,18 +11,16 @@ from typing import Any
 import click
 
 from cordwright import storage
-from cordwright.devices.proteus2000.banks import UnitBanks
-from cordwright.devices.proteus2000.client import Client
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
 from cordwright.library.files import read_path
-from cordwright.library.transfers import Progress, Reading, Transfer, backup_name, duration, plan_backup, plan_restore
-from cordwright.model.banks import Banks
+from cordwright.library.plans import backup_name, plan_backup, plan_restore
+from cordwright.library.transfers import Progress, Reading, Transfer, duration
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.unit import Unit
 from cordwright_ui.cli.info import Inputs, printable
 from cordwright_ui.cli.options import route_options
-from cordwright_ui.cli.unit import with_unit
-
-_KINDS = {"presets": "preset", "arps": "arp", "map": "map", "tunings": "tuning", "setup": "setup"}
+from cordwright_ui.cli.unit import with_any_unit
 
 
 def _slots(_context: click.Context, _option: click.Parameter, typed: str | None) -> list[int] | None:
@@ -33,6 +31,32 @@ def _slots(_context: click.Context, _option: click.Parameter, typed: str | None)
     if not all(ranges):
         raise click.BadParameter("write it like 0-15 or 3,8,20-29.")
     return sorted({number for each in ranges for number in each})
+
+
+def _is_called(bank: Bank, word: str) -> bool:
+    kind, word = bank.kind.casefold(), word.casefold()
+    words = {kind, *["preset"] * ("preset" in kind), *["setup"] * (kind == "master")}
+    return word in words or word.removesuffix("s") in words
+
+
+def _chosen(unit: Banks, only: tuple[str, ...], slots: list[int] | None, stored_setups: bool) -> dict[Bank, list[int]]:
+    """The slots that the options ask for."""
+    offered = [bank for bank in unit.banks if bank.writable and bank.is_backed_up]
+    for word in only:
+        if not any(_is_called(bank, word) for bank in offered):
+            kinds = ", ".join(dict.fromkeys(bank.kind for bank in offered))
+            raise click.UsageError(f'The {unit.model} has no "{word}" to back up. --only takes {kinds}.')
+    named = [bank for bank in offered if not bank.disturbs and any(_is_called(bank, word) for word in only)]
+    narrowed = ([bank for bank in offered if _is_called(bank, "preset")] or named or offered[:1]) if slots else []
+    usual = named + narrowed or [bank for bank in offered if not bank.disturbs]
+    if strays := [n for n in slots or () if not any(n in bank.numbers for bank in narrowed)]:
+        first, last = narrowed[0].first, narrowed[0].numbers[-1]
+        raise click.UsageError(f"The {unit.model} has user slots {first} to {last}. Leave out {strays[-1]}.")
+    return {
+        bank: [n for n in bank.numbers if not slots or bank not in narrowed or n in slots]
+        for bank in offered
+        if (stored_setups if bank.disturbs else bank in usual)
+    }
 
 
 async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
@@ -69,35 +93,31 @@ async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
     type=click.Path(path_type=Path),
     help="A file, or a folder for a dated one.",
 )
-@click.option("--only", type=click.Choice(list(_KINDS)), multiple=True, help="Only this; it can be repeated.")
+@click.option("--only", metavar="KIND", multiple=True, help="Such as presets, arps, map, tunings or setup; repeatable.")
 @click.option("--slots", callback=_slots, metavar="0-15", help="Only the presets in these user slots.")
 @click.option("--stored-setups", is_flag=True, help="These too. Each is loaded; the current one is then put back.")
 @click.option("--resume", is_flag=True, help="Carry on from the .partial.syx that an unfinished backup left.")
 def backup(
     out: Path, only: tuple[str, ...], slots: list[int] | None, stored_setups: bool, resume: bool, **where: Any
 ) -> None:
-    """Save the unit's presets, arp patterns, program map, tunings and current setup as one plain .syx file."""
-    kinds = {_KINDS[word] for word in only + ("presets",) * bool(slots)} or set(_KINDS.values())
-    kinds |= {"master"} if "setup" in kinds else set()
+    """Save all that the unit will send as one plain .syx file."""
     is_dated = out.is_dir()
     folder = out if is_dated else out.parent
     if not os.access(folder, os.W_OK):
         raise storage.FileError(f"{folder} is not a folder that can be written to. Choose another place.")
 
-    async def work(client: Client) -> None:
-        unit = UnitBanks(client)
-        bank = unit.banks[0]
-        if slots and slots[-1] >= bank.size:
-            raise click.UsageError(f"The {unit.model} has slots 0 to {bank.size - 1}. Leave out {slots[-1]}.")
+    async def work(client: Unit) -> None:
+        unit = client.banks()
+        chosen = _chosen(unit, only, slots, stored_setups)
         path = out / backup_name(unit.model) if is_dated else out
         partial = folder / f"{storage.safe_file_name(unit.model) if is_dated else out.stem}.partial.syx"
-        chosen = [each for each in unit.banks if (stored_setups if each.disturbs else each.kind in kinds)]
-        banks, left_out = await plan_backup(unit, [each for each in chosen if each.writable])
+        banks, left_out = await plan_backup(unit, chosen)
         if not banks:
             raise CordwrightError(f"The {unit.model} does not send that, so {path} was not written. Leave out --only.")
-        reading = Reading((each, n) for each in banks for n in (each == bank and slots) or range(each.size))
+        reading = Reading((bank, number) for bank in banks for number in chosen[bank])
         for patch in next(read_path(partial)).patches if resume else ():
-            reading.take((unit.bank_for(patch) or bank, patch.number or 0), patch)
+            if bank := unit.bank_for(patch):
+                reading.take((bank, bank.first if patch.number is None else patch.number), patch)
         try:
             await _run(reading, unit, "Reading")
         finally:
@@ -114,7 +134,7 @@ def backup(
         for line in () if only or slots else left_out:
             click.echo(line)
 
-    with_unit(work, where)
+    with_any_unit(work, where)
 
 
 @click.command()
@@ -131,13 +151,15 @@ def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
     if inputs.failed:
         raise CordwrightError("Nothing was written. `cordwright convert` makes a file of the sounds that are whole.")
 
-    async def work(client: Client) -> None:
-        unit = UnitBanks(client)
+    async def work(client: Unit) -> None:
+        unit = client.banks()
         writing, remarks = await plan_restore(unit, str(path), patches, start)
         for line in remarks:
             click.echo(printable(line), err=True)
         numbers = sorted(number for bank, number in writing.places if bank == unit.banks[0])
-        what = [f"{len(numbers)} presets, in slots {numbers[0]} to {numbers[-1]}"] if numbers else []
+        kind = unit.banks[0].kind
+        ends = " to ".join(unit.family.label(kind, n).lstrip("0") or "0" for n in numbers[:1] + numbers[-1:])
+        what = [f"{len(numbers)} {kind}s, in slots {ends}"] if numbers else []
         others = Counter(bank for bank, _ in writing.places if bank != unit.banks[0])
         what += [f"{count if bank.size > 1 else 'the'} {bank.title.lower()}" for bank, count in others.items()]
         if not yes:
@@ -148,4 +170,4 @@ def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
         if not writing.is_complete or writing.warnings:
             raise CordwrightError("The restore did not go as it should; see above. Running it again is safe.")
 
-    with_unit(work, where)
+    with_any_unit(work, where)

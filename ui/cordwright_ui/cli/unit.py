@@ -8,13 +8,16 @@ from typing import Any
 
 import click
 
+from cordwright.devices import discovery
 from cordwright.devices.connect import Connector
 from cordwright.devices.proteus2000.client import Client
+from cordwright.errors import CordwrightError
 from cordwright.midi.identity import ANY_DEVICE
+from cordwright.model.unit import Unit
 from cordwright_ui.cli.options import route_from
 
 
-def with_unit(work: Callable[[Client], Awaitable[None]], where: dict[str, Any]) -> None:
+def with_any_unit(work: Callable[[Unit], Awaitable[None]], where: dict[str, Any]) -> None:
     """``where`` holds the values of ``route_options``."""
     route = route_from(where["port"], where["input"], where["output"])
     device = ANY_DEVICE if where["device_id"] is None else where["device_id"]
@@ -26,9 +29,28 @@ def with_unit(work: Callable[[Client], Awaitable[None]], where: dict[str, Any]) 
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
         async with Connector().link(route) as link:
-            await work(await Client.connect(link, device))
+            await work(await discovery.connect(link, device, where["family"] or ""))
 
     try:
         asyncio.run(run())
     except asyncio.CancelledError:
         raise click.Abort from None
+
+
+def not_for(unit: Unit) -> CordwrightError:
+    command = click.get_current_context().info_name
+    return CordwrightError(
+        f"The unit on {unit.link.name} is a {unit.model}, which `{command}` does not work on. "
+        "If another unit is there too, choose it with --family."
+    )
+
+
+def with_unit(work: Callable[[Client], Awaitable[None]], where: dict[str, Any]) -> None:
+    """For what only the Proteus 2000 family can do."""
+
+    async def if_ours(unit: Unit) -> None:
+        if not isinstance(unit, Client):
+            raise not_for(unit)
+        await work(unit)
+
+    with_any_unit(if_ours, where)

@@ -21,3 +21,7 @@ class PlayBar(Card):
         self.keyboard.pressed.connect(playing.player.note_on)
         self.keyboard.released.connect(playing.player.note_off)
         playing.played.connect(self.keyboard.light)
+
+    def show_knobs(self, shown: bool) -> None:
+        for knob in self.knobs.values():
+            knob.setVisible(shown)

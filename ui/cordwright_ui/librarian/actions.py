@@ -8,10 +8,12 @@ from typing import Any
 from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright import storage
+from cordwright.devices.registry import FAMILIES
+from cordwright.errors import CordwrightError
 from cordwright.library import exporting
 from cordwright.library.copies import overwrite
 from cordwright_ui.librarian.pane import Pane
-from cordwright_ui.librarian.questions import RemapDialog, ask_tags
+from cordwright_ui.librarian.questions import RemapDialog, ask_name, ask_tags
 from cordwright_ui.librarian.transfers import Transfers
 from cordwright_ui.models.library.collection import BinPlace
 from cordwright_ui.models.library.librarian import Librarian
@@ -67,6 +69,21 @@ class Selection:
                 for card in self.cards
             ]
             await self._librarian.steps.take("Tags", self._librarian.collection.marking(cards))
+
+    @property
+    def can_rename(self) -> bool:
+        """The library keeps each sound as it arrived; files, banks and bins can hold it under another name."""
+        return len(self.rows) == 1 and self.place.accepts and self.place.is_ordered
+
+    async def rename(self) -> None:
+        if not self.can_rename:
+            raise CordwrightError("Select one sound in a bin, a file or a bank of the unit, and rename it there.")
+        (item,) = await self.place.complete([self.place.item(self.rows[0])])
+        assert item.patch is not None
+        if not (length := FAMILIES[item.patch.family].name_length(item.patch)):
+            raise CordwrightError(f"This {item.patch.kind} has no name that can be changed. Choose another.")
+        if (name := await ask_name(self._window, item.patch.name, length)) is not None:
+            await self._librarian.rename(self.place, self.rows[0], item, name)
 
     async def export(self) -> None:
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
@@ -131,5 +148,6 @@ class Selection:
             add(ratings, f"{'★' * stars or 'None'}\t{stars}", partial(self.mark, "Rating", rating=stars))
         add(menu, "Tags…", self.tag, self.is_in_library)
         menu.addSeparator()
+        add(menu, "Rename…\tF2", self.rename, self.can_rename)
         add(menu, "Remap a ROM…", self.remap, has_rows and place.accepts)
         add(menu, "Export…", self.export)

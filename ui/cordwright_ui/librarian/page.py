@@ -15,7 +15,6 @@ from cordwright_ui.librarian.actions import Selection
 from cordwright_ui.librarian.pane import Pane
 from cordwright_ui.librarian.sidebar import Row, Sidebar
 from cordwright_ui.librarian.transfers import Transfers
-from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import FilePlace, UnitBank
 from cordwright_ui.models.session import Session
@@ -27,12 +26,12 @@ _SOUNDS = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
 
 class LibrarianPage(QWidget):
     edit_wanted = Signal(object)
-    """The ``Origin`` of a preset."""
+    """The ``Opening`` of a patch."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._spawn = session, session.tasks.spawn
-        self.model = model = Librarian(session)
+        self.model = model = session.librarian
         self.transfers = Transfers(self, model)
         self.sidebar = Sidebar(model)
         self.panes = (Pane(model, "left"), Pane(model, "right"))
@@ -66,7 +65,7 @@ class LibrarianPage(QWidget):
 
     def _connection_changed(self) -> None:
         for name in ("Back Up…", "Restore…"):
-            self.buttons[name].setEnabled(self._session.connection.online is not None)
+            self.buttons[name].setEnabled(self._session.connection.online_unit is not None)
         if self.model.banks and self.panes[1].place is self.model.library:
             self.panes[1].show_place(self.model.banks[0])
 
@@ -117,7 +116,7 @@ class LibrarianPage(QWidget):
             menu.addAction("Export the Library…", lambda: self._spawn(self.export_library()))
 
     async def _edit(self, place: Place, row: int) -> None:
-        self.edit_wanted.emit(await self.model.origin(place, row))
+        self.edit_wanted.emit(await self.model.opening(place, row))
 
     async def _put_back(self, rows: list[int]) -> None:
         self._other.show_place(await self.model.put_back(rows))
@@ -171,16 +170,6 @@ class LibrarianPage(QWidget):
             await asyncio.to_thread((await self.model.collection.store()).empty_trash)
             self.model.steps.forget()
             await self.model.collection.load()
-
-    async def may_close(self) -> bool:
-        if not (places := self.model.unwritten):
-            return True
-        question = f"Changes to {' and '.join(place.title for place in places)} have not been written."
-        answers = {"Cancel": Role.RejectRole, "Discard": Role.DestructiveRole}
-        return (
-            await ask(self.window(), question, "Cancel, and use Write in the Librarian to keep them.", answers)
-            == "Discard"
-        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         selection = self.selection()

@@ -16,10 +16,18 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, Combo, Line, column, menu_text, row, search_field
 from cordwright_ui.widgets.theme import theme
 
-_FILTERS = {"Category": "category", "Tag": "tag", "ROM Needed": "rom", "Model": "model", "Filter Type": "filter"}
+_FILTERS = {
+    "Category": "category",
+    "Tag": "tag",
+    "ROM Needed": "rom",
+    "Model": "model",
+    "Filter Type": "filter",
+    "Family": "family",
+    "Kind": "kind",
+}
 _SEARCH_HELP = (
     "Words are looked for in names and tags. Also: cat:pad  tag:live  rating:4  rom:cmpsr  model:audity  "
-    "filter:vowel  instrument:piano  arp:on  is:duplicate"
+    "filter:vowel  instrument:piano  arp:on  family:dp4  kind:eq  is:duplicate"
 )
 
 
@@ -100,7 +108,7 @@ class Pane(Card):
         place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
         parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else f"{shown:,} sound{'s' * (shown != 1)}"]
         parts += [f"{staged} not written yet"] * bool(staged)
-        if isinstance(place, UnitBank):
+        if isinstance(place, UnitBank) and place.unit.roms:
             parts.append("fitted: " + ", ".join(map(place.unit.family.rom_name, sorted(place.unit.roms))))
         self.status.set_text(hint or " · ".join(parts), warning=bool(hint or staged))
 

@@ -1,5 +1,7 @@
 """The librarian's small dialogs."""
 
+from PySide6.QtCore import QRegularExpression
+from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialog, QListWidget, QPushButton, QSpinBox, QWidget
 
 from cordwright.errors import CordwrightError
@@ -17,6 +19,17 @@ async def ask_tags(parent: QWidget, shared: list[str]) -> list[str] | None:
     if not await run_dialog(Question(parent, "Tags", "Set Tags", "Tags, with commas between them:", field)):
         return None
     return list(dict.fromkeys(filter(None, map(str.strip, field.text().split(",")))))
+
+
+async def ask_name(parent: QWidget, name: str, length: int) -> str | None:
+    field = search_field("Name")
+    field.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~]*"), field))
+    field.setMaxLength(length)
+    field.setText(name)
+    field.selectAll()
+    field.setMinimumWidth(theme.px(280))
+    question = Question(parent, "Rename", "Rename", f"A name of up to {length} characters:", field)
+    return "".join(each if " " <= each <= "~" else " " for each in field.text()) if await run_dialog(question) else None
 
 
 class RemapDialog(QDialog):

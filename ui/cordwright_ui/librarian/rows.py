@@ -53,7 +53,7 @@ class Rows(QAbstractTableModel):
 
     def lacking(self, card: Card) -> list[int]:
         unit = self.librarian.unit
-        return [rom for rom in card.roms if unit and rom not in unit.roms]
+        return [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
 
     def cells(self, line: int) -> tuple[str, ...]:
         row = self.shown[line]
@@ -62,9 +62,9 @@ class Rows(QAbstractTableModel):
         if self.place is self.librarian.history:
             notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
         return (
-            ("" if number is None or number < 0 else f"{number:03}") + " ●" * self.place.is_staged(row),
+            ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,
-            card.title,
+            card.title or "(empty)" * (not card.name),
             "★" * card.rating,
             " ".join("!" * (rom in lacking) + card.rom_name(rom) for rom in card.roms),
             ", ".join(notes),

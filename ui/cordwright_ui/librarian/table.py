@@ -159,7 +159,7 @@ class Table(QTableView):
             if isinstance(data, Carried) and is_own and landing.is_between
             else 0
         )
-        slots = f"{first:03}" + f" to {first + count - 1:03}" * (count > 1)
+        slots = place.slot_label(first) + f" to {place.slot_label(first + count - 1)}" * (count > 1)
         action = (
             ("Move to" if is_own else "Insert at") if landing.is_between else ("Swap with" if is_own else "Replace")
         )

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
-from cordwright.library.transfers import Reading, Writing, backup_name, duration, plan_backup, plan_restore
+from cordwright.library.plans import backup_name, plan_backup, plan_restore
+from cordwright.library.transfers import Reading, Writing, duration
 from cordwright.model.banks import Banks
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.models.library import plan as planning
@@ -18,6 +19,7 @@ from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
 _BACK_UP, _SETUPS_TOO = "Back Up", "Stored Setups Too"
 _HALF_DONE = "Until the rest is written, a preset that was moving may be only in History."
+_LOADS_SETUPS = "Stored setups can be read only by loading each in turn. The current setup is then put back."
 _SYX = "SysEx (*.syx)"
 _DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
 
@@ -32,9 +34,7 @@ class Transfers:
 
     def _unit(self) -> Banks:
         """Asked for each time, as a transfer may be resumed on a new connection."""
-        self._session.connection.require()
-        assert self._librarian.unit is not None
-        return self._librarian.unit
+        return self._session.connection.require_banks()
 
     async def _read(self, dialog: TransferDialog, heading: str, reading: Reading, way_out: str = "") -> str:
         try:
@@ -49,10 +49,10 @@ class Transfers:
                 "Writing, and reading back…", writing, self._unit, lines=lines, if_stopped=[_HALF_DONE]
             )
         finally:
+            self._session.slots_written.emit({place: writing.patches[place] for place in writing.written})
             librarian.on_unit.holds(
                 {place: writing.patches[place] for place in writing.done}, writing.written - writing.done
             )
-            librarian.on_unit.was_written({place: writing.patches[place] for place in writing.written})
             librarian.steps.forget()  # its steps speak of slots as they were
             self._session.tasks.spawn(librarian.read_history())
         if not stopped:
@@ -125,18 +125,21 @@ class Transfers:
             path := await choose_new_file(self._window, "Back Up the Unit", self.folder / backup_name(unit.model), _SYX)
         ):
             return
-        banks = [bank for bank in unit.banks if bank.writable]
+        banks = [bank for bank in unit.banks if bank.writable and bank.is_backed_up]
         async with TransferDialog.shown(self._window, "Back Up the Unit") as dialog:
             lines = [f"{bank.title}: {bank.size}" for bank in banks if not bank.disturbs]
-            lines.append("Stored setups can be read only by loading each in turn. The current setup is then put back.")
-            answer = await dialog.choose(f"Back up the {unit.model}?", [_BACK_UP, _SETUPS_TOO, CANCEL], lines)
+            has_setups = any(bank.disturbs for bank in banks)
+            lines += [_LOADS_SETUPS] * has_setups
+            answer = await dialog.choose(
+                f"Back up the {unit.model}?", [_BACK_UP, *[_SETUPS_TOO] * has_setups, CANCEL], lines
+            )
             if answer == CANCEL:
                 return
             dialog.wait("Asking the unit what it will send…")
             banks, left_out = await plan_backup(
                 unit, [each for each in banks if answer == _SETUPS_TOO or not each.disturbs]
             )
-            reading = Reading((bank, number) for bank in banks for number in range(bank.size))
+            reading = Reading((bank, number) for bank in banks for number in bank.numbers)
             stopped = await self._read(dialog, f"Reading the {unit.model}…", reading, _KEEP_PART)
             if stopped == CLOSE or not reading.done:
                 return
@@ -169,7 +172,7 @@ class Transfers:
             )
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
             lines = [
-                f'{place[0].title} {place[1]:03}  "{patch.name}"'
+                f'{place[0].title} {self._unit().family.label(place[0].kind, place[1])}  "{patch.name}"'
                 + (f' replaces "{names[place]}"' if place in names else "")
                 for place, patch in writing.patches.items()
             ]

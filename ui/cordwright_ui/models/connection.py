@@ -7,13 +7,15 @@ Rules:
 
 import asyncio
 import contextlib
+from collections.abc import Awaitable
 from enum import Enum
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from cordwright import storage
-from cordwright.devices.connect import DEMO_ROUTE, Connector
+from cordwright.devices import discovery
+from cordwright.devices.connect import Connector, is_demo
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.limits import LimitBook
 from cordwright.devices.proteus2000.live import LiveBuffer
@@ -22,15 +24,20 @@ from cordwright.devices.proteus2000.names import NameBook
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError, UnpluggedError
-from cordwright.midi.identity import ANY_DEVICE, identify
+from cordwright.midi.identity import ANY_DEVICE
 from cordwright.midi.link import Link, Priority
 from cordwright.midi.port import Route
+from cordwright.model.banks import Banks
+from cordwright.model.unit import Unit
 from cordwright_ui.models.notices import Notices
+from cordwright_ui.models.slot_names import BookNames, ListedNames, SlotNames
 from cordwright_ui.models.tasks import Tasks
 
 TOPIC = "connection"
 _QUIET_BEFORE_CHECK = 3.0
 _RETRY_INTERVAL = 1.0
+_LONGEST_FAREWELL = 2.0
+_Unit = TypeVar("_Unit", bound=Unit)
 
 
 class State(Enum):
@@ -53,35 +60,59 @@ class Connection(QObject):
         super().__init__()
         self.state = State.OFFLINE
         self.route: Route | None = None
-        self.client: Client | None = None
+        self.unit: Unit | None = None
         """Kept while the unit is lost, so that the editor goes on showing that model."""
+        self.banks: Banks | None = None
+        self.slot_names: SlotNames | None = None
         self.live: LiveBuffer | None = None
         self.connector = connector
         self.limits = LimitBook(PRESET, storage.home() / "cache" / "limits")
         self.names = NameBook(NameCache(storage.home() / "cache" / "names"))
         self._tasks, self._notices = tasks, notices
+        self._farewells: list[Awaitable[object]] = []
         self._running: asyncio.Task[Any] | None = None
 
     @property
+    def online_unit(self) -> Unit | None:
+        return self.unit if self.state is State.ONLINE else None
+
+    def online_as(self, kind: type[_Unit]) -> _Unit | None:
+        return unit if isinstance(unit := self.online_unit, kind) else None
+
+    def require_as(self, kind: type[_Unit]) -> _Unit:
+        if (unit := self.online_as(kind)) is None:
+            cause = f"This is not for the {other.model}" if (other := self.online_unit) else "No unit is connected"
+            raise CordwrightError(f"{cause}. Choose Connect in the Unit menu.")
+        return unit
+
+    def require_banks(self) -> Banks:
+        if self.online_unit is None or self.banks is None:
+            raise CordwrightError("No unit is connected. Choose Connect in the Unit menu.")
+        return self.banks
+
+    @property
+    def client(self) -> Client | None:
+        """The unit, if it is of the Proteus 2000 family; ``online``, ``require``, ``live`` and the books are too."""
+        return self.unit if isinstance(self.unit, Client) else None
+
+    @property
     def online(self) -> Client | None:
-        return self.client if self.state is State.ONLINE else None
+        return self.online_as(Client)
+
+    def require(self) -> Client:
+        return self.require_as(Client)
 
     @property
     def is_demo(self) -> bool:
-        return self.route == DEMO_ROUTE
+        return is_demo(self.route)
 
-    def require(self) -> Client:
-        if self.online is None:
-            raise CordwrightError("No unit is connected. Choose Connect in the Unit menu.")
-        return self.online
-
-    async def open(self, route: Route, device: int = ANY_DEVICE) -> None:
+    async def open(self, route: Route, device: int = ANY_DEVICE, family: str = "") -> None:
         """Returns when the unit's preset can be edited. If that fails it raises, and does not try again."""
         await self.close()
         ready: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self.route = route
         self._enter(State.CONNECTING)
-        self._running = running = self._tasks.spawn(self._run(route, device, ready))
+        self._running = running = self._tasks.spawn(self._run(route, device, family, ready))
         running.add_done_callback(lambda _: ready.cancel())
         try:
             await ready
@@ -100,23 +131,33 @@ class Connection(QObject):
         self.state = state
         self.changed.emit()
 
+    def _use(self, unit: Unit | None) -> None:
+        if self.slot_names:
+            self.slot_names.close()
+        self.unit, self.banks, self.slot_names = unit, unit.banks() if unit else None, None
+        if self.banks and self.client:
+            self.slot_names = BookNames(self.banks, self._tasks, self.names)
+        elif self.banks:
+            self.slot_names = ListedNames(self.banks, self._tasks)
+
     def _go_offline(self) -> None:
-        self.client = self.live = self.route = None
+        self._use(None)
+        self.live = self.route = None
         self.limits.use(None)
         self.names.use(None)
         self._notices.withdraw(TOPIC)
         self._enter(State.OFFLINE)
 
-    async def _run(self, route: Route, device: int, ready: "asyncio.Future[None]") -> None:
+    async def _run(self, route: Route, device: int, family: str, ready: "asyncio.Future[None]") -> None:
         try:
             while True:
                 try:
                     async with self.connector.link(route) as link:
-                        client, live = await self._attach(link, device)
-                        device = client.identity.device
+                        unit = await self._attach(link, device, family)
+                        device, family = unit.device, unit.family
                         if not ready.done():
                             ready.set_result(None)
-                        await self._serve(client, live)
+                        await self._serve(unit)
                 except CordwrightError as error:
                     if not ready.done():
                         ready.set_exception(error)
@@ -128,35 +169,44 @@ class Connection(QObject):
         finally:
             self._go_offline()
 
-    async def _attach(self, link: Link, device: int) -> tuple[Client, LiveBuffer]:
+    async def _attach(self, link: Link, device: int, family: str) -> Unit:
         self.link_opened.emit(link)
-        client = await Client.connect(link, device)
-        found = await client.read_preset()
-        self.client, self.live = client, LiveBuffer(client, found.preset, self.limits)
-        self.limits.use(client)
-        self.names.use(client)
+        unit = await discovery.connect(link, device, family)
+        found = await unit.read_preset() if isinstance(unit, Client) else None
+        self._use(unit)
         self._notices.withdraw(TOPIC)
         self.state = State.ONLINE
-        self.buffer_found.emit(found)
+        if found and self.client:
+            self.live = LiveBuffer(self.client, found.preset, self.limits)
+            self.limits.use(self.client)
+            self.names.use(self.client)
+            self.buffer_found.emit(found)
         self.changed.emit()
-        return client, self.live
+        return unit
 
-    async def _serve(self, client: Client, live: LiveBuffer) -> None:
-        following = asyncio.create_task(live.run())
-        others = [asyncio.create_task(work) for work in (self._read_the_rest(client), self._watch(client))]
+    async def _serve(self, unit: Unit) -> None:
+        live, works = self.live, [self._watch(unit)]
+        if live and self.client:
+            works += [live.run(), self._read_the_rest(self.client)]
+        running = [asyncio.create_task(work) for work in works]
         try:
-            done, _ = await asyncio.wait([following, *others], return_when=asyncio.FIRST_EXCEPTION)
+            done, _ = await asyncio.wait(running, return_when=asyncio.FIRST_EXCEPTION)
             for task in done:
                 task.result()
         except asyncio.CancelledError:
             self.closing.emit()
+            farewells, self._farewells = [*self._farewells, *([live.arrived()] if live else [])], []
             with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(live.arrived(), 2.0)
+                await asyncio.wait_for(asyncio.gather(*farewells, return_exceptions=True), _LONGEST_FAREWELL)
             raise
         finally:
-            for task in (following, *others):
+            for task in running:
                 task.cancel()
-            await asyncio.gather(following, *others, return_exceptions=True)
+            await asyncio.gather(*running, return_exceptions=True)
+
+    def finish_first(self, work: Awaitable[object]) -> None:
+        """For those who hear ``closing``: the link stays open until this is done, or for two seconds."""
+        self._farewells.append(work)
 
     async def _read_the_rest(self, client: Client) -> None:
         with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):  # editing does not need it
@@ -169,13 +219,13 @@ class Connection(QObject):
             limits.cancel()
             await asyncio.gather(limits, return_exceptions=True)
 
-    async def _watch(self, client: Client) -> None:
+    async def _watch(self, unit: Unit) -> None:
         """A pulled MIDI cable makes no sign, so a quiet unit is asked now and then whether it is there."""
-        link, gone = client.link, asyncio.Event()
+        link, gone = unit.link, asyncio.Event()
         link.lost.connect(gone.set)
         while link.is_open:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(gone.wait(), _RETRY_INTERVAL)
             if asyncio.get_running_loop().time() - link.last_heard > _QUIET_BEFORE_CHECK:
-                await identify(link, client.identity.device, priority=Priority.BACKGROUND)
+                await unit.ping()
         raise UnpluggedError(link.name)

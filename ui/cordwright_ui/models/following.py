@@ -9,9 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from cordwright.devices.proteus2000.presets import place_name
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.preset import Preset
+from cordwright.devices.proteus2000.protocol.reading import decode_preset, is_preset
 from cordwright.devices.proteus2000.tables.preset import NAME
 from cordwright.library.copies import keep_copy
 from cordwright.model.parameter import Address
+from cordwright.model.patch import Patch
 from cordwright.storage import FileError
 from cordwright_ui.models.connection import Connection, State
 from cordwright_ui.models.layers import Layers
@@ -54,6 +56,9 @@ class Following(QObject):
         if preset != self._auditioned:
             self._auditioned = preset
             self._send_heard()
+
+    def audition_patch(self, patch: Patch | None) -> None:
+        self.audition(decode_preset(patch.data).preset if patch and is_preset(patch) else None)
 
     def send(self, *_changes: object) -> None:
         self._auditioned = None

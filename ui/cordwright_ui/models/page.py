@@ -1,5 +1,6 @@
 """What the window asks of a page that edits one family's things."""
 
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +31,15 @@ class Page(QWidget):
     """A family's first page may have one. It stands in the header, beside the unit, on all of that family's pages."""
     saves = stores = False
     """Whether the window's Save and Store commands do anything here."""
+    uses_librarian = False
+    """Undo and Redo take the librarian's steps."""
+
+    @property
+    def commands(self) -> Mapping[str, Callable[[], object]]:
+        """Its own ways to do the window's commands, by their names in ``window/menus.py``: new, rename, compare,
+        revert, search, previous, next, read, send, cut, copy and paste. It may return a coroutine.
+        """
+        return {}
 
     @property
     def unsaved(self) -> bool:

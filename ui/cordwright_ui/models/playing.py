@@ -65,8 +65,10 @@ class Playing(QObject):
         self._show_knobs()
 
     def _send(self, message: bytes) -> None:
-        if client := self._connection.online:
-            client.link.post(message)
+        if (unit := self._connection.online_unit) and unit.channel is not None:
+            if not self._connection.client:  # a Proteus 2000 tells of its channel through ``setup_read``
+                message = bytes([message[0] & 0xF0 | unit.channel]) + message[1:]
+            unit.link.post(message)
 
     def _send_modulation(self) -> None:
         self.player.control(MOD_WHEEL, self.modulation.state.value)
@@ -138,8 +140,8 @@ class Playing(QObject):
 
     def audition(self) -> None:
         """Start or stop the preset's riff, as the unit's own button does. An Audity has none, and plays a note."""
-        client = self._connection.require()
-        if client.identity.member == AUDITY_2000:
+        client = self._connection.online
+        if client is None or client.identity.member == AUDITY_2000:
             self.preview()
         elif remote := self._panel.remote:
             remote.tap(Button.AUDITION)
@@ -153,6 +155,7 @@ class Playing(QObject):
     async def _play_preview(self) -> None:
         if live := self._connection.live:
             await live.arrived()
+        if self._connection.online_unit:
             note = self._last_note
             self.player.note_on(note, self.velocity.state.value)
             try:

@@ -1,6 +1,12 @@
 """All the state behind one window."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from cordwright.devices.connect import Connector
+from cordwright.events import Event
+from cordwright.model.banks import Bank
+from cordwright.model.patch import Patch
 from cordwright_ui.models.bindings import Bindings
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.cords import Cords
@@ -12,13 +18,19 @@ from cordwright_ui.models.playing import Playing
 from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.models.recovery import Recovery
 from cordwright_ui.models.settings import Settings
-from cordwright_ui.models.shelf import Shelf
+from cordwright_ui.models.shelf import Shelf, follow_to_new_slot
 from cordwright_ui.models.tasks import Tasks
 from cordwright_ui.models.traffic import Traffic
+
+if TYPE_CHECKING:
+    from cordwright_ui.models.library.librarian import Librarian
 
 
 class Session:
     def __init__(self, connector: Connector | None = None) -> None:
+        self.auditioned: Event[Patch | None] = Event()
+        """A sound from elsewhere is to be heard; with None, the editor's own again."""
+        self.slots_written: Event[dict[tuple[Bank, int], Patch]] = Event()
         self.notices = Notices()
         self.tasks = Tasks(self.notices)
         self.settings = Settings(self.notices)
@@ -34,6 +46,24 @@ class Session:
         self.playing = Playing(self.preset, self.connection, self.panel, self.tasks, self.notices)
         self.shelf = Shelf(self.connection)
         self.recovery = Recovery(self.preset, self.layers, self.tasks, self.notices)
+        self.auditioned.connect(self.following.audition_patch)
+        self.slots_written.connect(self._follow_slots)
+
+    @cached_property
+    def librarian(self) -> "Librarian":
+        from cordwright_ui.models.library.librarian import Librarian
+
+        return Librarian(self)
+
+    @property
+    def has_librarian(self) -> bool:
+        return "librarian" in vars(self)
+
+    def _follow_slots(self, written: dict[tuple[Bank, int], Patch]) -> None:
+        if self.connection.client:
+            follow_to_new_slot(self.preset, written)
+            if any(bank.kind in ("setup", "master") for bank, _ in written):
+                self.panel.read_soon()
 
     async def close(self, *, keep_edits: bool) -> None:
         self.preset.history.blockSignals(True)  # a QUndoStack would signal from its destructor

@@ -1,17 +1,18 @@
 """The banks that the browser can show: the unit's, and open files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
-from cordwright.devices.proteus2000.protocol.reading import decode_preset
+from cordwright.devices.proteus2000.protocol.reading import decode_preset, is_preset
 from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.library.files import Contents
+from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.connection import Connection
-from cordwright_ui.models.preset import Origin
+from cordwright_ui.models.preset import Origin, PresetModel
 from cordwright_ui.widgets.lists import Entry
 
 BankKey = int | str
@@ -25,7 +26,7 @@ class FileBank:
 
     @classmethod
     def of(cls, path: Path, found: list[Contents]) -> "FileBank":
-        return cls(path, [(each, patch) for each in found for patch in each.patches if patch.kind == "preset"])
+        return cls(path, [(each, patch) for each in found for patch in each.patches if is_preset(patch)])
 
     def origin(self, index: int) -> Origin:
         contents, patch = self.presets[index]
@@ -90,3 +91,21 @@ class Shelf(QObject):
 
 def slot_title(slot: Slot) -> str:
     return f"{rom_name(slot.rom)} {slot.number:03}"
+
+
+def origin_of(patch: Patch, title: str, is_in_its_slot: bool, path: Path | None) -> Origin:
+    dump = decode_preset(patch.data)
+    if is_in_its_slot:
+        return Origin(dump, slot_title(dump.slot), dump.slot)
+    return Origin(dump, title, path=path, patch=patch if path else None)
+
+
+def follow_to_new_slot(editor: PresetModel, written: dict[tuple[Bank, int], Patch]) -> None:
+    """The editor's preset follows its sound to another slot, or loses its slot, so that Store hits no stranger."""
+    presets = {Slot(n, bank.key): patch for (bank, n), patch in written.items() if bank.kind == "preset"}
+    if editor.origin.slot in presets:
+        homes = [slot for slot, patch in presets.items() if decode_preset(patch.data).preset == editor.stored]
+        if editor.origin.slot not in homes:
+            slot = homes[0] if homes else None
+            title = slot_title(slot) if slot else "No longer in a slot"
+            editor.now_stored_at(replace(editor.origin, slot=slot, title=title))

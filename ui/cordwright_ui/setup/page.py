@@ -20,6 +20,7 @@ from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.document import Document
+from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
 from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_files, choose_new_file, may_replace, run_dialog
@@ -27,7 +28,8 @@ from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_files, cho
 Work = Callable[[], Coroutine[Any, Any, object]]
 
 
-class DocumentPage(QWidget):
+class DocumentPage(Page):
+    saves = stores = True
     noun: str
     kinds: tuple[str, ...]
     bank: Bank
@@ -36,6 +38,7 @@ class DocumentPage(QWidget):
         super().__init__()
         self.session = session
         self.document = Document(blank, session.connection)
+        self.history = self.document.history
         self.buttons: dict[str, Button] = {}
         self.name, self.slot, self.origin = search_field("Name"), Combo(f"The unit's {self.noun}"), Line()
         self._needing_a_unit: list[QWidget] = []
@@ -138,7 +141,8 @@ class DocumentPage(QWidget):
     async def open_path(self, path: Path) -> None:
         found = await asyncio.to_thread(list, read_path(path))
         self.session.notices.list_problems("files", [line for each in found for line in each.problems])
-        if not (patches := [patch for each in found for patch in each.patches if patch.kind in self.kinds]):
+        wanted = [(self.document.patch.family, kind) for kind in self.kinds]
+        if not (patches := [patch for each in found for patch in each.patches if (patch.family, patch.kind) in wanted]):
             raise CordwrightError(f"{path} holds no {self.noun}. Choose another file.")
         choice = Combo(f"Which {self.noun}")
         choice.offer(

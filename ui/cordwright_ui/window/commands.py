@@ -22,22 +22,32 @@ class Command(NamedTuple):
     checked: Callable[[], object] | None = None
     title: Callable[[], str] | None = None
     """Its text, if that changes."""
+    is_the_editors: bool = False
+    """It is for the Proteus 2000 editor. For another family it shows only if a page has its own way to do it."""
 
 
 class Submenu(NamedTuple):
     text: str
     fill: Callable[[QMenu], object]
     """Called each time it opens."""
+    is_the_editors: bool = False
 
 
 Item = Command | Submenu | None
 _ROLES = {"quit": QAction.MenuRole.QuitRole, "about": QAction.MenuRole.AboutRole}
 
 
+def editors(*items: Command | Submenu) -> list[Item]:
+    return [item._replace(is_the_editors=True) for item in items]
+
+
 class Commands:
-    def __init__(self, window: QWidget, tasks: Tasks) -> None:
+    def __init__(
+        self, window: QWidget, tasks: Tasks, stand_in: Callable[[Command], Callable[[], object] | None]
+    ) -> None:
         self.actions: dict[str, QAction] = {}
-        self._window, self._tasks = window, tasks
+        self._window, self._tasks, self._stand_in = window, tasks, stand_in
+        self._editors_menus: list[tuple[Command, QAction]] = []
         self._commands: list[Command] = []
 
     def fill(self, menu: QMenu, items: list[Item]) -> None:
@@ -50,13 +60,14 @@ class Commands:
             else:
                 menu.addAction(self._action(item))
 
-    @staticmethod
-    def _add_submenu(menu: QMenu, item: Submenu) -> None:
+    def _add_submenu(self, menu: QMenu, item: Submenu) -> None:
         def refill() -> None:
             menu.clear()
             item.fill(menu)
 
         menu.aboutToShow.connect(refill)
+        if item.is_the_editors:
+            self._editors_menus.append((Command(item.text, item.text, refill), menu.menuAction()))
 
     def _action(self, command: Command) -> QAction:
         action = self.actions[command.name] = QAction(command.text, self._window)
@@ -72,16 +83,26 @@ class Commands:
         self._commands.append(command)
         return action
 
+    def _way(self, command: Command) -> Callable[[], object] | None:
+        return self._stand_in(command) if command.is_the_editors else command.run
+
     def _run(self, command: Command) -> None:
-        if asyncio.iscoroutine(result := command.run()):
+        if (run := self._way(command)) and asyncio.iscoroutine(result := run()):
             self._tasks.spawn(result)
         self.refresh()
 
     def refresh(self, *_changes: object) -> None:
+        for command, action in self._editors_menus:
+            action.setVisible(self._stand_in(command) is not None)
         for command in self._commands:
+            action, run = self.actions[command.name], self._way(command)
+            is_own = run is command.run
+            if command.is_the_editors:
+                action.setVisible(run is not None)
             if command.enabled:
-                self.actions[command.name].setEnabled(bool(command.enabled()))
+                action.setEnabled(bool(command.enabled()) if is_own else run is not None)
             if command.title:
-                self.actions[command.name].setText(command.title())
+                action.setText(command.title() if is_own else command.text)
             if command.checked:
-                self.actions[command.name].setChecked(bool(command.checked()))
+                action.setCheckable(is_own)
+                action.setChecked(is_own and bool(command.checked()))

@@ -7,10 +7,12 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
-from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.connect import DEMO_ROUTE, demo_route, is_demo
 from cordwright.devices.discovery import Found, ask_route, search
+from cordwright.devices.registry import DRIVERS
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import NoMidiSystemError
+from cordwright.midi.identity import ANY_DEVICE
 from cordwright.midi.port import Route
 from cordwright.midi.system import PortNames, lasting_name, list_ports
 from cordwright_ui.models.session import Session
@@ -85,28 +87,38 @@ class ConnectDialog(QDialog):
 
         self._work = self._session.tasks.spawn(guarded())
 
-    def _add(self, found: Found) -> None:
+    def _add(self, found: Found, *, is_chosen: bool = True) -> None:
         if found not in self.found:
-            place = 0 if found.route != DEMO_ROUTE else len(self.found)
-            port = "None: it makes no sound" if found.route == DEMO_ROUTE else str(found.route)
-            model = f"Demo {found.model}" if found.route == DEMO_ROUTE else found.model
+            place = len(self.found) if is_demo(found.route) else 0
+            port = "None: it makes no sound" if is_demo(found.route) else str(found.route)
+            model = f"Demo {found.model}" if is_demo(found.route) else found.model
             self.found.insert(place, found)
             self.units.insertTopLevelItem(
-                place, QTreeWidgetItem([model, str(found.device), found.firmware, found.roms, port])
+                place,
+                QTreeWidgetItem(
+                    [model, "" if found.device == ANY_DEVICE else str(found.device), found.firmware, found.fitted, port]
+                ),
             )
             for index in range(self.units.columnCount()):
                 self.units.resizeColumnToContents(index)
                 self.units.setColumnWidth(index, self.units.columnWidth(index) + theme.px(14))
-        self.units.setCurrentIndex(self.units.model().index(self.found.index(found), 0))
+        if is_chosen:
+            self.units.setCurrentIndex(self.units.model().index(self.found.index(found), 0))
 
     async def _search(self) -> None:
         connection = self._session.connection
         self.found.clear()
         self.units.clear()
         # Our own connection is listed as it is: its ports may be locked, and a second listener would confuse it.
-        current = Found.of(connection.route, connection.online) if connection.route and connection.online else None
-        if not connection.is_demo:
-            self._add((await ask_route(connection.connector, DEMO_ROUTE, linger=0))[0])
+        unit = connection.online_unit
+        current = Found.of(connection.route, unit) if connection.route and unit else None
+        for family, driver in DRIVERS.items():
+            for model, title in list(driver.models.items())[:1]:
+                route = demo_route(model) if self.found else DEMO_ROUTE
+                if current and current.route == route:
+                    self._add(current)
+                else:
+                    self._add(Found(route, family, ANY_DEVICE, title, "", ""), is_chosen=not self.found)
         if current:
             self._add(current)
         try:
@@ -124,7 +136,7 @@ class ConnectDialog(QDialog):
                 self._add(result)
             else:
                 problems.append(str(result))
-        if all(found.route == DEMO_ROUTE for found in self.found):
+        if all(is_demo(found.route) for found in self.found):
             self.problem.setText("\n\n".join(list(dict.fromkeys(problems))[:3]) or _NOTHING_FOUND)
 
     async def _ask(self) -> None:
@@ -138,6 +150,6 @@ class ConnectDialog(QDialog):
     async def _connect(self) -> None:
         if (place := self.units.currentIndex().row()) >= 0:
             found = self.found[place]
-            await self._session.connection.open(found.route, found.device)
-            self._session.settings.set(unit={**found.route._asdict(), "device": found.device})
+            await self._session.connection.open(found.route, found.device, found.family)
+            self._session.settings.set(unit={**found.route._asdict(), "device": found.device, "family": found.family})
             self.accept()

@@ -30,8 +30,10 @@ _PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without sta
 class Documents(QObject):
     settled = Signal()
     """An attempt to open a preset has ended, whether or not it did."""
-    other_found = Signal(str, object)
-    """The kind of the first thing in a file that has no presets, and its path."""
+    other_found = Signal(object, object)
+    """The first patch in a file that has no presets for this editor, and its path."""
+    found = Signal()
+    """A file has such presets."""
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -119,8 +121,8 @@ class Documents(QObject):
             problems += [problem for contents in found for problem in contents.problems]
             if bank.presets:
                 banks.append(bank)
-            elif kinds := [patch.kind for contents in found for patch in contents.patches]:
-                self.other_found.emit(kinds[0], path)
+            elif others := [patch for contents in found for patch in contents.patches]:
+                self.other_found.emit(others[0], path)
             elif not any(contents.problems for contents in found):
                 problems.append(_no_presets(path, found))
         self._session.notices.list_problems("files", problems)
@@ -128,6 +130,7 @@ class Documents(QObject):
             self._session.shelf.add(bank)
             self._remember(bank.path)
         if banks:
+            self.found.emit()
             self.open_from(str(banks[0].path), 0)
 
     def _remember(self, path: Path) -> None:

@@ -5,31 +5,43 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QUndoStack
 
 from cordwright_ui.models.layers import WHOLE_LAYER
-from cordwright_ui.window.commands import Command, Item, Key
+from cordwright_ui.window.commands import Command, Item, Key, editors
 
 if TYPE_CHECKING:
+    from cordwright_ui.models.library.steps import Steps
     from cordwright_ui.window.main_window import MainWindow
 
 
 def page_commands(window: "MainWindow") -> list[Item]:
     layers = window.session.layers
 
-    def history() -> QUndoStack:
-        return (page.document if (page := window.document_page) else window.session.preset).history
+    def history() -> "QUndoStack | Steps | None":
+        page = window.pages.page
+        if window.librarian or (page and page.uses_librarian):
+            return window.session.librarian.steps
+        return page.history if page else window.session.preset.history
 
     def undo_text() -> str:
-        steps = window.librarian.model.steps.done if window.librarian else None
-        return history().undoText() if steps is None else steps[-1].text if steps else ""
+        steps = history()
+        return (
+            steps.undoText() if isinstance(steps, QUndoStack) else steps.done[-1].text if steps and steps.done else ""
+        )
 
     def redo_text() -> str:
-        steps = window.librarian.model.steps.undone if window.librarian else None
-        return history().redoText() if steps is None else steps[-1].text if steps else ""
+        steps = history()
+        return (
+            steps.redoText()
+            if isinstance(steps, QUndoStack)
+            else steps.undone[-1].text
+            if steps and steps.undone
+            else ""
+        )
 
     def undo() -> object:
-        return (window.librarian.model.steps if window.librarian else history()).undo()
+        return None if (steps := history()) is None else steps.undo()
 
     def redo() -> object:
-        return (window.librarian.model.steps if window.librarian else history()).redo()
+        return None if (steps := history()) is None else steps.redo()
 
     def cut() -> None:
         if page := window.librarian:
@@ -48,14 +60,16 @@ def page_commands(window: "MainWindow") -> list[Item]:
             layers.paste(layers.selected)
 
     def can_paste() -> object:
-        return window.librarian.model.clipboard if window.librarian else not window.document_page and layers.clip
+        return window.librarian.model.clipboard if window.librarian else not window.pages.page and layers.clip
 
     redo_keys = (Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
     return [
         Command("undo", "&Undo", undo, (Key.Undo,), undo_text, title=lambda: f"&Undo {undo_text()}"),
         Command("redo", "&Redo", redo, redo_keys, redo_text, title=lambda: f"&Redo {redo_text()}"),
         None,
-        Command("cut", "Cu&t", cut, (Key.Cut,), lambda: window.librarian),
-        Command("copy", "&Copy", copy, (Key.Copy,), title=lambda: "&Copy" + " Layer" * (not window.librarian)),
-        Command("paste", "&Paste", paste, (Key.Paste,), can_paste),
+        *editors(
+            Command("cut", "Cu&t", cut, (Key.Cut,), lambda: window.librarian),
+            Command("copy", "&Copy", copy, (Key.Copy,), title=lambda: "&Copy" + " Layer" * (not window.librarian)),
+            Command("paste", "&Paste", paste, (Key.Paste,), can_paste),
+        ),
     ]

@@ -28,7 +28,11 @@ _OTHER_WORDS = {
 
 class Finder(Popup):
     def __init__(
-        self, window: QWidget, session: Session, actions: Iterable[QAction], reveal: Callable[[Parameter], object]
+        self,
+        window: QWidget,
+        session: Session,
+        actions: Iterable[QAction],
+        reveal: Callable[[Parameter], object] | None,
     ) -> None:
         super().__init__(window)
         self._reveal = reveal
@@ -48,7 +52,7 @@ class Finder(Popup):
                 aside=value_text(shown, address),
             )
             for address in addresses
-            if address in shown and session.bind.unit_has(address)
+            if reveal and address in shown and session.bind.unit_has(address)
         ]
         # Commands have negative keys, to keep them apart from parameter IDs.
         commands = [
@@ -79,5 +83,5 @@ class Finder(Popup):
         self.close()
         if key < 0:
             self._actions[~key].trigger()
-        else:
+        elif self._reveal:
             self._reveal(PRESET[key])

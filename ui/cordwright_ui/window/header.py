@@ -15,7 +15,7 @@ from cordwright_ui.models.preset import PresetModel
 from cordwright_ui.models.session import Session
 from cordwright_ui.panel.mirror import Mirror
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.basics import Button, Line, column, label, row, tooltip
+from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, tooltip
 from cordwright_ui.widgets.theme import theme
 
 # Names can hold control characters; these stand in for them, so that they are seen and kept.
@@ -40,9 +40,10 @@ class UnitButton(QAbstractButton):
         return QSize(theme.px(206), theme.px(42))
 
     def _show(self) -> None:
-        connection, client = self._connection, self._connection.client
-        if client and connection.online:
-            self.lines = (client.model, f"ID {client.identity.device} · OS {client.firmware} · {client.link.name}")
+        connection, client = self._connection, self._connection.unit
+        if client and connection.online_unit:
+            firmware = f" · OS {client.firmware}" * bool(client.firmware)
+            self.lines = (client.model, f"ID {client.device}{firmware} · {client.link.name}")
             if connection.is_demo:
                 self.lines = (f"Demo {client.model}", "Virtual: it makes no sound")
         elif connection.state is State.OFFLINE:
@@ -125,22 +126,35 @@ class Header(QWidget):
         self.lcd = Mirror(session.panel, 1.5)
         self.lcd.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         naming = column(row(self.category, self._colon, self.name, self.mark, None, gap=0), self.origin, gap=0)
-        self.row = row(
-            self.unit,
-            row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
-            (naming, 1),
-            row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),
-            row(Button.of(actions["compare"], "A/B"), Button.of(actions["differences"], glyph="down"), gap=2),
-            Button.of(actions["audition"], "Audition"),
-            Button.of(actions["store"], "Store", role="main"),
-            self.lcd,
+        self._bar = self._own_bar = holding(
+            row(
+                row(Button.of(actions["previous"], glyph="left"), Button.of(actions["next"], glyph="right"), gap=2),
+                (naming, 1),
+                row(Button.of(actions["undo"], glyph="undo"), Button.of(actions["redo"], glyph="redo"), gap=2),
+                row(Button.of(actions["compare"], "A/B"), Button.of(actions["differences"], glyph="down"), gap=2),
+                Button.of(actions["audition"], "Audition"),
+                Button.of(actions["store"], "Store", role="main"),
+                self.lcd,
+            )
         )
+        self._no_bar = QWidget()
+        self.row = row(self.unit, (self._own_bar, 1))
         self.setLayout(self.row)
         session.preset.changed.connect(self._show)
         session.preset.status_changed.connect(self._show)
         session.connection.changed.connect(self._show)
         self._shown: tuple[object, ...] = ()
         self._show()
+
+    def show_bar(self, is_own: bool, other: QWidget | None) -> None:
+        """Beside the unit stands the Proteus 2000 editor's bar, another family's, or none."""
+        bar = self._own_bar if is_own else other or self._no_bar
+        if bar is not self._bar:
+            self._bar.hide()
+            if self.row.indexOf(bar) < 0:
+                self.row.addWidget(bar, 1)
+            self._bar = bar
+            bar.show()
 
     def _show(self, *_changes: object) -> None:
         preset, connection = self._session.preset, self._session.connection

@@ -14,6 +14,7 @@ class Look:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._parts: dict[str, QWidget] = {}
+        self._barred: set[str] = set()
         self._apply()
 
     def _apply(self) -> None:
@@ -34,7 +35,12 @@ class Look:
         self._apply()
 
     def shows(self, part: str) -> bool:
-        return part not in self._settings.texts("folded")
+        return part not in self._barred and part not in self._settings.texts("folded")
+
+    def allow(self, part: str, is_allowed: bool) -> None:
+        """Some parts mean nothing for some families."""
+        self._barred = self._barred - {part} if is_allowed else self._barred | {part}
+        self._parts[part].setVisible(self.shows(part))
 
     def toggle(self, part: str) -> None:
         self._settings.set(folded=sorted(set(self._settings.texts("folded")) ^ {part}))

@@ -1,9 +1,7 @@
 """The main window: it puts the parts together, and sees to starting and closing."""
 
 import asyncio
-import importlib
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +10,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenuBar, QWidget
 
 from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.proteus2000.protocol.reading import is_preset
+from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.midi.identity import ANY_DEVICE
 from cordwright.midi.port import Route
@@ -20,12 +20,14 @@ from cordwright.model.patch import Patch
 from cordwright_ui.editor.page import DETAILS, EditPage
 from cordwright_ui.editor.play_bar import PlayBar
 from cordwright_ui.models import connection
+from cordwright_ui.models.connection import State
 from cordwright_ui.models.notices import Level
-from cordwright_ui.models.preset import Origin
+from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
+from cordwright_ui.models.shelf import origin_of
 from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
-from cordwright_ui.widgets.pages import Pages
-from cordwright_ui.window.commands import Commands
+from cordwright_ui.widgets.dialogs import Role, ask
+from cordwright_ui.window.commands import Command, Commands
 from cordwright_ui.window.documents import Documents
 from cordwright_ui.window.header import Header, visible_name
 from cordwright_ui.window.look import Look
@@ -33,18 +35,13 @@ from cordwright_ui.window.menus import menus
 from cordwright_ui.window.notice_bar import NoticeBar
 from cordwright_ui.window.status_bar import StatusBar
 from cordwright_ui.window.typing_keys import TypingKeys
+from cordwright_ui.window.workspace import FIRST_FAMILY, LIBRARIAN, Workspace
 
 if TYPE_CHECKING:
     from cordwright_ui.librarian.page import LibrarianPage
-    from cordwright_ui.setup.page import DocumentPage
+    from cordwright_ui.models.library.librarian import Opening
 
-# Each page's module and class, and the kinds that it edits.
-_DOCUMENT_PAGES = {
-    "Setup": ("setup_page", "SetupPage", ("setup", "master")),
-    "Arps": ("arps", "ArpPage", ("arp",)),
-    "Map": ("program_map", "MapPage", ("map",)),
-    "Tuning": ("tuning", "TuningPage", ("tuning",)),
-}
+_LIBRARIANS = ("cut", "copy", "paste", "rename", "search")
 
 
 class MainWindow(QMainWindow):
@@ -54,11 +51,11 @@ class MainWindow(QMainWindow):
         self.painted, self.finished = asyncio.Event(), asyncio.Event()
         self.look = Look(session.settings)
         self.documents = Documents(self, session)
-        self.commands = Commands(self, session.tasks)
+        self.commands = Commands(self, session.tasks, self._stand_in)
         self._typing = TypingKeys(session.playing)
         self._tool_windows: dict[str, QWidget] = {}
         self._librarian: LibrarianPage | None = None
-        self.document_pages: dict[str, DocumentPage] = {}
+        self._follows_unit = True
         self._closing: asyncio.Task[Any] | None = None
         menu_bar = QMenuBar()
         for title, items in menus(self).items():
@@ -66,10 +63,8 @@ class MainWindow(QMainWindow):
         actions = self.commands.actions
         self.notices = NoticeBar(session.notices)
         self.edit = EditPage(session)
-        self.pages = Pages(
-            "Pages",
-            {"Edit": lambda: self.edit, "Panel": self._build_panel, "Librarian": self._build_librarian}
-            | {title: partial(self._build_document_page, title) for title in _DOCUMENT_PAGES},
+        self.pages = Workspace(
+            session, {"Edit": lambda: self.edit, "Panel": self._build_panel, LIBRARIAN: self._build_librarian}
         )
         self.header = Header(session, actions)
         self.setMenuWidget(holding(row(column(None, menu_bar, None, gap=0), None, self.pages.tabs, None, None)))
@@ -99,27 +94,52 @@ class MainWindow(QMainWindow):
     def _build_librarian(self) -> QWidget:
         from cordwright_ui.librarian.page import LibrarianPage
 
-        self._librarian = page = LibrarianPage(self.session)
-        page.edit_wanted.connect(lambda origin: self.session.tasks.spawn(self._edit(origin)))
-        page.model.steps.changed.connect(self.commands.refresh)
-        return page
+        if self._librarian is None:
+            self._librarian = LibrarianPage(self.session)
+            self._librarian.edit_wanted.connect(lambda opening: self.session.tasks.spawn(self._edit(opening)))
+            self.session.librarian.steps.changed.connect(self.commands.refresh)
+        return self._librarian
 
-    def _build_document_page(self, title: str) -> QWidget:
-        module, name, _ = _DOCUMENT_PAGES[title]
-        page: DocumentPage = getattr(importlib.import_module(f"cordwright_ui.setup.{module}"), name)(self.session)
-        page.document.history.indexChanged.connect(self.commands.refresh)
-        self.document_pages[title] = page
-        return page
+    def _stand_in(self, command: Command) -> Callable[[], object] | None:
+        """How a command of the first family's editor is done here; None if it cannot be."""
+        if self.shows_first_family or (self.librarian and command.name in _LIBRARIANS):
+            return command.run
+        pages = filter(None, (self.pages.page, self.pages.first_page))
+        return next((page.commands[command.name] for page in pages if command.name in page.commands), None)
 
-    def page_for(self, kind: str) -> "DocumentPage":
-        title = next(title for title, (*_, kinds) in _DOCUMENT_PAGES.items() if kind in kinds)
-        self.pages.open(title)
-        return self.document_pages[title]
+    def _page_built(self, page: Page) -> None:
+        page.windowTitleChanged.connect(self._show_title)
+        if page.history is not None:
+            page.history.indexChanged.connect(self.commands.refresh)
+        if page.uses_librarian:
+            self.session.librarian.steps.changed.connect(self.commands.refresh)
 
     @property
-    def document_page(self) -> "DocumentPage | None":
-        """The setup, arp, map or tuning page, while it is showing."""
-        return self.document_pages.get(self.pages.title) if self.document_pages else None
+    def shows_first_family(self) -> bool:
+        return self.pages.family == FIRST_FAMILY
+
+    @property
+    def has_keys(self) -> bool:
+        return self.shows_first_family or bool(FAMILIES[self.pages.family].audible)
+
+    def show_page(self, title: str) -> None:
+        self.pages.open(title if title in self.pages.titles else self.pages.titles[0])
+
+    def _connection_changed(self) -> None:
+        connection = self.session.connection
+        if connection.online_unit and self._follows_unit:
+            self.pages.use(connection.online_unit.family)
+        if connection.state is not State.CONNECTING:
+            self._follows_unit = connection.state is State.OFFLINE  # not when it only comes back
+        self._show_family()
+
+    def _show_family(self) -> None:
+        first = self.pages.first_page
+        self.header.show_bar(self.shows_first_family, first.bar if first else None)
+        self.look.allow("keys", self.has_keys)
+        self.play_bar.show_knobs(self.shows_first_family)
+        self._show_title()
+        self.commands.refresh()
 
     @property
     def librarian(self) -> "LibrarianPage | None":
@@ -131,25 +151,39 @@ class MainWindow(QMainWindow):
         assert self._librarian is not None
         return self._librarian
 
-    async def _edit(self, origin: Origin | Patch) -> None:
-        if isinstance(origin, Patch):
-            await self.page_for(origin.kind).show_patch(origin, "From the librarian")
-        elif await self.documents.may_discard():
-            self.session.preset.open(origin)
-            self.pages.open("Edit")
+    async def _edit(self, opening: "Opening") -> None:
+        patch = opening.patch
+        if is_preset(patch):
+            if await self.documents.may_discard():
+                self.session.preset.open(origin_of(patch, opening.title, opening.bank is not None, opening.path))
+                self.show_editor()
+        elif page := self.pages.page_for(patch):
+            await page.show_patch(patch, opening.title)
+        else:
+            self.session.notices.remarked.emit(f"A {patch.kind} has no editor. It can be moved, copied and written.")
+
+    def _open_other(self, first: Patch, path: Path) -> None:
+        if page := self.pages.page_for(first):
+            self.session.tasks.spawn(page.open_path(path))
+        else:
+            self.open_librarian().show_files([path])
+
+    def show_editor(self) -> None:
+        self.pages.use(FIRST_FAMILY)
+        self.pages.open("Edit")
 
     def _page_changed(self) -> None:
-        if page := self.document_page:
+        if page := self.pages.page:
             page.setFocus()  # not on its name, which the keys that play notes would change
-
-    async def store(self) -> None:
-        """What the page shows."""
-        await (self.document_page or self.documents).store()
 
     def _connect_signals(self) -> None:
         session, preset = self.session, self.session.preset
         self.pages.tabs.currentChanged.connect(self._page_changed)
-        self.documents.other_found.connect(lambda kind, path: session.tasks.spawn(self.page_for(kind).open_path(path)))
+        self.pages.page_built.connect(self._page_built)
+        self.pages.family_changed.connect(self._show_family)
+        session.connection.changed.connect(self._connection_changed)
+        self.documents.other_found.connect(self._open_other)
+        self.documents.found.connect(self.show_editor)
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
         session.following.take_wanted.connect(self.commands.actions["read"].trigger)
         self.edit.browser.preset_wanted.connect(self.documents.open_from)
@@ -166,23 +200,25 @@ class MainWindow(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._focus_moved)
 
-    def start(self, route: Route | None, device: int | None, files: list[Path]) -> None:
+    def start(self, route: Route | None, device: int | None, files: list[Path], family: str = "") -> None:
         """Connect to the unit that was named, or else to the one that was last chosen."""
         session, remembered = self.session, self.session.settings.get("unit", dict[str, Any]())
         if route is None and all(isinstance(remembered.get(key), str) for key in Route._fields):
             route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
             device = known if known in range(ANY_DEVICE) else None
+            family = family or next((key for key in FAMILIES if key == remembered.get("family")), "")
+        self._follows_unit = not (route and files)  # the files say what is wanted
         if route:
-            session.tasks.spawn(self._connect(route, ANY_DEVICE if device is None else device))
+            session.tasks.spawn(self._connect(route, ANY_DEVICE if device is None else device, family))
         elif not files:
             self._offer_units("No unit is connected. You can edit files without one.", "info")
         (self.librarian.show_files if self.librarian else self.documents.open_paths)(files)
         self.documents.offer_recovery()
         session.playing.use_keyboard(session.settings.get("keyboard", ""))
 
-    async def _connect(self, route: Route, device: int = ANY_DEVICE) -> None:
+    async def _connect(self, route: Route, device: int = ANY_DEVICE, family: str = "") -> None:
         try:
-            await self.session.connection.open(route, device)
+            await self.session.connection.open(route, device, family)
         except CordwrightError as error:
             self._offer_units(str(error), "error")
 
@@ -194,9 +230,11 @@ class MainWindow(QMainWindow):
         self.session.notices.post(connection.TOPIC, text, level, choices)
 
     def _show_title(self, *_changes: object) -> None:
-        preset = self.session.preset
-        name = visible_name(preset.preset.name).replace("[*]", "[*][*]")  # Qt's own placeholder
-        self.setWindowTitle(f"{name}{' *' * preset.modified} – Cordwright")
+        preset, first = self.session.preset, self.pages.first_page
+        subject = visible_name(preset.preset.name) + " *" * preset.modified
+        if first:
+            subject = first.windowTitle() or FAMILIES[self.pages.family].name
+        self.setWindowTitle(f"{subject.replace('[*]', '[*][*]')} – Cordwright")  # Qt's own placeholder
 
     async def choose_unit(self) -> None:
         from cordwright_ui.window.connect_dialog import ConnectDialog
@@ -204,6 +242,9 @@ class MainWindow(QMainWindow):
         await ConnectDialog(self, self.session).run()
 
     def rename(self) -> None:
+        if self.librarian:
+            self.session.tasks.spawn(self.librarian.selection().rename())
+            return
         self.header.name.setFocus()
         self.header.name.selectAll()
 
@@ -228,7 +269,7 @@ class MainWindow(QMainWindow):
     def show_finder(self) -> None:
         from cordwright_ui.window.finder import Finder
 
-        Finder(self, self.session, self.commands.actions.values(), self.reveal)
+        Finder(self, self.session, self.commands.actions.values(), self.reveal if self.shows_first_family else None)
 
     def show_monitor(self) -> None:
         from cordwright_ui.window.monitor import Monitor
@@ -282,22 +323,31 @@ class MainWindow(QMainWindow):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
-        for title, page in self.document_pages.items():
+        for family, title, page in list(self.pages.all_pages()):
             if page.unsaved:
+                self.pages.use(family)
                 self.pages.open(title)
             if not await page.may_discard():
                 return
-        if (not self._librarian or await self._librarian.may_close()) and await self.documents.may_discard():
+        if await self._may_drop_staged() and await self.documents.may_discard():
             await self.shut_down(keep_edits=False)
+
+    async def _may_drop_staged(self) -> bool:
+        if not (places := self.session.has_librarian and self.session.librarian.unwritten):
+            return True
+        question = f"Changes to {' and '.join(place.title for place in places)} have not been written."
+        answers = {"Cancel": Role.RejectRole, "Discard": Role.DestructiveRole}
+        return await ask(self, question, "Cancel, and use Write in the Librarian to keep them.", answers) == "Discard"
 
     async def shut_down(self, *, keep_edits: bool) -> None:
         """With ``keep_edits``, unsaved work is offered again at the next start."""
         try:
             self.look.remember(self, self.edit, self.edit.details.title)
-            for page in self.document_pages.values():
+            for _, _, page in self.pages.all_pages():
                 if keep_edits:
                     page.keep_unsaved()
-                page.document.history.blockSignals(True)  # a QUndoStack would signal from its destructor
+                if page.history is not None:
+                    page.history.blockSignals(True)  # a QUndoStack would signal from its destructor
             for window in (self, *self._tool_windows.values()):
                 window.hide()
             await self.session.close(keep_edits=keep_edits)

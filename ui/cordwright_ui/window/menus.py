@@ -10,6 +10,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMenu
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind
+from cordwright.devices.registry import FAMILIES
 from cordwright.library.copies import copies_folder
 from cordwright.midi.errors import NoMidiSystemError
 from cordwright.midi.system import lasting_name, list_ports
@@ -18,7 +19,7 @@ from cordwright_ui.models.connection import State
 from cordwright_ui.models.layers import LAYERS, WHOLE_LAYER
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.window import help_texts
-from cordwright_ui.window.commands import Command, Item, Key, Submenu
+from cordwright_ui.window.commands import Command, Item, Key, Submenu, editors
 from cordwright_ui.window.edit_commands import page_commands
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ def _file(window: "MainWindow") -> list[Item]:
 
         await (import_names if importing else export_names)(window, session, documents.folder)
 
+    def can_save() -> bool:
+        return page.saves if (page := window.pages.page) else window.shows_first_family
+
     def show_copies() -> None:
         folder = copies_folder()
         if not folder.is_dir():
@@ -59,16 +63,13 @@ def _file(window: "MainWindow") -> list[Item]:
             session.notices.post("copies", f"The safety copies are in {folder}.", "info")
 
     return [
-        Command("new", "&New Preset", documents.new, (Key.New,)),
+        *editors(Command("new", "&New Preset", documents.new, (Key.New,))),
         Command("open", "&Open…", documents.choose_and_open, (Key.Open,)),
         Submenu("Open &Recent", fill_recent),
         None,
-        Command("save", "&Save", lambda: (window.document_page or documents).save(), (Key.Save,)),
+        Command("save", "&Save", lambda: (window.pages.page or documents).save(), (Key.Save,), can_save),
         Command(
-            "save as",
-            "Save &As…",
-            lambda: page.save() if (page := window.document_page) else documents.save_as(),
-            ("Ctrl+Shift+S",),
+            "save as", "Save &As…", lambda: (window.pages.page or documents).save_as(), ("Ctrl+Shift+S",), can_save
         ),
         Command("copies", "Show Safety &Copies", show_copies),
         None,
@@ -76,8 +77,10 @@ def _file(window: "MainWindow") -> list[Item]:
         Command("import folder", "Import a &Folder…", lambda: window.open_librarian().import_folder()),
         Command("export", "Export the Librar&y…", lambda: window.open_librarian().export_library()),
         None,
-        Command("import names", "&Import Name List…", partial(name_list, True)),
-        Command("export names", "&Export Name List…", partial(name_list, False)),
+        *editors(
+            Command("import names", "&Import Name List…", partial(name_list, True)),
+            Command("export names", "&Export Name List…", partial(name_list, False)),
+        ),
         None,
         Command("quit", "&Quit", window.close, ("Ctrl+Q",)),
     ]
@@ -96,32 +99,40 @@ def _edit(window: "MainWindow") -> list[Item]:
     return [
         *page_commands(window),
         None,
-        Submenu("&Swap Layer With", fill_swaps),
-        Command("reset", "Reset &Layer", lambda: layers.reset(layers.selected, WHOLE_LAYER)),
-        Command(
-            "all layers",
-            "Edit &All Layers Together",
-            lambda: layers.select(layers.current, () if all_are_edited() else LAYERS),
-            ("Ctrl+Shift+A",),
-            checked=all_are_edited,
+        *editors(
+            Submenu("&Swap Layer With", fill_swaps),
+            Command("reset", "Reset &Layer", lambda: layers.reset(layers.selected, WHOLE_LAYER)),
+            Command(
+                "all layers",
+                "Edit &All Layers Together",
+                lambda: layers.select(layers.current, () if all_are_edited() else LAYERS),
+                ("Ctrl+Shift+A",),
+                checked=all_are_edited,
+            ),
         ),
         None,
-        Command("rename", "Re&name", window.rename, ("F2",)),
-        Command(
-            "compare",
-            "&Hear the Stored Sound (A/B)",
-            lambda: preset.compare(not preset.comparing),
-            ("Ctrl+B",),
-            lambda: preset.modified,
-            lambda: preset.comparing,
-        ),
-        Command("differences", "Show &Differences", window.show_differences, ("Ctrl+D",)),
-        Command(
-            "revert", "Re&vert All", lambda: preset.replace(preset.stored, "Revert All"), (), lambda: preset.modified
+        *editors(
+            Command("rename", "Re&name", window.rename, ("F2",)),
+            Command(
+                "compare",
+                "&Hear the Stored Sound (A/B)",
+                lambda: preset.compare(not preset.comparing),
+                ("Ctrl+B",),
+                lambda: preset.modified,
+                lambda: preset.comparing,
+            ),
+            Command("differences", "Show &Differences", window.show_differences, ("Ctrl+D",)),
+            Command(
+                "revert",
+                "Re&vert All",
+                lambda: preset.replace(preset.stored, "Revert All"),
+                (),
+                lambda: preset.modified,
+            ),
         ),
         None,
         Command("find", "&Find Parameter or Command…", window.show_finder, ("Ctrl+K",)),
-        Command("search", "Search Presets", window.search_presets, (Key.Find,)),
+        *editors(Command("search", "Search Presets", window.search_presets, (Key.Find,))),
     ]
 
 
@@ -130,6 +141,16 @@ def _unit(window: "MainWindow") -> list[Item]:
 
     def online() -> bool:
         return connection.online is not None
+
+    def any_online() -> bool:
+        return connection.online_unit is not None
+
+    def plays() -> bool:
+        return (unit := connection.online_unit) is not None and unit.channel is not None
+
+    def can_store() -> bool:
+        unit, page = connection.online_unit, window.pages.page
+        return unit is not None and unit.family == window.pages.family and (page.stores if page else online())
 
     def use_keyboard(name: str) -> None:
         session.playing.use_keyboard(name)
@@ -158,26 +179,36 @@ def _unit(window: "MainWindow") -> list[Item]:
         Command("connect", "&Connect…", window.choose_unit, ("Ctrl+Shift+C",)),
         Command("disconnect", "&Disconnect", connection.close, (), lambda: connection.state is not State.OFFLINE),
         None,
-        Command("previous", "&Previous Preset", partial(step, -1), ("Ctrl+Left",), can_step),
-        Command("next", "&Next Preset", partial(step, 1), ("Ctrl+Right",), can_step),
-        Command(
-            "read", "&Read the Edit Buffer", lambda: session.tasks.spawn(read_buffer(), "Reading"), ("F5",), online
+        *editors(
+            Command("previous", "&Previous Preset", partial(step, -1), ("Ctrl+Left",), can_step),
+            Command("next", "&Next Preset", partial(step, 1), ("Ctrl+Right",), can_step),
+            Command(
+                "read", "&Read the Edit Buffer", lambda: session.tasks.spawn(read_buffer(), "Reading"), ("F5",), online
+            ),
+            Command("send", "S&end to the Edit Buffer", session.following.send_all, (), online),
         ),
-        Command("send", "S&end to the Edit Buffer", session.following.send_all, (), online),
-        Command("store", "&Store in a User Slot…", window.store, ("Ctrl+Return",), online),
         Command(
-            "names",
-            "Read &User Names Again",
-            lambda: connection.names.read_list(NameKind.PRESET, USER_ROM, again=True),
-            (),
-            online,
+            "store",
+            "&Store in a User Slot…",
+            lambda: (window.pages.page or window.documents).store(),
+            ("Ctrl+Return",),
+            can_store,
+        ),
+        *editors(
+            Command(
+                "names",
+                "Read &User Names Again",
+                lambda: connection.names.read_list(NameKind.PRESET, USER_ROM, again=True),
+                (),
+                online,
+            )
         ),
         None,
-        Command("backup", "&Back Up…", lambda: window.open_librarian().transfers.back_up(), (), online),
-        Command("restore", "Res&tore a Backup…", lambda: window.open_librarian().transfers.restore(), (), online),
+        Command("backup", "&Back Up…", lambda: window.open_librarian().transfers.back_up(), (), any_online),
+        Command("restore", "Res&tore a Backup…", lambda: window.open_librarian().transfers.restore(), (), any_online),
         None,
-        Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), online),
-        Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), online),
+        Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), plays),
+        Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), plays),
         Submenu("MIDI &Keyboard", fill_keyboards),
         None,
         Command("monitor", "MIDI &Monitor", window.show_monitor, ("Ctrl+Shift+M",)),
@@ -187,26 +218,47 @@ def _unit(window: "MainWindow") -> list[Item]:
 def _view(window: "MainWindow") -> list[Item]:
     layers, look = window.session.layers, window.look
 
-    def show(title: str) -> None:
-        window.pages.open(title)
+    def page(title: str, text: str, *keys: str) -> Command:
+        return Command(title, text, partial(window.show_page, title), keys, lambda: title in window.pages.titles)
+
+    def fill_families(menu: QMenu) -> None:
+        for key, family in FAMILIES.items():
+            action = menu.addAction(menu_text(family.name), partial(window.pages.use, key))
+            action.setCheckable(True)
+            action.setChecked(key == window.pages.family)
 
     return [
-        Command("Edit", "&Edit Page", partial(show, "Edit"), ("Ctrl+E",)),
-        Command("Panel", "&Panel Page", partial(show, "Panel"), ("Ctrl+P",)),
-        Command("Librarian", "&Librarian Page", partial(show, "Librarian"), ("Ctrl+L",)),
-        *(Command(title, f"{title} Page", partial(show, title)) for title in ("Setup", "Arps", "Map", "Tuning")),
+        Submenu("&Device", fill_families),
         None,
-        *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS),
+        Command("Edit", "&Edit Page", partial(window.show_page, "Edit"), ("Ctrl+E",)),
+        page("Panel", "&Panel Page", "Ctrl+P"),
+        page("Librarian", "&Librarian Page", "Ctrl+L"),
+        *(page(title, f"{title} Page") for title in ("Setup", "Arps", "Map", "Tuning")),
         None,
-        *(
-            Command(title, title, partial(window.show_details, title), (f"Alt+{n}",))
-            for n, title in enumerate(DETAILS, 1)
+        *editors(
+            *(Command(f"layer {n}", f"Layer &{n + 1}", partial(layers.select, n), (f"Ctrl+{n + 1}",)) for n in LAYERS)
         ),
         None,
+        *editors(
+            *(
+                Command(title, title, partial(window.show_details, title), (f"Alt+{n}",))
+                for n, title in enumerate(DETAILS, 1)
+            )
+        ),
+        None,
+        *editors(
+            Command(
+                "browser", "&Browser", partial(look.toggle, "browser"), ("F9",), checked=partial(look.shows, "browser")
+            )
+        ),
         Command(
-            "browser", "&Browser", partial(look.toggle, "browser"), ("F9",), checked=partial(look.shows, "browser")
+            "keys",
+            "&Keyboard",
+            partial(look.toggle, "keys"),
+            ("F10",),
+            lambda: window.has_keys,
+            partial(look.shows, "keys"),
         ),
-        Command("keys", "&Keyboard", partial(look.toggle, "keys"), ("F10",), checked=partial(look.shows, "keys")),
         None,
         Command("zoom in", "Zoom &In", partial(look.zoom, 1), ("Ctrl++", "Ctrl+=")),
         Command("zoom out", "Zoom &Out", partial(look.zoom, -1), ("Ctrl+-",)),

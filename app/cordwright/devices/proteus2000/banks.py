@@ -22,7 +22,7 @@ MAP = Bank(m.USER_ROM, "Program map", "map", 1, writable=True)
 TUNINGS = Bank(m.USER_ROM, "Tunings", "tuning", USER_TUNINGS, writable=True)
 MASTER = Bank(m.USER_ROM, "Master data", "master", 1, writable=True)
 SETUP = Bank(m.USER_ROM, "Current setup", "setup", 1, writable=True)
-NAME_KINDS = {"preset": m.NameKind.PRESET, "arp": m.NameKind.ARP}
+_NAME_KINDS = {"preset": m.NameKind.PRESET, "arp": m.NameKind.ARP}
 _FINEST_TUNING = STEPS_IN_A_SEMITONE // 64
 
 
@@ -95,8 +95,8 @@ class UnitBanks(Banks):
         return objects.patch_of(content, device=client.identity.device)
 
     async def read_name(self, bank: Bank, number: int) -> str:
-        if bank.kind in NAME_KINDS:
-            return await self._client.read_name(NAME_KINDS[bank.kind], m.Slot(number, bank.key))
+        if bank.kind in _NAME_KINDS:
+            return await self._client.read_name(_NAME_KINDS[bank.kind], m.Slot(number, bank.key))
         return (await self.read(bank, number)).name
 
     async def fit(self, bank: Bank, patch: Patch, number: int) -> Converted:

@@ -16,7 +16,7 @@ from cordwright.devices.proteus2000.tables.side_effects import in_sending_order
 from cordwright.devices.proteus2000.talk import Talk
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
-from cordwright.midi.errors import NoReplyError, RefusedError
+from cordwright.midi.errors import NoReplyError, RefusedError, WrongUnitError
 from cordwright.midi.identity import ANY_DEVICE, Identity, identify
 from cordwright.midi.link import TRIES, Link, Priority
 from cordwright.midi.notes import program_change
@@ -31,11 +31,6 @@ _SETUP_TIMEOUT = 1.5
 _FLASH_TIME = 1.0
 _PROGRAM_CHANGE_TIME = 0.1
 _DIRECTLY_READABLE = 512
-
-
-class WrongUnitError(CordwrightError):
-    def __init__(self, port: str) -> None:
-        super().__init__(f"The device that answers on {port} is not of the Proteus 2000 family. Choose another port.")
 
 
 class NotStoredError(CordwrightError):

@@ -10,7 +10,7 @@ from cordwright.devices.proteus2000.describe import describe
 from cordwright.devices.proteus2000.facts import digest, preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, Slot
-from cordwright.devices.proteus2000.protocol.preset import Preset
+from cordwright.devices.proteus2000.protocol.preset import NAME_IDS, Preset
 from cordwright.devices.proteus2000.protocol.tuning import is_tuning_dump
 from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
@@ -66,6 +66,17 @@ class Proteus2000(Family):
         if patch.kind == "preset":
             return reading.preset_patch(replace(reading.decode_preset(patch.data), slot=Slot(number)))
         return patch if patch.kind in ("setup", "master", "map") else objects.numbered(patch, number)
+
+    def label(self, kind: str, number: int) -> str:
+        return str(number + 1) if kind == "tuning" else super().label(kind, number)
+
+    def name_length(self, patch: Patch) -> int:
+        return len(NAME_IDS) if patch.kind == "preset" else objects.NAME_LENGTHS.get(patch.kind, 0)
+
+    def renamed(self, patch: Patch, name: str) -> Patch:
+        if patch.kind != "preset":
+            return objects.renamed(patch, name)
+        return _with_values(patch, dict(zip(map(Address, NAME_IDS), name.ljust(len(NAME_IDS)).encode(), strict=True)))
 
     def convert(self, patch: Patch, layout: str) -> Converted:
         if patch.kind != "preset" or layout not in LAYOUTS:

@@ -8,23 +8,20 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from cordwright.devices.proteus2000.protocol.messages import NameKind
-from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.cards import Card
 from cordwright.library.files import Contents, read_path
 from cordwright.library.search import instrument_namer
 from cordwright.library.store import Added
-from cordwright.model.banks import Banks
+from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
 from cordwright_ui.models.library.place import Item, Landing, Place
-from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, items_in
+from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, filled, items_in
 from cordwright_ui.models.library.steps import Steps
 from cordwright_ui.models.library.unit_places import UnitPlaces
-from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.session import Session
-from cordwright_ui.models.shelf import slot_title
 
 _PAUSE_BEFORE_AUDITION = 0.08
 
@@ -32,6 +29,15 @@ _PAUSE_BEFORE_AUDITION = 0.08
 class Clipboard(NamedTuple):
     items: list[Item]
     cut_from: tuple[Place, list[int]] | None = None
+
+
+class Opening(NamedTuple):
+    """A patch on its way to its editor, and where it is stored."""
+
+    patch: Patch
+    title: str
+    bank: Bank | None = None
+    path: Path | None = None
 
 
 class Librarian(QObject):
@@ -135,7 +141,7 @@ class Librarian(QObject):
 
     async def import_paths(self, paths: Sequence[Path]) -> None:
         found, added = await self.read(paths), list[Added]()
-        batches, total = (await self.collection.store()).add_all(found), sum(len(each.patches) for each in found)
+        batches, total = (await self.collection.store()).add_all(found), sum(len(each.filled) for each in found)
         try:
             while batch := await asyncio.to_thread(next, batches, None):
                 added += batch
@@ -149,7 +155,7 @@ class Librarian(QObject):
     async def drop_paths(self, paths: Sequence[Path], target: Place, landing: Landing) -> None:
         if target is self.library:
             await self.import_paths(paths)
-        elif items := await asyncio.to_thread(items_in, await self.read(paths)):
+        elif items := filled(await asyncio.to_thread(items_in, await self.read(paths))):
             await self.steps.take("Add Sounds", await target.put(items, self._checked(items, target, landing)))
 
     @staticmethod
@@ -167,11 +173,12 @@ class Librarian(QObject):
             place = landing if landing.is_between else fitted(landing, len(rows), target)
             await self.steps.take("Move" if landing.is_between else "Swap", target.rearrange(rows, place))
         else:
-            landing = self._checked(items, target, landing)
+            self._checked(items, target, landing)
             leaving = source.remove(rows) if not copy and isinstance(source, BinPlace | FilePlace) else None
-            await self.steps.take(
-                "Move" if leaving else "Copy", await target.put(await source.complete(items), landing), leaving
-            )
+            if not (items := filled(await source.complete(items))):
+                raise CordwrightError("Those slots are empty, so there is nothing to copy. Choose others.")
+            landing = self._checked(items, target, landing)  # some refusals need the bytes
+            await self.steps.take("Move" if leaving else "Copy", await target.put(items, landing), leaving)
 
     async def copy(self, source: Place, rows: Sequence[int], *, cut: bool) -> None:
         items = await source.complete([source.item(row) for row in rows])
@@ -189,7 +196,7 @@ class Librarian(QObject):
                 await self.drop(source, rows, target, landing, copy=False)
             else:
                 landing = self._checked(clipboard.items, target, landing)
-                await self.steps.take("Paste", await target.put(clipboard.items, landing))
+                await self.steps.take("Paste", await target.put(filled(clipboard.items), landing))
 
     async def new_bin(self, name: str, parent: int | None = None, query: str | None = None) -> Place:
         bin = await asyncio.to_thread((await self.collection.store()).new_bin, name, parent, query)
@@ -199,14 +206,15 @@ class Librarian(QObject):
     async def put_back(self, rows: Sequence[int]) -> UnitBank:
         """Stage sounds of the history for the slots that they were in."""
         items = [self.history.item(row) for row in reversed(rows)]  # for one slot, the newest wins
-        place = next((each for each in self.banks if not each.refusal(items[:1])), None)
-        only_slot = 0 if place and place.bank.size == 1 else -1
+        home = self.unit.bank_for(items[0].patch) if self.unit and items[0].patch else None
+        place = next((each for each in self.banks if each.bank == home), None)
+        only_slot = place.bank.first if place and place.bank.size == 1 else -1
         slots = {only_slot if item.card.number is None else item.card.number: item for item in items}
-        if place is None or place.refusal(items) or not all(0 <= slot < place.bank.size for slot in slots):
+        if place is None or place.refusal(items) or not all(slot in place.bank.numbers for slot in slots):
             raise CordwrightError(
                 "This needs a connected unit, and sounds that came from its slots. Drag them instead."
             )
-        changes = {slot: item._replace(home=(place.home, slot)) for slot, item in slots.items()}
+        changes = {slot - place.bank.first: item._replace(home=(place.home, slot)) for slot, item in slots.items()}
         await self.steps.take("Put Back", await place.replace(changes))
         return place
 
@@ -220,37 +228,43 @@ class Librarian(QObject):
 
     def audition(self, place: Place, row: int) -> None:
         self.stop_audition(resume=False)
-        if self.session.connection.online and place.cards[row].kind == "preset":
+        unit, card = self.unit, place.cards[row]
+        is_audible = unit and card.family == unit.family.key and card.kind in unit.family.audible
+        if self.session.connection.online_unit and is_audible:
             self._audition = self.session.tasks.spawn(self._play(place, place.item(row)))
 
     async def _play(self, place: Place, item: Item) -> None:
         await asyncio.sleep(_PAUSE_BEFORE_AUDITION)
         if patch := place.known_patch(item) or (await place.complete([item]))[0].patch:
-            self.session.following.audition(decode_preset(patch.data).preset)
+            self.session.auditioned.emit(patch)
             self.session.notices.remarked.emit(f'The unit is playing "{patch.name}". Play the keyboard to hear it.')
 
     def stop_audition(self, *, resume: bool = True) -> None:
         if self._audition:
             self._audition.cancel()
         if resume:
-            self.session.following.audition(None)
+            self.session.auditioned.emit(None)
             if self._audition:
                 self._audition = None
                 self.session.notices.remarked.emit("")
 
-    async def origin(self, place: Place, row: int) -> Origin | Patch:
-        """For opening in the editor or, if it is not a preset, on its own page."""
+    async def opening(self, place: Place, row: int) -> Opening:
         is_stored = not place.is_staged(row)
         ((_, _, patch),) = await place.complete([place.item(row)])
         assert patch is not None
-        if patch.kind != "preset":
-            return patch
-        dump = decode_preset(patch.data)
         if isinstance(place, UnitBank) and is_stored:
-            return Origin(dump, slot_title(dump.slot), dump.slot)
+            return Opening(patch, place.title, bank=place.bank)
         if isinstance(place, FilePlace) and place.is_plain and is_stored:
-            return Origin(dump, place.title, path=place.path, patch=patch)
-        return Origin(dump, place.title)
+            return Opening(patch, place.title, path=place.path)
+        return Opening(patch, place.title)
+
+    async def rename(self, place: Place, row: int, item: Item, name: str) -> None:
+        """``item`` is that row's, complete. In the library the sound gets it as another name."""
+        assert item.patch is not None
+        patch = FAMILIES[item.patch.family].renamed(item.patch, name)
+        if patch.data != item.patch.data:
+            renamed = Item(Card.of(patch, item.card.source), item.home, patch)
+            await self.steps.take("Rename", await place.replace({row: renamed}))
 
 
 def fitted(landing: Landing, count: int, place: Place) -> Landing:

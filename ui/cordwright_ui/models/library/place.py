@@ -67,6 +67,11 @@ class Place(QObject):
     def number(self, row: int) -> int | None:
         return None
 
+    def slot_label(self, row: int) -> str:
+        """Also of a row past the end."""
+        number = self.number(row) if row < len(self.cards) else None
+        return f"{row:03}" if number is None or number < 0 else self.cards[row].label(number)
+
     def is_staged(self, row: int) -> bool:
         return False
 

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from cordwright.library.arranging import Home, follow_links
-from cordwright.library.transfers import Reading, Writing, missing_roms
+from cordwright.library.plans import missing_roms
+from cordwright.library.transfers import Reading, Writing
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.staged import UnitBank, is_blank
 
@@ -17,31 +18,37 @@ class Plan(NamedTuple):
 
 
 def staged_slots(place: UnitBank) -> list[int]:
-    return [slot for slot in range(place.bank.size) if place.is_staged(slot)]
+    return [slot for row, slot in enumerate(place.bank.numbers) if place.is_staged(row)]
+
+
+def _may_link(place: UnitBank) -> bool:
+    return place.bank.kind in place.unit.family.linking
 
 
 def moves_its_own(place: UnitBank) -> bool:
-    return any(place.slot_of(place.item(slot)) is not None for slot in staged_slots(place))
+    items = place.by_slot()
+    return _may_link(place) and any(place.slot_of(items[slot]) is not None for slot in staged_slots(place))
 
 
 def _known(place: UnitBank) -> dict[int, Patch]:
-    return {slot: patch for slot, item in enumerate(place.items) if (patch := place.known_patch(item))}
+    return {slot: patch for slot, item in place.by_slot().items() if (patch := place.known_patch(item))}
 
 
 def _homes(place: UnitBank) -> dict[int, Home]:
-    return {slot: item.home for slot, item in enumerate(place.items)}
+    return {slot: item.home for slot, item in place.by_slot().items()}
 
 
 def reading_for_links(place: UnitBank) -> Reading:
     """Any preset may link to one that moves, and only reading it can tell."""
-    slots = range(place.bank.size if place.bank.kind == "preset" else 0)
+    slots = place.bank.numbers if _may_link(place) else ()
     return Reading((place.bank, slot) for slot in slots if slot not in place.read)
 
 
 def reading_of_sources(place: UnitBank) -> Reading:
     """The slots whose bytes will be written somewhere. They are read afresh, however recently they were seen."""
     relinked = follow_links(_homes(place), _known(place), place.home).patches
-    sources = (place.slot_of(place.item(slot)) for slot in sorted({*staged_slots(place), *relinked}))
+    items = place.by_slot()
+    sources = (place.slot_of(items[slot]) for slot in sorted({*staged_slots(place), *relinked}))
     return Reading((place.bank, slot) for slot in sources if slot is not None)
 
 
@@ -51,14 +58,21 @@ async def plan(place: UnitBank) -> Plan:
     kept = {place.slot_of(item) for item in place.items}
     fitted, lines, cautions = {}, [], broken
     for slot in sorted({*staged, *relinked}):
-        patch, losses = await place.unit.fit(place.bank, relinked.get(slot) or known[slot], slot)
+        label, wanted = place.unit.family.label(place.bank.kind, slot), relinked.get(slot) or known[slot]
+        if place.unit.family.is_empty(wanted):
+            if not is_blank(card := place.stored_card(slot)):
+                cautions.append(f'A dump cannot empty a slot, so "{card.name}" also stays in {label}.')
+            continue
+        patch, losses = await place.unit.fit(place.bank, wanted, slot)
         fitted[place.bank, slot] = patch
         old = f'"{place.stored_card(slot).name}"' + (", which moves" if slot in kept else "")
         change = f'"{patch.name}" replaces {old}' if slot in staged else f'"{patch.name}" stays'
-        lines.append(f"{slot:03}  {change}" + "; its link follows" * (slot in relinked))
-        cautions += [f'{slot:03} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+        lines.append(f"{label}  {change}" + "; its link follows" * (slot in relinked))
+        cautions += [f'{label} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
     leaving = [
-        f'"{card.name}"' for slot in staged if slot not in kept and not is_blank(card := place.stored_card(slot))
+        f'"{card.name}"'
+        for slot in staged
+        if slot not in kept and (place.bank, slot) in fitted and not is_blank(card := place.stored_card(slot))
     ]
     if leaving:
         more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)

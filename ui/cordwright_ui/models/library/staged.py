@@ -33,6 +33,10 @@ def items_in(found: Sequence[Contents]) -> list[Item]:
     ]
 
 
+def filled(items: Sequence[Item]) -> list[Item]:
+    return [item for item in items if not (item.patch and FAMILIES[item.patch.family].is_empty(item.patch))]
+
+
 class Staged(Place):
     is_ordered = True
 
@@ -96,10 +100,11 @@ class FilePlace(Staged):
             free.setdefault((card.family, card.kind), []).append(card.number)
         highest = {kind: max(number or 0 for number in numbers) for kind, numbers in free.items()}
         numbers = []
-        for card, _, _ in self.items:
+        for card, _, patch in self.items:
             kind = (card.family, card.kind)
             if not free.get(kind):
-                highest[kind] = highest.get(kind, -1) + 1
+                first = FAMILIES[card.family].first_number(patch) if patch else 0
+                highest[kind] = highest.get(kind, first - 1) + 1
             numbers.append(free[kind].pop() if free.get(kind) else highest[kind])
         return numbers
 
@@ -115,7 +120,7 @@ class FilePlace(Staged):
 
     def changes(self) -> list[str]:
         lines = [
-            f'{self.number(row) or 0:03}  "{item.card.name}"'
+            f'{item.card.label(self.number(row) or 0)}  "{item.card.name}"'
             for row, item in enumerate(self.items)
             if self.is_staged(row)
         ]
@@ -161,7 +166,7 @@ class UnitBank(Staged):
 
     def __init__(self, namer: Namer, unit: Banks, bank: Bank, home: str) -> None:
         blank = Card(0, unit.family.key, bank.kind, "…", source=home)
-        super().__init__(namer, [Item(blank, (home, number)) for number in range(bank.size)])
+        super().__init__(namer, [Item(blank, (home, number)) for number in bank.numbers])
         self.unit, self.bank, self.home = unit, bank, home
         self.title = f"{unit.model}: {bank.title}"
         self.accepts = self.is_ordered = self.can_remove = bank.writable
@@ -170,7 +175,11 @@ class UnitBank(Staged):
 
     def slot_of(self, item: Item) -> int | None:
         """The slot that an item still only stands for."""
-        return item.home[1] if item.home[0] == self.home and self.stored[item.home[1] or 0] == item else None
+        home, slot = item.home
+        return slot if home == self.home and self.stored[(slot or 0) - self.bank.first] == item else None
+
+    def by_slot(self) -> dict[int, Item]:
+        return dict(enumerate(self.items, self.bank.first))
 
     def _list_cards(self) -> Sequence[Card]:
         return [item.card if (slot := self.slot_of(item)) is None else self.stored_card(slot) for item in self.items]
@@ -178,10 +187,10 @@ class UnitBank(Staged):
     def stored_card(self, slot: int) -> Card:
         if slot in self.read:
             return self.read[slot].card
-        return self.stored[slot].card._replace(name=self.names.get(slot, "…"), number=slot)
+        return self.stored[slot - self.bank.first].card._replace(name=self.names.get(slot, "…"), number=slot)
 
     def number(self, row: int) -> int | None:
-        return row
+        return row + self.bank.first
 
     def use_names(self, names: dict[int, str]) -> None:
         if names != self.names:
@@ -213,13 +222,15 @@ class UnitBank(Staged):
 
     def refusal(self, items: Sequence[Item]) -> str:
         if not self.accepts:
-            return f"{self.bank.title} is a ROM, and cannot be written."
+            return f"{self.bank.title} is read-only, like a ROM, and cannot be written. Choose a user bank."
         if len(items) > self.bank.size:
             return f"These are {len(items)} sounds, and the bank has {self.bank.size} slots."
         strange = next(
             (card for card, _, _ in items if (card.family, card.kind) != (self.unit.family.key, self.bank.kind)), None
         )
-        return f'"{strange.name}" is not a {self.bank.kind} for the {self.unit.model}.' if strange else ""
+        if strange:
+            return f'"{strange.name}" does not belong in {self.bank.title} of the {self.unit.model}.'
+        return next(filter(None, (self.unit.refusal(self.bank, patch) for _, _, patch in items if patch)), "")
 
     async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
         if not landing.is_between:
@@ -235,5 +246,5 @@ class UnitBank(Staged):
     def keep_staged(self, patches: dict[int, Patch]) -> None:
         """Stage just these, as bytes: once writing has begun, the slots that they came from may be replaced."""
         waiting = {slot: Item(Card.of(patch, self.home), (self.home, slot), patch) for slot, patch in patches.items()}
-        self.items = [waiting.get(slot, item) for slot, item in enumerate(self.stored)]
+        self.items = [waiting.get(slot, item) for slot, item in enumerate(self.stored, self.bank.first)]
         self.refresh()

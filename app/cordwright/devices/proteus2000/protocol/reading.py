@@ -198,3 +198,7 @@ def decode_setup(data: bytes) -> Setup:
     if isinstance(message, m.SetupDump) and (setup := Setup.from_dump(message)):
         return setup
     raise ValueError("not a whole setup")
+
+
+def is_preset(patch: Patch) -> bool:
+    return (patch.family, patch.kind) == (FAMILY, "preset")

@@ -1,0 +1,89 @@
+"""What a backup or a restore would do, worked out before it starts."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cordwright import storage
+from cordwright.devices.registry import FAMILIES
+from cordwright.errors import CordwrightError
+from cordwright.library.transfers import Place, Writing
+from cordwright.midi.errors import NoReplyError, RefusedError
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.patch import Patch
+
+
+def backup_name(model: str) -> str:
+    return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
+
+
+async def plan_backup(unit: Banks, banks: Iterable[Bank]) -> tuple[list[Bank], list[str]]:
+    """Those of the banks that the unit will send, and what a backup of them leaves out."""
+    wanted, left_out = list(banks), [unit.beyond_reach] * bool(unit.beyond_reach)
+    for bank in [each for each in wanted if each != unit.banks[0] and not each.disturbs]:
+        try:
+            await unit.read(bank, bank.first)
+        except (NoReplyError, RefusedError):
+            await unit.read_name(unit.banks[0], unit.banks[0].first)  # if the unit is not there at all, this raises
+            wanted.remove(bank)
+            left_out.append(f"{bank.title.lower()} (the unit does not send that)")
+    left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
+    return wanted, [f"Left out: {'; '.join(left_out)}."] * bool(left_out)
+
+
+class Restoration(NamedTuple):
+    writing: Writing
+    remarks: list[str]
+
+
+async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start: int | None = None) -> Restoration:
+    """Checks everything, and writes nothing. With ``start``, patches go in order from that slot, not to their own."""
+    fitted: dict[Place, Patch] = {}
+    remarks, left_out = [], Counter[str]()
+    filled = [patch for patch in patches if not FAMILIES[patch.family].is_empty(patch)]
+    renumbered = min(filter(None, map(unit.bank_for, filled)), key=unit.banks.index, default=None)
+    for patch in filled:
+        if (bank := unit.bank_for(patch)) is None:
+            left_out[
+                patch.kind if patch.family == unit.family.key else f"{FAMILIES[patch.family].name} {patch.kind}"
+            ] += 1
+            continue
+        number = bank.first if bank.size == 1 else patch.number
+        if start is not None and bank == renumbered:
+            number = start + sum(each == bank for each, _ in fitted)
+        if refusal := unit.refusal(bank, patch):
+            raise CordwrightError(f'In {source}, "{patch.name}" cannot be written, so nothing was. {refusal}')
+        if number is None or number not in bank.numbers or (bank, number) in fitted:
+            fault = "is for the same slot as another" if (bank, number) in fitted else _misfit(unit, bank, number)
+            raise CordwrightError(
+                f'In {source}, "{patch.name}" (number {number}) {fault}, so nothing was written. '
+                "Arrange the file in the Librarian, or give a first slot with restore --start."
+            )
+        fitted[bank, number], losses = await unit.fit(bank, patch, number)
+        remarks += [f'{unit.family.label(bank.kind, number)} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+    if not fitted:
+        held = f" It holds {', '.join(f'{count} × {kind}' for kind, count in left_out.items())}." * bool(left_out)
+        raise CordwrightError(f"{source} holds nothing that the {unit.model} can store.{held} Choose another file.")
+    if empty := len(patches) - len(filled):
+        remarks.append(f"{empty} slots are empty in the file. A dump cannot empty a slot, so those stay as they are.")
+    remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
+    in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
+    return Restoration(Writing(in_order), missing_roms(unit, fitted.values()) + remarks)
+
+
+def _misfit(unit: Banks, bank: Bank, number: int | None) -> str:
+    slots = f"the {bank.size} slots that can be written, {bank.first} to {bank.numbers[-1]}"
+    others = (each for each in unit.banks if each.kind == bank.kind and each.first != bank.first and not each.writable)
+    fixed = next((each for each in others if number in each.numbers), None)
+    return (
+        f'is for "{fixed.title}", which is read-only and not among {slots}' if fixed else f"has no place among {slots}"
+    )
+
+
+def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:
+    needed = Counter(rom for patch in patches for rom in unit.family.facts(patch).roms if rom not in unit.roms)
+    return [
+        f"The {unit.model} lacks {unit.family.rom_name(rom)}, which is needed by {count} of these."
+        for rom, count in needed.items()
+    ]

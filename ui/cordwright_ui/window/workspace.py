@@ -1,0 +1,89 @@
+"""The pages of whichever family the window is set to, and the librarian, which serves them all."""
+
+import importlib
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from cordwright.model.patch import Patch
+from cordwright_ui.models.page import Page, PageEntry
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.pages import Pages
+
+FIRST_FAMILY, LIBRARIAN = "proteus2000", "Librarian"
+_PROTEUS_2000_PAGES = (
+    PageEntry("Setup", "cordwright_ui.setup.setup_page:SetupPage", ("setup", "master")),
+    PageEntry("Arps", "cordwright_ui.setup.arps:ArpPage", ("arp",)),
+    PageEntry("Map", "cordwright_ui.setup.program_map:MapPage", ("map",)),
+    PageEntry("Tuning", "cordwright_ui.setup.tuning:TuningPage", ("tuning",)),
+)
+
+
+def _entries(family: str) -> tuple[PageEntry, ...]:
+    return _PROTEUS_2000_PAGES if family == FIRST_FAMILY else importlib.import_module(f"cordwright_ui.{family}").PAGES
+
+
+class Workspace(Pages):
+    family_changed = Signal()
+    page_built = Signal(object)
+
+    def __init__(self, session: Session, own: dict[str, Callable[[], QWidget]]) -> None:
+        """``own`` are the window's own pages: the first family's editor and panel, and the librarian."""
+        self.family = FIRST_FAMILY
+        self._session, self._own = session, own
+        self._built_for: dict[str, dict[str, QWidget]] = {}
+        super().__init__("Pages", self._builders_for(FIRST_FAMILY))
+        self._built_for[FIRST_FAMILY] = self.built
+
+    def _builders_for(self, family: str) -> dict[str, Callable[[], QWidget]]:
+        pages: dict[str, Callable[[], QWidget]] = {each.title: partial(self._build, each) for each in _entries(family)}
+        return self._own | pages if family == FIRST_FAMILY else pages | {LIBRARIAN: self._own[LIBRARIAN]}
+
+    def _build(self, entry: PageEntry) -> Page:
+        module, name = entry.maker.split(":")
+        page: Page = getattr(importlib.import_module(module), name)(self._session)
+        self.page_built.emit(page)
+        return page
+
+    def use(self, family: str) -> None:
+        if family == self.family:
+            return
+        was_in_librarian = self.title == LIBRARIAN
+        self.family, self._builders = family, self._builders_for(family)
+        self.titles, self.built = list(self._builders), self._built_for.setdefault(family, {})
+        self.tabs.blockSignals(True)
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        for title in self.titles:
+            self.tabs.addTab(title)
+        if self.titles[0] not in self.built:
+            self.built[self.titles[0]] = self._builders[self.titles[0]]()
+            self.addWidget(self.built[self.titles[0]])
+        self.open(LIBRARIAN if was_in_librarian else self.titles[0])
+        self.tabs.blockSignals(False)
+        self.family_changed.emit()
+
+    @property
+    def page(self) -> Page | None:
+        """The one that is showing, unless that is one of the window's own."""
+        return shown if isinstance(shown := self.currentWidget(), Page) else None
+
+    @property
+    def first_page(self) -> Page | None:
+        return first if isinstance(first := self.built.get(self.titles[0]), Page) else None
+
+    def all_pages(self) -> Iterator[tuple[str, str, Page]]:
+        """Those that have been built, each with its family and title."""
+        for family, built in self._built_for.items():
+            yield from ((family, title, page) for title, page in built.items() if isinstance(page, Page))
+
+    def page_for(self, patch: Patch) -> Page | None:
+        """Opens the page that edits such patches, if there is one."""
+        entry = next((each for each in _entries(patch.family) if patch.kind in each.kinds), None)
+        if entry is None:
+            return None
+        self.use(patch.family)
+        self.open(entry.title)
+        return self.page
