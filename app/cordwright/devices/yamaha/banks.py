@@ -1,0 +1,120 @@
+"""A console's areas as the librarian's banks."""
+
+from collections.abc import AsyncIterator
+
+from cordwright.devices.yamaha import kinds
+from cordwright.devices.yamaha.client import Client
+from cordwright.devices.yamaha.consoles import Area, Use, area_of, areas, home_area
+from cordwright.devices.yamaha.family import FAMILY
+from cordwright.devices.yamaha.record import Record
+from cordwright.errors import CordwrightError
+from cordwright.midi.link import Priority
+from cordwright.midi.port import wire_time
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.family import Converted
+from cordwright.model.patch import Patch
+
+_EMPTY_EXCHANGE = 37
+"""The bytes of a request and of an empty slot's answer."""
+_SHARE_IN_USE = 0.2
+
+
+def _bank(area: Area) -> Bank:
+    kind, count = area.kind, len(area.numbers)
+    packed = kind.usual_size * 8 / 7 * (_SHARE_IN_USE if area.use is Use.USER and kind.is_titled else 1)
+    return Bank(
+        key=area.numbers[0],
+        title=f"{kind.title} {area.name}".strip(),
+        kind=kind.key,
+        size=count,
+        writable=area.accepts,
+        effort=1 + packed / _EMPTY_EXCHANGE,
+        first=area.numbers[0],
+        # A DM1000 does not answer for a slot with no card, which a backup could not tell from a fault.
+        is_backed_up=area.use in (Use.USER, Use.CURRENT) and kind is not kinds.CARD,
+    )
+
+
+class ConsoleBanks(Banks):
+    family = FAMILY
+    roms = frozenset[int]()
+    seconds_to_read = wire_time(_EMPTY_EXCHANGE)
+
+    def __init__(self, client: Client) -> None:
+        self._client, self.console, self.model = client, client.console, client.model
+        self.areas = {_bank(area): area for area in areas(self.console)}
+        self.banks = tuple(self.areas)
+        self.beyond_reach = (
+            f"plug-in cards, undo buffers and factory presets (effects up to {self.console.first_user_effect:03} "
+            "are taken to be factory presets)"
+        )
+
+    async def read(self, bank: Bank, number: int) -> Patch:
+        return (await self._client.read(self.areas[bank].kind, number)).patch()
+
+    async def read_in_background(self, bank: Bank, number: int) -> Patch:
+        return (await self._client.read(self.areas[bank].kind, number, Priority.BACKGROUND)).patch()
+
+    async def read_name(self, bank: Bank, number: int) -> str:
+        """From the whole record: the call for a title alone has no checksum, and is known only for the 01V96."""
+        return (await self.read(bank, number)).name
+
+    async def list_names(self, bank: Bank) -> AsyncIterator[tuple[int, str]]:
+        for number in bank.numbers:
+            yield number, (await self.read_in_background(bank, number)).name
+
+    def refusal(self, bank: Bank, patch: Patch) -> str:
+        area = self.areas[bank]
+        if (patch.family, patch.kind) != (FAMILY.key, bank.kind):
+            return f'"{patch.name}" is another kind of data than {bank.title} holds. Choose a bank of its own kind.'
+        record = Record.of(patch)
+        if (made_by := record.address.console) != self.console:
+            return (
+                f'"{patch.name}" is {made_by.name} data, which the {self.model} does not accept: the models lay out '
+                f"their records differently. Send it to the {made_by.name}."
+            )
+        if not area.accepts:
+            return self._outside(area.kind, f"{area.kind.title} {area.span}")
+        if record.is_empty:
+            return "An empty slot cannot be sent. Clear the slot on the console instead."
+        return ""
+
+    def _outside(self, kind: kinds.Kind, what: str) -> str:
+        home = home_area(self.console, kind)
+        remedy = f"Use {home.span}." if home else "Keep it in a file."
+        return f"{what} is outside the user area, so the {self.model} would ignore it. {remedy}"
+
+    async def fit(self, bank: Bank, patch: Patch, number: int) -> Converted:
+        kind = self.areas[bank].kind
+        if refusal := self.refusal(bank, patch):
+            raise CordwrightError(refusal)
+        if number not in bank.numbers:
+            raise CordwrightError(self._outside(kind, f"{kind.title} {kind.label(number)}"))
+        return Converted(Record.of(patch).at(number, self._client.device).patch())
+
+    async def write(self, bank: Bank, patch: Patch) -> None:
+        record = Record.of(patch)
+        await self._client.write(Record.of((await self.fit(bank, patch, record.address.number)).patch))
+
+    def same(self, found: Patch, wanted: Patch) -> bool:
+        """A console may split a record in its own way, and a buffer need not keep a title."""
+        ours, theirs = Record.of(wanted), Record.of(found)
+        is_buffer = ours.address.number >= kinds.CURRENT
+        return (ours.address, ours.settings) == (theirs.address, theirs.settings) and (
+            is_buffer or ours.data == theirs.data
+        )
+
+    def bank_for(self, patch: Patch) -> Bank | None:
+        """Only ever the bank of its own number: a factory preset or a buffer must not land in an owner's slot."""
+        if patch.family != FAMILY.key or patch.number is None:
+            return None
+        area = area_of(self.console, kinds.keyed(patch.kind), patch.number)
+        return _bank(area) if area and area.accepts else None
+
+    def why_no_bank(self, patch: Patch) -> str:
+        if patch.family != FAMILY.key:
+            return ""
+        kind = kinds.keyed(patch.kind)
+        if home := home_area(self.console, kind):
+            return f"outside the user area, which is {home.span}; drag it to a slot there"
+        return f"the {self.model} has no such data"

@@ -1,0 +1,87 @@
+"""A connected console. It acknowledges nothing, so a write is known only by reading it back."""
+
+import asyncio
+from typing import TYPE_CHECKING
+
+from cordwright.devices.yamaha import kinds
+from cordwright.devices.yamaha.bulk import Address, BadBlockError, Block, is_block
+from cordwright.devices.yamaha.consoles import Console
+from cordwright.devices.yamaha.kinds import Kind
+from cordwright.devices.yamaha.record import FAMILY, Assembly, Record
+from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
+from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Conversation, Link, Priority
+from cordwright.midi.port import wire_time
+from cordwright.model.unit import Unit
+
+if TYPE_CHECKING:
+    from cordwright.devices.yamaha.banks import ConsoleBanks
+
+PROBED = (kinds.COMPRESSOR, 127)
+"""Short, in the DM1000's manual, and answered by a real 01V96."""
+PAUSE_AFTER_BLOCK = 0.1
+"""What a console needs is not documented. This is the longest pause known from other software."""
+_LONGEST_BLOCK = 4096
+
+
+class SilentConsoleError(NoReplyError):
+    def __init__(self, port: str) -> None:
+        super().__init__(port)
+        self.args = (f"{self} On the console's MIDI setup page, Bulk Rx must be on.",)
+
+
+class Client(Unit):
+    family = FAMILY
+    firmware = ""
+
+    def __init__(self, link: Link, console: Console, device: int) -> None:
+        self.link, self.console, self.model = link, console, console.name
+        self._device = device
+
+    @property
+    def device(self) -> int:
+        return self._device
+
+    def banks(self) -> "ConsoleBanks":
+        from cordwright.devices.yamaha.banks import ConsoleBanks
+
+        return ConsoleBanks(self)
+
+    async def ping(self) -> None:
+        await self.read(*PROBED, Priority.BACKGROUND)
+
+    async def read(self, kind: Kind, number: int, priority: Priority = Priority.USER) -> Record:
+        address = Address(self.console, self._device, kind, number)
+        async with self.link.conversation(priority) as talk:
+            for _ in range(TRIES):
+                await talk.send(address.request())
+                if record := await _receive(talk, address):
+                    return record
+        if talk.saw_damage:
+            raise CorruptDataError(self.link.name)
+        if kind is kinds.CARD:
+            await self.read(*PROBED, priority)
+            raise RefusedError(f"The {self.model} sends nothing for slot {number + 1}: it has no plug-in card there.")
+        raise SilentConsoleError(self.link.name)
+
+    async def write(self, record: Record) -> None:
+        async with self.link.conversation() as talk:
+            for message in record.messages():
+                await talk.send(message)
+                await asyncio.sleep(wire_time(len(message)) + PAUSE_AFTER_BLOCK)
+
+
+async def _receive(talk: Conversation, address: Address) -> Record | None:
+    def recognise(message: bytes) -> Block | None:
+        try:
+            block = Block.decode(message) if is_block(message) else None
+        except BadBlockError:
+            talk.saw_damage = True
+            return None
+        return block if block and block.address == address else None
+
+    # A message is heard only when it has ended, and a long one may be ahead of ours.
+    assembly, patience = Assembly(), REPLY_TIMEOUT + wire_time(_LONGEST_BLOCK)
+    while block := await talk.expect(recognise, patience):
+        if record := assembly.add(block):
+            return record
+    return None

@@ -1,0 +1,48 @@
+"""Finding consoles, and making virtual ones."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from cordwright.devices.yamaha.bulk import Address, BadBlockError, Block, is_block
+from cordwright.devices.yamaha.client import PROBED, Client
+from cordwright.devices.yamaha.consoles import CONSOLES
+from cordwright.midi.link import Link
+from cordwright.model.patch import Patch
+from cordwright.model.unit import Driver
+
+if TYPE_CHECKING:
+    from cordwright.midi.cable import VirtualDevice
+
+_DEVICES = range(16)
+_MODELS = {key: console.name for key, console in CONSOLES.items()}
+
+
+class YamahaDriver(Driver):
+    models = _MODELS
+
+    def probes(self, device: int | None) -> list[bytes]:
+        """A request has no wildcard for model or channel, so each is asked in turn."""
+        devices = [each for each in _DEVICES if device in (None, each)]
+        return [Address(console, each, *PROBED).request() for each in devices for console in CONSOLES.values()]
+
+    def answering(self, message: bytes) -> int | None:
+        try:
+            address = Block.decode(message).address if is_block(message) else None
+        except BadBlockError:
+            return None
+        # A dump begun at the panel comes on the Tx channel, which may not be the one that it listens on.
+        return address.device if address and (address.kind, address.number) == PROBED else None
+
+    async def connect(self, link: Link, answer: bytes) -> Client:
+        console, device, _, _ = Block.decode(answer).address
+        client = Client(link, console, device)
+        await client.read(*PROBED)  # no checksum covers the answer's device number
+        return client
+
+    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+        from cordwright.devices.yamaha.virtual import VirtualConsole
+
+        return VirtualConsole(model, patches)
+
+
+DRIVER = YamahaDriver()

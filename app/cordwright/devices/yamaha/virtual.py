@@ -1,0 +1,67 @@
+"""A console in software: it answers bulk requests, and takes dumps for its user area without a word."""
+
+from collections.abc import Iterable
+
+from cordwright.devices.yamaha import kinds
+from cordwright.devices.yamaha.bulk import Address, BadBlockError, Block, is_block, requested
+from cordwright.devices.yamaha.consoles import CONSOLES, V96, area_of
+from cordwright.devices.yamaha.demo import demo_data
+from cordwright.devices.yamaha.kinds import Kind
+from cordwright.devices.yamaha.record import FAMILY, Assembly, Record
+from cordwright.events import Event
+from cordwright.model.patch import Patch
+
+_UNEXPLAINED_SCENES = range(101, 200)
+"""Studio Manager asks an 01V96 for these, and it says that they are empty."""
+
+
+class VirtualConsole:
+    def __init__(
+        self, model: str = "dm1000", patches: Iterable[Patch] = (), *, device: int = 0, factory_effects: int = 0
+    ) -> None:
+        """``factory_effects`` is for later firmware, which has more of them."""
+        self.console, self.device = CONSOLES[model], device
+        self.name = f"Virtual {self.console.name}"
+        self.output: Event[bytes, float] = Event()
+        self._factory_effects = factory_effects
+        self._stored: dict[tuple[Kind, int], Record] = {}
+        self._assembly = Assembly()
+        for record in (Record.of(patch) for patch in patches if patch.family == FAMILY):
+            if record.address.console == self.console:
+                self._stored[record.address.kind, record.address.number] = record
+
+    def holds(self, kind: Kind, number: int) -> Record | None:
+        """None where it does not answer."""
+        address = Address(self.console, self.device, kind, number)
+        if (area := area_of(self.console, kind, number)) is None:
+            is_answered = self.console is V96 and kind is kinds.SCENE and number in _UNEXPLAINED_SCENES
+            return Record(address) if is_answered else None
+        if stored := self._stored.get((kind, number)):
+            return stored.at(number, self.device)
+        if kind is kinds.CARD:
+            return Record(address, (bytes(4),)) if self.console is V96 else None
+        return Record.holding(address, demo_data(area, number))
+
+    def receive(self, message: bytes, now: float) -> None:
+        if (address := requested(message)) and self._is_mine(address):
+            record = self.holds(address.kind, address.number)
+            for reply in record.messages() if record else ():
+                self.output.emit(reply, 0.0)
+        elif is_block(message):
+            try:
+                block = Block.decode(message)
+            except BadBlockError:
+                return
+            if self._is_mine(block.address) and (record := self._assembly.add(block)):
+                self._store(record)
+
+    def _is_mine(self, address: Address) -> bool:
+        return (address.console, address.device) == (self.console, self.device)
+
+    def _store(self, record: Record) -> None:
+        _, _, kind, number = record.address
+        area = area_of(self.console, kind, number)
+        is_factory = kind is kinds.EFFECT and number < self._factory_effects
+        lacks_card = kind is kinds.CARD and self._stored.get((kind, number), Record(record.address)).is_empty
+        if area and area.accepts and not (is_factory or lacks_card or record.is_empty):
+            self._stored[kind, number] = record
