@@ -15,6 +15,8 @@ class Console(NamedTuple):
     bulk_id: bytes
     channels: int
     auxes: int = 8
+    matrices: int = 0
+    stereo: int = 1
     effects: int = 4
     first_user_effect: int = 52
     """It depends on firmware. The lowest that is known keeps a backup from missing an owner's effects."""
@@ -27,8 +29,8 @@ V96 = Console(
     "01v96", "01V96", b"LM  8C93", 32, first_user_effect=56, cards=1,
     lacks=(k.GEQ, k.PLUG_IN, k.BUS_TO_STEREO, k.SURROUND, k.AUTOMIX),
 )  # fmt: skip
-R96 = Console("02r96", "02R96", b"LM  8C54", 56)
-DM2000 = Console("dm2000", "DM2000", b"LM  8C12", 96, auxes=12, effects=8, lacks=())
+R96 = Console("02r96", "02R96", b"LM  8C54", 56, cards=4)
+DM2000 = Console("dm2000", "DM2000", b"LM  8C12", 96, auxes=12, matrices=8, stereo=2, effects=8, cards=6, lacks=())
 CONSOLES = {console.key: console for console in (DM1000, V96, R96, DM2000)}
 BY_ID = {console.bulk_id: console for console in CONSOLES.values()}
 
@@ -72,7 +74,8 @@ def _strips(console: Console, kind: Kind) -> list[Area]:
         _run(kind, Use.STRIP, "inputs", k.CHANNELS, console.channels),
         _run(kind, Use.STRIP, "buses", k.BUSES, 8),
         _run(kind, Use.STRIP, "auxes", k.AUXES, console.auxes),
-        _run(kind, Use.STRIP, "stereo", k.STEREO, 1),
+        _run(kind, Use.STRIP, "matrices", k.MATRICES, console.matrices),
+        _run(kind, Use.STRIP, "stereo", k.STEREO, console.stereo),
     ]
 
 
@@ -92,8 +95,8 @@ def areas(console: Console) -> tuple[Area, ...]:
         _run(k.GEQ, Use.STRIP, "processors", k.CURRENT, 6),
         *_library(k.INPUT_PATCH, 1, 33),
         *_library(k.OUTPUT_PATCH, 1, 33, accepts_undo=False),
-        *_library(k.BUS_TO_STEREO, 1, 33),
-        *_library(k.SURROUND, 1, 33),
+        *_library(k.BUS_TO_STEREO, 1, 33, accepts_undo=console is DM1000),
+        *_library(k.SURROUND, 1, 33, accepts_undo=console is DM1000),
         _run(k.AUTOMIX, Use.USER, "library", 0, 16),
         _run(k.AUTOMIX, Use.CURRENT, "current", k.CURRENT, 1),
         _run(k.REMOTE, Use.USER, "banks", 0, 4),
@@ -103,7 +106,7 @@ def areas(console: Console) -> tuple[Area, ...]:
         _run(k.CARD, Use.USER, "slots", 0, console.cards),
         *(_run(kind, Use.CURRENT, "", k.CURRENT, 1) for kind in (k.PROGRAMS, k.CONTROLS, k.SETUP)),
     )
-    return tuple(area for area in every if area.kind not in console.lacks)
+    return tuple(area for area in every if area.numbers and area.kind not in console.lacks)
 
 
 def area_of(console: Console, kind: Kind, number: int) -> Area | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 CURRENT = CHANNELS = 256
 BUSES = 384
 AUXES = 512
+MATRICES = 640
 STEREO = 768
 UNDO = 8192
 _STRIPS = {CHANNELS: "CH", BUSES: "BUS", AUXES: "AUX"}
@@ -35,8 +36,10 @@ class Kind(NamedTuple):
 
     def _buffer_label(self, number: int) -> str:
         group, index = number - number % 128, number % 128
-        if self.buffer == "CH" and number == STEREO:
-            return "STEREO"
+        if self.buffer == "CH" and number in (STEREO, STEREO + 1):
+            return "STEREO" + " R" * index
+        if self.buffer == "CH" and group == MATRICES:
+            return f"MTX {index // 2 + 1}{'LR'[index % 2]}"
         if self.buffer == "CH" and group in _STRIPS:
             return f"{_STRIPS[group]} {index + 1}"
         if self.buffer and group == CURRENT:
@@ -54,7 +57,7 @@ GEQ = Kind("F", "geq", "Graphic EQ", 84, buffer="GEQ")
 INPUT_PATCH = Kind("R", "input-patch", "Input patch", 990)
 OUTPUT_PATCH = Kind("O", "output-patch", "Output patch", 542)
 BUS_TO_STEREO = Kind("J", "bus-to-stereo", "Bus to stereo", 68)
-# No manual page confirms this letter. Only what a console sent under it is ever sent back under it.
+# This letter is from the 02R96's manual.
 SURROUND = Kind("K", "surround-monitor", "Surround monitor", 120)
 AUTOMIX = Kind("a", "automix", "Automix", 4000, shown_from=1)
 REMOTE = Kind("L", "midi-remote", "MIDI remote", 1894, slot="Bank", is_titled=False)
