@@ -10,7 +10,7 @@ from cordwright.devices.yamaha.family import FAMILY
 from cordwright.devices.yamaha.record import Record
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Reading, Writing, plan_restore
+from cordwright.library.transfers import Reading, Writing
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
 from cordwright.midi.framing import find_sysex
@@ -130,8 +130,8 @@ async def test_a_restore_puts_no_factory_preset_or_buffer_into_another_slot():
     console, unit, _ = plug()
     scene, eq = console.holds(kinds.SCENE, 1), console.holds(kinds.EQ, 40)
     records = [scene.at(0), scene.at(150), scene.at(8192), eq.at(3), eq.at(400), eq.at(385), eq.at(90)]
-    restoration = await plan_restore(unit, "mixed.syx", [record.patch() for record in records])
-    assert [(each.title, n) for each, n in restoration.writing.places] == [("EQ library", 90), ("EQ buses", 385)]
+    homes = [unit.bank_for(record.patch()) for record in records]
+    assert [each and each.title for each in homes] == [None] * 5 + ["EQ buses", "EQ library"]
 
 
 async def test_an_effect_slot_that_later_firmware_keeps_for_itself_is_reported():
