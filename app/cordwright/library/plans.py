@@ -2,14 +2,14 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.transfers import Place, Writing
-from cordwright.midi.errors import NoReplyError, RefusedError
+from cordwright.midi.errors import NoReplyError, RefusedError, TooLongError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 
@@ -24,10 +24,11 @@ async def plan_backup(unit: Banks, banks: Iterable[Bank]) -> tuple[list[Bank], l
     for bank in [each for each in wanted if each != unit.banks[0] and not each.disturbs]:
         try:
             await unit.read(bank, bank.first)
-        except (NoReplyError, RefusedError):
+        except (NoReplyError, RefusedError) as error:
             await unit.read_name(unit.banks[0], unit.banks[0].first)  # if the unit is not there at all, this raises
             wanted.remove(bank)
-            left_out.append(f"{bank.title.lower()} (the unit does not send that)")
+            cause = error if isinstance(error, TooLongError) else "the unit does not send that"
+            left_out.append(f"{bank.title.lower()} ({cause})")
     left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
     return wanted, [f"Left out: {'; '.join(left_out)}."] * bool(left_out)
 
@@ -45,9 +46,7 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
     renumbered = min(filter(None, map(unit.bank_for, filled)), key=unit.banks.index, default=None)
     for patch in filled:
         if (bank := unit.bank_for(patch)) is None:
-            left_out[
-                patch.kind if patch.family == unit.family.key else f"{FAMILIES[patch.family].name} {patch.kind}"
-            ] += 1
+            left_out[_without_a_place(unit, patch)] += 1
             continue
         number = bank.first if bank.size == 1 else patch.number
         if start is not None and bank == renumbered:
@@ -69,7 +68,13 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         remarks.append(f"{empty} slots are empty in the file. A dump cannot empty a slot, so those stay as they are.")
     remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
     in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
-    return Restoration(Writing(in_order), missing_roms(unit, fitted.values()) + remarks)
+    return Restoration(Writing(in_order), cautions_for(unit, in_order) + remarks)
+
+
+def _without_a_place(unit: Banks, patch: Patch) -> str:
+    if patch.family != unit.family.key:
+        return f"{FAMILIES[patch.family].name} {patch.kind}"
+    return f"{patch.kind} ({why})" if (why := unit.why_no_bank(patch)) else patch.kind
 
 
 def _misfit(unit: Banks, bank: Bank, number: int | None) -> str:
@@ -79,6 +84,12 @@ def _misfit(unit: Banks, bank: Bank, number: int | None) -> str:
     return (
         f'is for "{fixed.title}", which is read-only and not among {slots}' if fixed else f"has no place among {slots}"
     )
+
+
+def cautions_for(unit: Banks, patches: Mapping[Place, Patch]) -> list[str]:
+    """What to know before these are written."""
+    of_banks = dict.fromkeys(unit.caution(bank) for bank, _ in patches)
+    return [*filter(None, of_banks), *missing_roms(unit, patches.values())]
 
 
 def missing_roms(unit: Banks, patches: Iterable[Patch]) -> list[str]:

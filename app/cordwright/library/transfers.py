@@ -141,6 +141,8 @@ class Writing(Transfer):
         for _ in range(_TRIES):
             if found.data == wanted.data or ((bank, number) in self.written and unit.same(found, wanted)):
                 return
+            for patch in () if self.written else await unit.replaced_by_writing():
+                await asyncio.to_thread(keep_copy, f"{unit.model} edit buffer {patch.name}", patch.data)
             self.written.add((bank, number))
             self._astray.append((bank, wanted))
             await unit.write(bank, wanted)

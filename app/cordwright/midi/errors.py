@@ -41,6 +41,15 @@ class NoReplyError(MidiError):
         )
 
 
+class TooLongError(NoReplyError):
+    def __init__(self, port: str, what: str, size: int) -> None:
+        MidiError.__init__(
+            self,
+            f"{what} ({size:,} bytes in one message) did not get through on {port}, though short messages do. "
+            "Some MIDI drivers and interfaces drop long SysEx: try another, or raise its SysEx buffer size.",
+        )
+
+
 class MidiLoopError(MidiError):
     def __init__(self, port: str) -> None:
         super().__init__(

@@ -24,6 +24,11 @@ class Bank(NamedTuple):
     """False for writable buffers that a backup should pass over."""
 
     @property
+    def is_main(self) -> bool:
+        """Worth listing everywhere, unlike a console's dozens of buffers."""
+        return self.is_backed_up or (not self.writable and self.size > 1)
+
+    @property
     def numbers(self) -> range:
         return range(self.first, self.first + self.size)
 
@@ -69,6 +74,18 @@ class Banks(ABC):
     async def at_risk(self) -> list[Patch]:
         """What a bank that disturbs replaces for a moment. It would stay replaced if the cable were pulled then."""
         return []
+
+    async def replaced_by_writing(self) -> list[Patch]:
+        """What any write may replace besides its own slot, such as an edit buffer."""
+        return []
+
+    def caution(self, bank: Bank) -> str:
+        """What the user should know before writing to it."""
+        return ""
+
+    def why_no_bank(self, patch: Patch) -> str:
+        """Why ``bank_for`` has none for a patch of this family, if there is more to say than that."""
+        return ""
 
     def same(self, found: Patch, wanted: Patch) -> bool:
         """Whether a write has arrived."""

@@ -1,7 +1,7 @@
 """What the rest of the program needs to know of a device family."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from cordwright.midi.framing import Frame
@@ -28,6 +28,12 @@ class Converted(NamedTuple):
     losses: tuple[str, ...] = ()
 
 
+class Joined(NamedTuple):
+    data: bytes
+    remarks: tuple[str, ...] = ()
+    """What could not be joined, and why."""
+
+
 class Family(ABC):
     key: str
     name: str
@@ -35,6 +41,8 @@ class Family(ABC):
     """What ``convert`` can convert to."""
     audible: tuple[str, ...] = ()
     """The kinds that a unit can play without storing them."""
+    has_bank_messages = False
+    """Whether one message can hold many patches. ``read`` splits it, and its patches share its span."""
 
     @property
     def linking(self) -> tuple[str, ...]:
@@ -86,6 +94,10 @@ class Family(ABC):
     def convert(self, patch: Patch, layout: str) -> Converted:
         """A patch that has no such layout comes back as it is."""
         return Converted(patch)
+
+    def joined(self, patches: Sequence[Patch], *, whole: bool = False) -> Joined:
+        """As bank messages or, with ``whole``, as the fewest messages that hold them."""
+        return Joined(b"".join(patch.data for patch in patches))
 
     def links(self, patch: Patch) -> tuple[int, ...]:
         """The user slots that it plays along with itself."""

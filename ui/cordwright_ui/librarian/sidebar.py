@@ -86,7 +86,7 @@ class Sidebar(QTreeWidget):
             parents[id] = Row(parents[place.bin.parent], place.title, place, place.bin)
         self.rows += parents.values()
         unit = Row(self, librarian.unit.model if librarian.unit else "No unit")
-        self.rows += [unit, *(Row(unit, bank.bank.title, bank) for bank in librarian.banks)]
+        self.rows += [unit, *(Row(unit, bank.bank.title, bank) for bank in librarian.banks if bank.bank.is_main)]
         if librarian.files:
             files = Row(self, "Files")
             self.rows += [files, *(Row(files, file.title, file) for file in librarian.files)]

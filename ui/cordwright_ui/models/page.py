@@ -52,6 +52,11 @@ class Page(QWidget):
     def keep_unsaved(self) -> None:
         """For when there is no time to ask."""
 
+    def close_down(self, *, keep_edits: bool) -> None:
+        """The window is closing."""
+        if keep_edits:
+            self.keep_unsaved()
+
     async def save(self) -> None:
         raise NotImplementedError
 

@@ -344,8 +344,7 @@ class MainWindow(QMainWindow):
         try:
             self.look.remember(self, self.edit, self.edit.details.title)
             for _, _, page in self.pages.all_pages():
-                if keep_edits:
-                    page.keep_unsaved()
+                page.close_down(keep_edits=keep_edits)
                 if page.history is not None:
                     page.history.blockSignals(True)  # a QUndoStack would signal from its destructor
             for window in (self, *self._tool_windows.values()):

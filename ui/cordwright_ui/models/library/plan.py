@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cordwright.library.arranging import Home, follow_links
-from cordwright.library.plans import missing_roms
+from cordwright.library.plans import cautions_for
 from cordwright.library.transfers import Reading, Writing
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.staged import UnitBank, is_blank
@@ -77,4 +77,4 @@ async def plan(place: UnitBank) -> Plan:
     if leaving:
         more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)
         cautions.append(f"Leaving the unit, and kept in History: {', '.join(leaving[:_MOST_NAMED])}{more}.")
-    return Plan(Writing(fitted), lines, cautions + missing_roms(place.unit, fitted.values()))
+    return Plan(Writing(fitted), lines, cautions + cautions_for(place.unit, fitted))

@@ -222,7 +222,10 @@ class UnitBank(Staged):
 
     def refusal(self, items: Sequence[Item]) -> str:
         if not self.accepts:
-            return f"{self.bank.title} is read-only, like a ROM, and cannot be written. Choose a user bank."
+            return (
+                self._its_own_refusal(items)
+                or f"{self.bank.title} is read-only, like a ROM, and cannot be written. Choose a user bank."
+            )
         if len(items) > self.bank.size:
             return f"These are {len(items)} sounds, and the bank has {self.bank.size} slots."
         strange = next(
@@ -230,7 +233,13 @@ class UnitBank(Staged):
         )
         if strange:
             return f'"{strange.name}" does not belong in {self.bank.title} of the {self.unit.model}.'
-        return next(filter(None, (self.unit.refusal(self.bank, patch) for _, _, patch in items if patch)), "")
+        return self._its_own_refusal(items)
+
+    def _its_own_refusal(self, items: Sequence[Item]) -> str:
+        ours = (
+            each for _, _, each in items if each and (each.family, each.kind) == (self.unit.family.key, self.bank.kind)
+        )
+        return next(filter(None, (self.unit.refusal(self.bank, patch) for patch in ours)), "")
 
     async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
         if not landing.is_between:
