@@ -26,14 +26,19 @@ window.resize(1400, 860)
 window.show()
 application.exec()
 """
+# The watch on the first envelope is set once Qt is up, so that the program's own order of imports stands.
 EDITOR = """
 import os, sys
-from PySide6.QtCore import QTimer
-from cordwright_ui.widgets.envelope import EnvelopeGraph
-def draw(self, painter, draw=EnvelopeGraph.draw):
-    draw(self, painter)
-    QTimer.singleShot(0, lambda: os._exit(0))
-EnvelopeGraph.draw = draw
+from cordwright_ui import launch
+def watched(*arguments, run=launch._run):
+    from PySide6.QtCore import QTimer
+    from cordwright_ui.widgets.envelope import EnvelopeGraph
+    def draw(self, painter, draw=EnvelopeGraph.draw):
+        draw(self, painter)
+        QTimer.singleShot(0, lambda: os._exit(0))
+    EnvelopeGraph.draw = draw
+    return run(*arguments)
+launch._run = watched
 sys.argv[1:] = ["--demo"]
 from cordwright_ui.cli.main import main
 main()

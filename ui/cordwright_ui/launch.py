@@ -1,6 +1,7 @@
 """Starting Qt and the window, on one asyncio loop."""
 
 import asyncio
+import builtins
 import contextlib
 import gc
 import os
@@ -30,12 +31,15 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
             "Run this on a desktop, or under xvfb-run. The commands in `cordwright --help` need no display."
         )
     gc.disable()  # all that is made while starting is kept, so looking for garbage only costs time
+    plain_import = builtins.__import__
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtGui import QIcon
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise CordwrightError(f"Qt could not be loaded: {error}. {_LIBRARIES}") from error
+    # PySide's import hook reads every module's source in search of __feature__, which we do not use.
+    builtins.__import__ = plain_import
     import qasync
 
     complaints: list[str] = []
@@ -54,7 +58,7 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
         os._exit(1)
 
     qInstallMessageHandler(explain)
-    application = QApplication(["cordwright"])
+    application = QApplication(["cordwright", "-style", "fusion"])  # setStyle would have PySide set up QStyle
     qInstallMessageHandler(None)
     application.setApplicationName("Cordwright")
     application.setQuitOnLastWindowClosed(False)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.theme import theme
@@ -100,6 +100,8 @@ class EntryList(QListView):
         self._search = search
         self._key: int | None = None
         self.setAccessibleName(name)
+        # For a viewport of Qt's own making, PySide would set up every kind of widget to find out which this is.
+        self.setViewport(QWidget())
         self.setModel(self.rows)
         self.setItemDelegate(_EntryDelegate(self))
         self.setUniformItemSizes(True)

@@ -63,8 +63,6 @@ class Theme:
             return
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        if not self.name:
-            application.setStyle("Fusion")
         self.name, self.zoom = name, zoom
         colours = {key: value for key, value in self.file[name].items() if key != "layers"}
         vars(self).update({key: QColor(value) for key, value in colours.items()})
