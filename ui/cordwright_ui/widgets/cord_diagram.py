@@ -1,11 +1,12 @@
 """Patchcords as a picture. Dragging from a source to a destination, or onto a cord's amount, makes a cord."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from cordwright.model.parameter import Limits
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.control import Drag
 from cordwright_ui.widgets.cord_layout import LEAST_ROW, MORE, Cord, Layout, Node, Role, Sockets, Wire, wire_path
@@ -27,6 +28,8 @@ class CordDiagram(QWidget):
         super().__init__()
         self.plan = Layout(Sockets((), (), {}, {}), (), (), ())
         self.selected: set[int] = set()
+        self.amounts = Limits(-100, 100, 0)
+        self.amount_text: Callable[[Cord], str] = lambda cord: f"{cord.amount:+d}" if cord.amount else "0"
         self._part: int | None = None
         self._usual: tuple[Sequence[int], Sequence[int]] = ((), ())
         self._added: tuple[list[int], list[int]] = ([], [])
@@ -92,7 +95,7 @@ class CordDiagram(QWidget):
             travel, cord = self._drag.follow(event), self._held.cord
             steps = int(travel.x() - travel.y())
             self.amount_moved.emit(
-                cord.number, max(-100, min(100, cord.amount + steps)) if steps else cord.amount, self._drag
+                cord.number, self.amounts.clip(cord.amount + steps) if steps else cord.amount, self._drag
             )
         elif (hit := self._at(self._mouse)) != self._hovered or self._held:
             self._hovered = hit
@@ -194,7 +197,7 @@ class CordDiagram(QWidget):
                     self._held and isinstance(self._hovered, Wire) and self._hovered.cord == cord
                 )
                 paint.box(painter, badge, colour if is_hot else theme.well, theme.line if focus else colour, 7)
-                words = f"{cord.amount:+d}" if cord.amount else "0"
+                words = self.amount_text(cord)
                 paint.text(painter, badge, words, theme.on_accent if is_hot else theme.text, font=theme.small)
                 paint.dot(painter, path.currentPosition(), 2.6, colour)
             if not self.plan.cords:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.binding import Binding
@@ -14,7 +14,6 @@ from cordwright_ui.widgets.theme import blend, faded, theme
 Shape = Sequence[tuple[int, int]]
 """The rate and level of each stage."""
 _STAGE_GAP, _SUSTAIN_WIDTH, _REACH = 11, 30, 16
-_FEWEST_STEPS_ACROSS = 200
 
 
 class Stage(NamedTuple):
@@ -25,6 +24,7 @@ class Stage(NamedTuple):
 
 class EnvelopeGraph(Graph):
     least_size = (200, 56)
+    fewest_steps_across = 200
 
     def __init__(
         self, name: str, stages: Sequence[Stage], held_after: int, others: Callable[[], dict[int, Shape]], unused: str
@@ -49,7 +49,7 @@ class EnvelopeGraph(Graph):
         if self.drag is None:
             longest = max(sum(max(0, rate) for rate, _ in shape) for shape in (self._shape(), *self._others().values()))
             room = self.inner(8).width() - theme.px(_SUSTAIN_WIDTH + _STAGE_GAP * len(self._stages))
-            self._scale = room / max(_FEWEST_STEPS_ACROSS, longest + 20)
+            self._scale = room / max(self.fewest_steps_across, longest + 20)
 
     def _outline(self, shape: Shape) -> list[QPointF]:
         """The start, each stage's end, and after the held stage the moment when the key is let go."""
@@ -75,6 +75,12 @@ class EnvelopeGraph(Graph):
         stage = self._stages[handle]
         return [(stage.rate, 1 / self._scale, 0), (stage.level, 0, 10 / (self._y(0) - self._y(10) or 1))]
 
+    def colour(self) -> QColor:
+        return theme.part(self._stages[0].rate.state.part)
+
+    def describe(self, stage: Stage) -> str:
+        return f"{stage.name}   rate {stage.rate.state.text}   level {stage.level.state.text}"
+
     def draw(self, painter: QPainter) -> None:
         state = self._stages[0].rate.state
         if not state.heeded:
@@ -86,14 +92,13 @@ class EnvelopeGraph(Graph):
         paint.line(painter, (QPointF(0, zero), QPointF(self.width(), zero)), paint.pen(theme.line))
         for layer, shape in self._others().items():
             paint.line(painter, self._outline(shape), paint.pen(blend(theme.well, theme.part(layer), 0.34)))
-        colour = theme.part(state.part)
+        colour = self.colour()
         paint.curve(painter, outline, colour, zero)
         for index, handle in enumerate(handles):
             is_hot = index == self.hovered
             paint.dot(painter, handle, 4.6 if is_hot else 3.4, colour if is_hot else theme.well, colour)
         if self.hovered is not None:
-            stage = self._stages[self.hovered]
-            words = f"{stage.name}   rate {stage.rate.state.text}   level {stage.level.state.text}"
+            words = self.describe(self._stages[self.hovered])
             corner = (
                 Qt.AlignmentFlag.AlignBottom
                 if handles[self.hovered].y() < self.height() / 2

@@ -40,6 +40,8 @@ class EntryModel(QAbstractListModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.shown: list[Entry] = []
+        self.has_categories = True
+        """False leaves no room for them."""
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
         return 0 if parent.isValid() else len(self.shown)
@@ -76,7 +78,7 @@ class _EntryDelegate(QStyledItemDelegate):
         strong, weak = (theme.on_accent, theme.on_accent) if selected else (theme.text, theme.dim)
         room = rect.adjusted(theme.px(6), 0, -theme.px(6), 0)
         if entry.number:
-            for words, width in ((entry.number, 32), (entry.category, 28)):
+            for words, width in ((entry.number, 32), (entry.category, 28 * model.has_categories)):
                 paint.text(painter, room, words, weak, paint.LEFT, theme.small)
                 room.setLeft(room.left() + theme.px(width))
         if entry.aside:

@@ -1,0 +1,92 @@
+"""Unsaved work, kept on disk so that a crash does not lose it.
+
+Each running copy has a file of its own and holds a lock on it. A file whose lock is free was left by a crash.
+"""
+
+import asyncio
+import contextlib
+import os
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QLockFile
+
+from cordwright import storage
+from cordwright_ui.models.notices import Notices
+from cordwright_ui.models.tasks import Tasks
+
+_INTERVAL = 0.5
+_Found = TypeVar("_Found")
+
+
+def _lock_for(path: Path) -> QLockFile:
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale only when its process has gone
+    return lock
+
+
+def discard(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        path.unlink()
+
+
+class Journal:
+    def __init__(
+        self, folder: Path, version: int, content: Callable[[], dict[str, Any] | None], tasks: Tasks, notices: Notices
+    ) -> None:
+        """``content`` gives None while there is nothing to lose."""
+        self._path = folder / f"{os.urandom(6).hex()}.json"
+        self._version, self._content, self._notices = version, content, notices
+        self._lock = _lock_for(self._path)
+        self._writing = threading.Lock()
+        self._is_closed = False
+        self.save_soon = tasks.throttled(_INTERVAL, lambda: tasks.spawn(self._save_in_background()))
+
+    async def _save_in_background(self) -> None:
+        try:
+            await asyncio.to_thread(self.save)
+        except storage.FileError as error:
+            self._notices.post("autosave", f"Unsaved edits would not survive a crash. {error}", "warning")
+
+    def save(self) -> None:
+        """Write the edits if there are any, and otherwise remove the file."""
+        with self._writing:
+            if self._is_closed:
+                return
+            if (content := self._content()) is None:
+                discard(self._path)
+                return
+            with contextlib.suppress(OSError):  # the write below reports it
+                self._path.parent.mkdir(parents=True, exist_ok=True)
+            if not self._lock.isLocked():
+                self._lock.tryLock(0)
+            storage.write_document(self._path, self._version, content)
+
+    def close(self, *, keep: bool) -> None:
+        if keep:
+            with contextlib.suppress(storage.FileError):
+                self.save()
+        with self._writing:
+            self._is_closed = True
+            if not keep:
+                discard(self._path)
+            self._lock.unlock()
+
+    def left_behind(self, read: Callable[[Path, dict[str, Any]], _Found]) -> list[_Found]:
+        found = []
+        for path in sorted(self._path.parent.glob("*.json")):
+            if path == self._path or not (lock := _lock_for(path)).tryLock(0):
+                continue
+            lock.unlock()
+            try:
+                found.append(read(path, storage.read_document(path, self._version)))
+            except storage.NewerFormatError as error:
+                self._notices.post(str(path), str(error), "warning")
+            except (storage.FileError, KeyError, TypeError, ValueError):
+                text = (
+                    f"Unsaved edits in {path} are damaged and cannot be recovered. Delete that file to be rid of this."
+                )
+                self._notices.post(str(path), text, "warning")
+        return found

@@ -1,0 +1,63 @@
+"""A sound's name in the header, which is typed over in place."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRegularExpression, QSize, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QRegularExpressionValidator
+from PySide6.QtWidgets import QLineEdit, QSizePolicy
+
+from cordwright_ui.widgets.theme import theme
+
+# Names can hold control characters; these stand in for them, so that they are seen and kept.
+_VISIBLE = {code: 0x2400 + code for code in range(32)} | {127: 0x2421}
+_ORIGINAL = {symbol: code for code, symbol in _VISIBLE.items()}
+
+
+def visible_name(name: str) -> str:
+    return name.translate(_VISIBLE)
+
+
+class NameField(QLineEdit):
+    entered = Signal()
+    """It is about to be typed in."""
+
+    def __init__(self, title: str, length: int, rename: Callable[[str, object], object]) -> None:
+        """``rename`` is given the name, and a gesture that lasts until the field is left."""
+        super().__init__()
+        self._rename, self._gesture, self._before = rename, object(), ""
+        self.setMaxLength(length)
+        self.setProperty("role", "name")
+        self.setAccessibleName(title)
+        self.setPlaceholderText(title[:length].lower())
+        self.setToolTip(f"{title}: click to change it")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~\u2400-\u241f\u2421]*"), self))
+        self.textEdited.connect(self._write)
+        self.returnPressed.connect(self.clearFocus)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(12 + 13 * self.maxLength()), theme.px(26))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def show_name(self, name: str) -> None:
+        if (shown := visible_name(name.rstrip(" "))) != self.text().rstrip(" "):
+            self.setText(shown)
+
+    def _write(self, typed: str) -> None:
+        self._rename(typed.translate(_ORIGINAL), self._gesture)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.entered.emit()
+        self._gesture, self._before = object(), self.text()
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._write(self._before)
+            self.clearFocus()
+        else:
+            super().keyPressEvent(event)
+        event.accept()
