@@ -9,9 +9,10 @@ from cordwright.devices.proteus2000.banks import ARPS
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.tables import patterns as table
 from cordwright.model.parameter import Address, Limits
+from cordwright_ui.documents.page import DocumentPage
 from cordwright_ui.models.session import Session
+from cordwright_ui.setup.document import ObjectDocument
 from cordwright_ui.setup.forms import control_for
-from cordwright_ui.setup.page import DocumentPage
 from cordwright_ui.widgets.basics import Button, Card, column, row
 from cordwright_ui.widgets.binding import PlainBinding
 from cordwright_ui.widgets.controls import Slider
@@ -24,7 +25,7 @@ class ArpPage(DocumentPage):
     noun, kinds, bank = "arp pattern", ("arp",), ARPS
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, objects.patch_of(objects.blank_arp()))
+        super().__init__(session, ObjectDocument(objects.patch_of(objects.blank_arp()), session.connection))
         document = self.document
         self.step = PlainBinding("Step", Limits(1, table.STEPS, 1))
         spans = (self._key_span, lambda: (0, 127), lambda: (0, 19), self._repeat_span)

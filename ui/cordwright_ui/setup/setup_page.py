@@ -1,10 +1,12 @@
 """The Setup page: the mixer, and the master, MIDI, effects, arpeggiator and model's own settings."""
 
+from functools import partial
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus2000 import memories, objects
-from cordwright.devices.proteus2000.banks import MASTER, SETUP
+from cordwright.devices.proteus2000.banks import MASTER, SETUP, UnitBanks
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.tables import setup as table
 from cordwright.devices.proteus2000.tables.models import stored_setups
@@ -13,10 +15,12 @@ from cordwright.devices.proteus2000.virtual.models import MODELS
 from cordwright.errors import CordwrightError
 from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.model.parameter import Section
+from cordwright_ui.documents import forms
+from cordwright_ui.documents.page import DocumentPage
 from cordwright_ui.models.live_setup import LiveSetup
 from cordwright_ui.models.session import Session
-from cordwright_ui.setup import forms
-from cordwright_ui.setup.page import DocumentPage
+from cordwright_ui.setup.document import ObjectDocument
+from cordwright_ui.setup.forms import control_for
 from cordwright_ui.setup.unit_commands import UnitCommands, carry_out
 from cordwright_ui.widgets.basics import Item, column, holding, label, row, scrolling
 from cordwright_ui.widgets.dialogs import Role, ask
@@ -43,7 +47,8 @@ class SetupPage(DocumentPage):
     noun, kinds, bank = "setup", ("setup", "master"), SETUP
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, objects.patch_of(MODELS["proteus2000"].new_setup().with_name("New Setup").to_dump()))
+        blank = objects.patch_of(MODELS["proteus2000"].new_setup().with_name("New Setup").to_dump())
+        super().__init__(session, ObjectDocument(blank, session.connection))
         self.live = LiveSetup(session, self.document)
         self.document.changed.connect(self.show_state)  # again, now that it is known whether it is live
         self._names: dict[int, str] = {}
@@ -71,10 +76,12 @@ class SetupPage(DocumentPage):
         session.connection.changed.connect(self._list_slots)
 
     def _form(self, title: str, *sections: Section, columns: int = 1) -> Item:
-        return forms.form(self.session, self.document, title, *sections, columns=columns), columns
+        return forms.form(partial(control_for, self.session), self.document, title, *sections, columns=columns), columns
 
     def _table(self, title: str, section: Section, names: list[str], first: int = 0) -> Item:
-        return forms.table(self.session, self.document, title, section, names, first), len(section.ids)
+        return forms.table(partial(control_for, self.session), self.document, title, section, names, first), len(
+            section.ids
+        )
 
     def _mixer(self) -> QWidget:
         names = [*map(table.channel_name, range(32))]
@@ -113,6 +120,10 @@ class SetupPage(DocumentPage):
         commands = UnitCommands(self.session)
         commands.copied.connect(self._read_if_untouched)
         return commands
+
+    @property
+    def unit(self) -> UnitBanks:
+        return UnitBanks(self.session.connection.require())
 
     @property
     def unsaved(self) -> bool:

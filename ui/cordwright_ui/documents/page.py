@@ -11,14 +11,14 @@ from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QWidget
 
 from cordwright import storage
-from cordwright.devices.proteus2000 import objects
-from cordwright.devices.proteus2000.banks import UnitBanks
+from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import count_patches, read_path
 from cordwright.library.transfers import Writing, keep_what_is_at_risk
-from cordwright.model.banks import Bank
+from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
+from cordwright_ui.documents.recent import last_folder
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
@@ -32,19 +32,18 @@ class DocumentPage(Page):
     saves = stores = True
     noun: str
     kinds: tuple[str, ...]
-    bank: Bank
 
-    def __init__(self, session: Session, blank: Patch) -> None:
+    def __init__(self, session: Session, document: Document) -> None:
         super().__init__()
         self.session = session
-        self.document = Document(blank, session.connection)
+        self.document, self.family = document, FAMILIES[document.patch.family]
         self.history = self.document.history
         self.buttons: dict[str, Button] = {}
         self.name, self.slot, self.origin = search_field("Name"), Combo(f"The unit's {self.noun}"), Line()
         self._needing_a_unit: list[QWidget] = []
         self._renaming = object()
         self.name.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~]*"), self))
-        self.name.setMaxLength(objects.NAME_LENGTHS.get(blank.kind, 16))
+        self.name.setMaxLength(self.family.name_length(document.patch))
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click on a lane takes the keys from the name
         self.name.textEdited.connect(self._rename)
         self.document.changed.connect(self.show_state)
@@ -62,13 +61,13 @@ class DocumentPage(Page):
             self.button("Save As…", self.save),
             self.button("Add to Library", self.add_to_library),
         )
-        naming = [(self.name, 2)] if self.kinds[0] in objects.NAME_LENGTHS else []
+        naming = [(self.name, 2)] if self.name.maxLength() else []
         self.setLayout(column(Card("", row(*naming, (self.origin, 3), *files, *unit_tools, gap=4)), body))
         self.show_state()
 
-    def slot_tools(self) -> tuple[Item, ...]:
+    def slot_tools(self, *, numbered: bool = True) -> tuple[Item, ...]:
         self.slot.activated.connect(self._slot_chosen)
-        slots = [(self.slot, 2)] if self.bank.size > 1 else []
+        slots = [(self.slot, 2)] if numbered else []
         return (
             *slots,
             self.button("Read", self.read, on_unit=True),
@@ -96,18 +95,30 @@ class DocumentPage(Page):
             self.name.setText(self.document.patch.name)
         self.origin.set_text(self.status(), warning=self.unsaved)
         for widget in self._needing_a_unit:
-            widget.setEnabled(self.session.connection.online is not None)
+            widget.setEnabled(self.is_online)
 
     def _rename(self, name: str) -> None:
-        self.document.replace(objects.renamed(self.document.patch, name), "Rename", self._renaming)
+        self.document.replace_patch(self.family.renamed(self.document.patch, name), "Rename", self._renaming)
 
     @property
     def folder(self) -> Path:
-        return Path(self.session.settings.get("folder", str(Path.home())))
+        return last_folder(self.session.settings)
 
     @property
-    def unit(self) -> UnitBanks:
-        return UnitBanks(self.session.connection.require())
+    def is_online(self) -> bool:
+        unit = self.session.connection.online_unit
+        return unit is not None and unit.family == self.family.key
+
+    @property
+    def unit(self) -> Banks:
+        unit = self.session.connection.require_banks()
+        if not self.is_online:
+            raise CordwrightError(f"This is not for the {unit.model}. Choose Connect in the Unit menu.")
+        return unit
+
+    @property
+    def bank(self) -> Bank:
+        return next(each for each in self.unit.banks if each.kind == self.kinds[0])
 
     def keep_unsaved(self) -> None:
         """For when there is no time to ask. It then shows in the librarian's History."""
@@ -200,11 +211,13 @@ class DocumentPage(Page):
             + f"\nOn this model it loses {'; '.join(losses)}." * bool(losses)
         )
         answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
-        if await ask(self, f'Replace {place}, "{old.name}", with "{patch.name}"?', detail, answers) != "Replace":
+        names = f', "{old.name}", with "{patch.name}"' * bool(self.family.name_length(patch))
+        if await ask(self, f"Replace {place}{names}?", detail, answers) != "Replace":
             return False
         await (writing := Writing({(bank, number): fitted})).run(unit)
         if not writing.is_complete:
             raise CordwrightError(" ".join(writing.report()[1:]))
+        self.session.slots_written.emit({(bank, number): fitted})
         self.document.now_stored(patch, f"Stored as {place}")
         self.session.notices.remarked.emit(f"Stored as {place}, and read back.")
         return True

@@ -1,0 +1,1 @@
+"""Pages that edit one patch of any family. Private."""

@@ -1,0 +1,29 @@
+"""Which preset each MIDI program number selects."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtWidgets import QGridLayout
+
+from cordwright.model.parameter import Address
+from cordwright_ui.documents.forms import MakeControl
+from cordwright_ui.models.document import Document, ValueBinding
+from cordwright_ui.widgets.basics import Button, Card, column, holding, scrolling
+
+_ROWS = 22
+
+
+def map_card(
+    make: MakeControl, document: Document, programs: Sequence[ValueBinding], plain: Mapping[Address, int]
+) -> Card:
+    """``plain`` are the values that Reset gives."""
+    grid = QGridLayout()
+    grid.setSpacing(2)
+    grid.setHorizontalSpacing(14)
+    for program, binding in enumerate(programs):
+        control = make(binding, f"{program} →", 196)
+        grid.addWidget(control, *reversed(divmod(program, _ROWS)))
+        grid.setColumnStretch(program // _ROWS, 1)
+    reset = Button(
+        "Reset", lambda: document.edit(plain, "Reset"), role="low", tip="Each program selects its own number"
+    )
+    return Card("Program → preset", column(scrolling(holding(column(grid, None)))), None, reset)

@@ -1,0 +1,35 @@
+"""The textbook LFO waves, as heights for a phase counted in cycles."""
+
+import math
+import random
+from collections.abc import Callable
+
+Wave = Callable[[float], float]
+_SAMPLES, _CYCLES = 160, 2
+
+
+def noise(phase: float) -> float:
+    return random.Random(int(phase * 4) + 3).uniform(-1, 1)
+
+
+def triangle(phase: float) -> float:
+    return 1 - 4 * abs((phase + 0.25) % 1 - 0.5)
+
+
+def sine(phase: float) -> float:
+    return math.sin(math.tau * phase)
+
+
+def sawtooth(phase: float) -> float:
+    return 2 * (phase % 1) - 1
+
+
+def pulse(width: float) -> Wave:
+    return lambda phase: 1 if phase % 1 < width else -1
+
+
+def sampled(wave: Wave) -> list[float]:
+    """As ``WaveGraph`` takes it."""
+    heights = [wave(_CYCLES * n / _SAMPLES) for n in range(_SAMPLES)]
+    peak = max(map(abs, heights))
+    return [height / peak for height in heights]
