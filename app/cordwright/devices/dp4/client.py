@@ -1,0 +1,205 @@
+"""Talking to one DP/4.
+
+Rules:
+- Each command and dump waits for its status, and the next message waits as long as the unit needs to recover.
+- What the unit is too busy for is sent again. What it does not answer is sent again only if twice does no harm.
+- Nothing has a checksum, so a dump counts only when two readings of it agree.
+"""
+
+import asyncio
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from cordwright.devices.dp4 import codec
+from cordwright.devices.dp4 import messages as m
+from cordwright.devices.dp4.describe import status_words, subject_words
+from cordwright.devices.dp4.dumps import FAMILY
+from cordwright.devices.dp4.messages import Code, Subject
+from cordwright.midi.errors import CorruptDataError, MidiError, RefusedError, TooLongError
+from cordwright.midi.identity import ANY_DEVICE, Identity, identity_request
+from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Conversation, Link, Priority
+from cordwright.midi.port import wire_time
+from cordwright.model.unit import Unit
+
+if TYPE_CHECKING:
+    from cordwright.model.banks import Banks
+
+BUTTON_PAUSE, KNOB_PAUSE, CHANGE_PAUSE, CONFIG_PAUSE, REBUILD_PAUSE = 0.1, 0.05, 0.02, 0.25, 2.5
+_STATUS_TIMEOUT, _BUSY_PAUSE, _LONGEST_BUSY = 1.5, 0.2, 6.0
+_MOST_READINGS = 6
+_Heard = m.Message | m.Malformed
+_LONGEST_SAFE = 1024
+"""Longer messages are the ones that drivers and interfaces drop."""
+_GARBLED = (Code.TIMED_OUT, Code.NO_COMMAND, Code.TOO_SHORT, Code.TOO_LONG)
+_REMEDIES: dict[int, str] = {
+    **dict.fromkeys(_GARBLED, "Check the cable, or try another MIDI interface."),
+    Code.BUSY: "Wait a moment, and try again.",
+}
+
+
+class StatusError(RefusedError):
+    def __init__(self, model: str, code: int) -> None:
+        remedy = _REMEDIES.get(code, "Nothing was changed.")
+        super().__init__(f"The {model} answered: {status_words(code)}. {remedy}")
+        self.code = code
+
+
+def dp4_identity(message: bytes) -> Identity | None:
+    identity = Identity.decode(message)
+    return identity if identity and (identity.maker, identity.family) == (m.MAKER, m.PRODUCT_FAMILY) else None
+
+
+def _pause_after(message: m.Message) -> float:
+    match message:
+        case m.ButtonEvent():
+            return BUTTON_PAUSE
+        case m.Turn():
+            return KNOB_PAUSE
+        case m.ParameterChange(m.CONFIG_GROUP, parameter):
+            return CONFIG_PAUSE if parameter else REBUILD_PAUSE  # the number of sources rebuilds all four units
+        case m.ParameterChange():
+            return CHANGE_PAUSE
+    return 0.0
+
+
+class Client(Unit):
+    family = FAMILY
+
+    def __init__(self, link: Link, identity: Identity) -> None:
+        self.link, self._device = link, identity.device
+        self.is_plain_dp4 = identity.member == 0
+        self.model = "DP/4" if self.is_plain_dp4 else f"DP/4 family member {identity.member}"
+        self.firmware = f"{identity.version[2]}.{identity.version[3]:02}"
+        self._clock = asyncio.get_running_loop().time
+        self._ready_at = 0.0
+
+    @property
+    def device(self) -> int:
+        return self._device
+
+    def banks(self) -> "Banks":
+        from cordwright.devices.dp4.banks import UnitBanks
+
+        return UnitBanks(self)
+
+    async def ready(self) -> None:
+        if (wait := self._ready_at - self._clock()) > 0:
+            await asyncio.sleep(wait)
+
+    async def ping(self) -> None:
+        async with self.link.conversation(Priority.BACKGROUND) as talk:
+            await self.ready()
+            await self._greet(talk)
+
+    async def _greet(self, talk: Conversation) -> None:
+        def recognise(data: bytes) -> Identity | None:
+            return identity if (identity := dp4_identity(data)) and identity.device == self._device else None
+
+        await talk.ask(identity_request(self._device), recognise)
+
+    async def _exchange(
+        self, talk: Conversation, message: m.Message, wanted: Callable[[m.Message], bool], timeout: float
+    ) -> m.Message | None:
+        """The reply, once the unit is no longer busy; None if there is none, or a damaged one."""
+
+        def recognise(data: bytes) -> _Heard | None:
+            if (reply := codec.decode(data)) is None or codec.device_of(data) != self._device:
+                return None
+            talk.saw_damage |= isinstance(reply, m.Malformed)
+            return reply if isinstance(reply, m.Malformed) or wanted(reply) else None
+
+        await self.ready()
+        data, deadline = codec.encode(message, self._device), self._clock() + _LONGEST_BUSY
+        while True:
+            try:
+                await talk.send(data)
+                reply: _Heard | None = await talk.expect(recognise, timeout + wire_time(len(data)))
+            finally:
+                self._ready_at = self._clock() + _pause_after(message)
+            if reply != m.Status(Code.BUSY):
+                return None if isinstance(reply, m.Malformed) else reply
+            if self._clock() > deadline:
+                raise StatusError(self.model, Code.BUSY)
+            await asyncio.sleep(_BUSY_PAUSE)
+
+    async def send(self, message: m.Command | m.Dump, priority: Priority = Priority.USER) -> int:
+        """The status: done or, for a preset, stored but not loaded. Any other raises."""
+        # A second press or turn would be a second action, and a dump has to be read back anyway.
+        may_repeat = isinstance(message, m.ParameterChange) or (
+            isinstance(message, m.ButtonEvent) and not message.pressed
+        )
+        async with self.link.conversation(priority) as talk:
+            for _ in range(TRIES):
+                reply = await self._exchange(talk, message, lambda each: isinstance(each, m.Status), _STATUS_TIMEOUT)
+                if not (reply.code in _GARBLED if isinstance(reply, m.Status) else may_repeat):
+                    break
+            if not isinstance(reply, m.Status):
+                raise talk.failure()
+            if reply.code not in (Code.DONE, Code.NOT_LOADED):
+                raise StatusError(self.model, reply.code)
+            return reply.code
+
+    async def _request(self, talk: Conversation, request: m.Request) -> m.Dump:
+        def answers(reply: m.Message) -> bool:
+            if isinstance(reply, m.Status):  # an acknowledgement here is a late one, for something else
+                return reply.code not in (Code.DONE, Code.NOT_LOADED)
+            return isinstance(reply, m.Dump) and request.is_answered_by(reply)
+
+        length = codec.reply_length(request)
+        for _ in range(TRIES):
+            reply = await self._exchange(talk, request, answers, REPLY_TIMEOUT + 1.2 * wire_time(length))
+            if isinstance(reply, m.Dump):
+                return reply
+        if isinstance(reply, m.Status):
+            raise StatusError(self.model, reply.code)
+        if length > _LONGEST_SAFE:
+            await self._greet(talk)
+            raise TooLongError(
+                self.link.name, f"The dump of {subject_words(request.subject, request.arguments)}", length
+            )
+        raise talk.failure()
+
+    async def glance(self, request: m.Request, priority: Priority = Priority.USER) -> m.Dump:
+        """One reading: enough for a name, but not for anything that is kept."""
+        async with self.link.conversation(priority) as talk:
+            return await self._request(talk, request)
+
+    async def read(self, request: m.Request, priority: Priority = Priority.USER) -> m.Dump:
+        async with self.link.conversation(priority) as talk:
+            readings = [await self._request(talk, request)]
+            while len(readings) < _MOST_READINGS:
+                await self._greet(talk)  # once this is answered, no echo of the last reading can pass for the next
+                if (dump := await self._request(talk, request)) in readings:
+                    return dump
+                readings.append(dump)
+        raise CorruptDataError(self.link.name)
+
+    async def _devices(self, talk: Conversation) -> set[int]:
+        found: set[int] = set()
+        for _ in range(TRIES):
+            await talk.send(identity_request(ANY_DEVICE))
+            while identity := await talk.expect(dp4_identity, REPLY_TIMEOUT):
+                found.add(identity.device)
+            if self._device in found:
+                break
+        return found
+
+    async def load_system(self, dump: m.Dump) -> None:
+        """System parameters hold the SysEx ID, at a place that we do not know, so the unit is looked for afterwards."""
+        async with self.link.conversation() as talk:
+            await self.ready()
+            others = await self._devices(talk) - {self._device}
+            reply = await self._exchange(talk, dump, lambda each: isinstance(each, m.Status), _STATUS_TIMEOUT)
+            if isinstance(reply, m.Status) and reply.code != Code.DONE:
+                raise StatusError(self.model, reply.code)
+            found = await self._devices(talk) - others
+            if self._device not in found and len(found) != 1:
+                raise MidiError(
+                    f"The {self.model} on {self.link.name} cannot be found since its system parameters were sent. They "
+                    "hold its SysEx ID and the switch for SysEx reception: check both in System mode (50 and 51)."
+                )
+            if self._device not in found:
+                self._device = found.pop()
+                return
+        if reply is None and await self.read(m.Request(Subject.SYSTEM)) != dump:
+            raise TooLongError(self.link.name, "The dump of system parameters", len(codec.encode(dump, 0)))

@@ -1,0 +1,34 @@
+"""Finding DP/4s, and making a virtual one."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from cordwright.devices.dp4.client import Client, dp4_identity
+from cordwright.midi.link import Link
+from cordwright.model.patch import Patch
+from cordwright.model.unit import Driver
+
+if TYPE_CHECKING:
+    from cordwright.midi.cable import VirtualDevice
+
+_MODELS = {"dp4": "DP/4"}
+
+
+class Dp4Driver(Driver):
+    models = _MODELS
+
+    def answering(self, message: bytes) -> int | None:
+        return identity.device if (identity := dp4_identity(message)) else None
+
+    async def connect(self, link: Link, answer: bytes) -> Client:
+        identity = dp4_identity(answer)
+        assert identity is not None
+        return Client(link, identity)
+
+    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+        from cordwright.devices.dp4.virtual.unit import VirtualUnit
+
+        return VirtualUnit(patches)
+
+
+DRIVER = Dp4Driver()

@@ -1,0 +1,74 @@
+"""The DP/4, as the rest of the program sees it."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from cordwright.devices.dp4 import codec, config, dumps
+from cordwright.devices.dp4.describe import describe
+from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND
+from cordwright.midi.framing import Frame
+from cordwright.model.family import Facts, Family, Joined
+from cordwright.model.patch import Damage, Patch
+
+_NUMBERS = 128
+
+
+class Dp4(Family):
+    key = dumps.FAMILY
+    name = "Ensoniq DP/4"
+    has_bank_messages = True
+
+    def owns(self, message: bytes) -> bool:
+        return codec.is_ours(message)
+
+    def read(self, frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
+        for frame in frames:
+            yield from dumps.split(frame)
+
+    def joined(self, patches: Sequence[Patch], *, whole: bool = False) -> Joined:
+        return dumps.join(patches, whole=whole)
+
+    def values(self, patch: Patch) -> dict[str, Any]:
+        """Only those whose place is known: the config, and each unit's algorithm."""
+        if patch.kind not in TYPES_BY_KIND:
+            return {"common": {}}
+        preset = dumps.preset_in(patch)
+        return {"common": config.values(preset), "units": [{0: number} for number in preset.algorithms]}
+
+    def describe(self, message: bytes) -> str:
+        return describe(message)
+
+    def facts(self, patch: Patch) -> Facts:
+        from cordwright.devices.dp4.algorithms import algorithm
+
+        if patch.kind not in TYPES_BY_KIND:
+            return Facts(_digest(dumps.dump_in(patch).data), model="DP/4")
+        preset = dumps.preset_in(patch)
+        terms = dict.fromkeys(f"algorithm:{algorithm(number).name.lower()}" for number in preset.algorithms)
+        return Facts(_digest(preset.renamed("").data), model="DP/4", terms=tuple(terms))
+
+    def numbered(self, patch: Patch, number: int) -> Patch:
+        if patch.kind not in TYPES_BY_KIND:
+            return patch
+        return dumps.preset_patch(dumps.preset_in(patch), number % _NUMBERS, codec.device_of(patch.data))
+
+    def label(self, kind: str, number: int) -> str:
+        return f"{number:02}"
+
+    def name_length(self, patch: Patch) -> int:
+        return NAME_LENGTH if patch.kind in TYPES_BY_KIND else 0
+
+    def renamed(self, patch: Patch, name: str) -> Patch:
+        if patch.kind not in TYPES_BY_KIND:
+            return patch
+        dump = replace(dumps.dump_in(patch), data=dumps.preset_in(patch).renamed(name).data)
+        return dumps.patch_of(dump, codec.device_of(patch.data))
+
+
+def _digest(data: bytes) -> bytes:
+    return hashlib.blake2b(data, digest_size=16).digest()
+
+
+FAMILY = Dp4()

@@ -1,0 +1,1 @@
+"""Private. A DP/4 in software."""
