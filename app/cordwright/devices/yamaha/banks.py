@@ -79,6 +79,17 @@ class ConsoleBanks(Banks):
             return "An empty slot cannot be sent. Clear the slot on the console instead."
         return ""
 
+    def caution(self, bank: Bank) -> str:
+        """What sending to it does besides replacing a record."""
+        area = self.areas[bank]
+        if area.kind is kinds.SETUP:
+            return "The setup holds the MIDI settings. If it changes those, connect again afterwards."
+        if area.use in (Use.CURRENT, Use.STRIP):
+            return "This replaces what is in use now, so the mix may change at once. Turn the monitors down."
+        if area.kind in (kinds.REMOTE, kinds.KEYS, kinds.LAYER):
+            return "Replacing a bank that is in use can change the console's state."
+        return ""
+
     def _outside(self, kind: kinds.Kind, what: str) -> str:
         home = home_area(self.console, kind)
         remedy = f"Use {home.span}." if home else "Keep it in a file."

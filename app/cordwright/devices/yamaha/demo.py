@@ -5,7 +5,8 @@ import random
 from cordwright.devices.yamaha import kinds as k
 from cordwright.devices.yamaha.consoles import Area, Use
 from cordwright.devices.yamaha.equaliser import HIGH_PASS, HIGH_SHELF, LAYOUT, LOW_PASS, LOW_SHELF
-from cordwright.devices.yamaha.record import TITLE_LENGTH, sealed
+from cordwright.devices.yamaha.record import BANK_NAME_AT, TITLE_LENGTH, sealed
+from cordwright.devices.yamaha.routing import NAMES_AT, SCENES_AT, SOURCES_AT, UNASSIGNED
 
 _TITLES = {
     k.SCENE: "Line check,Doors open,Support act,Changeover,Opening number,Acoustic set,Brass feature,Duet,Drum solo,"
@@ -26,7 +27,10 @@ _TITLES = {
     k.REMOTE: "Rack synths,Sampler,Lighting,Spare",
     k.KEYS: "Scenes,Mute groups,Transport,Talkback,Effects,Monitors,Editing,Spare",
 }
-_BANK_NAME_AT = {k.REMOTE: 20, k.KEYS: 35}
+_CHANNEL_NAMES = (
+    b"KICK SNR HAT TOM1 TOM2 FLR OH-L OH-R BASS AMP GTR1 GTR2 ACST KEYL KEYR ORGN "
+    b"VOX BV1 BV2 BV3 SAX TPT TBN PERC PB-L PB-R CLIK TALK AMBL AMBR SPR1 SPR2"
+)
 # Shape, frequency and gain of each band, in the order of the EQ titles.
 _EQS = (
     ((LOW_SHELF, 32, -45), (17, 52, -55), (18, 92, 60), (HIGH_SHELF, 114, 35)),
@@ -61,6 +65,13 @@ def demo_data(area: Area, number: int) -> bytes:
         return sealed(LAYOUT.pack(name, 0, *low, 1, *low_mid, *high_mid, *high, 1))
     content = bytearray(name if kind.is_titled else b" " * TITLE_LENGTH)
     content += chance.randbytes(kind.usual_size - TITLE_LENGTH - 2)
-    if at := _BANK_NAME_AT.get(kind):
+    if kind is k.PROGRAMS:
+        content[SCENES_AT : SCENES_AT + 128] = bytes([*range(1, 100), 0]).ljust(128, bytes([UNASSIGNED]))
+    if kind is k.INPUT_PATCH:
+        names = [name.ljust(4) for name in _CHANNEL_NAMES.split()]
+        content[SOURCES_AT : SOURCES_AT + 64] = b"".join(((n + 8 * index) % 32 + 1).to_bytes(2) for n in range(32))
+        content[NAMES_AT : NAMES_AT + 128] = bytes(name[place] for place in range(4) for name in names)
+    if kind in BANK_NAME_AT:
+        _, at = BANK_NAME_AT[kind]
         content[at : at + TITLE_LENGTH] = name
     return sealed(bytes(content))

@@ -6,7 +6,7 @@ from typing import Any
 
 from cordwright.devices.yamaha import equaliser, kinds, record
 from cordwright.devices.yamaha.bulk import is_block, requested
-from cordwright.devices.yamaha.consoles import home_area
+from cordwright.devices.yamaha.consoles import Use, area_of, home_area
 from cordwright.devices.yamaha.describe import PARAMETER_MESSAGE, describe
 from cordwright.devices.yamaha.reading import read_patches
 from cordwright.devices.yamaha.record import TITLE_LENGTH, Record
@@ -48,6 +48,12 @@ class Yamaha(Family):
         address = Record.of(patch).address
         home = home_area(address.console, address.kind)
         return home.numbers[0] if home else address.number
+
+    def keeps_number(self, patch: Patch) -> bool:
+        """A buffer or a factory preset is not one of the slots among which a file's records move."""
+        console, _, kind, number = Record.of(patch).address
+        area = area_of(console, kind, number)
+        return area is None or area.use is not Use.USER
 
     def label(self, kind: str, number: int) -> str:
         return kinds.keyed(kind).label(number)

@@ -14,8 +14,8 @@ TITLE_LENGTH = 16
 BLOCK_SIZE = 3528
 """Unpacked, as an 01V96 splits a record."""
 NO_TITLE = "(no title)"
-_BANK_NAME_AT = {kinds.REMOTE: (1894, 20), kinds.KEYS: (54, 35)}
-"""By the size of the record in which it was found."""
+BANK_NAME_AT = {kinds.REMOTE: (1894, 20), kinds.KEYS: (54, 35)}
+"""The size of an 01V96's record, and where the name is in it."""
 
 
 def sealed(content: bytes) -> bytes:
@@ -74,7 +74,7 @@ class Record:
             return ""
         if kind.is_titled:
             return _text(self.data[:TITLE_LENGTH]) or NO_TITLE
-        size, at = _BANK_NAME_AT.get(kind, (-1, 0))
+        size, at = BANK_NAME_AT.get(kind, (-1, 0))
         return (_text(self.data[at : at + TITLE_LENGTH]) if size == len(self.data) else "") or kind.title
 
     @property

@@ -1,0 +1,173 @@
+"""One kind's records in one place. The list, and all dragging, is the librarian's."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QRectF, QSize, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
+
+from cordwright.devices.yamaha import equaliser, kinds
+from cordwright.devices.yamaha.banks import ConsoleBanks
+from cordwright.devices.yamaha.consoles import Use
+from cordwright.devices.yamaha.record import FAMILY, Record
+from cordwright.model.patch import Patch
+from cordwright_ui.librarian.rows import RowDelegate
+from cordwright_ui.librarian.table import Table
+from cordwright_ui.models.library.librarian import Librarian
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import Staged, UnitBank
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row, search_field
+from cordwright_ui.widgets.lists import Index
+from cordwright_ui.widgets.theme import blend, theme
+from cordwright_ui.yamaha.eq_plot import curve_in
+from cordwright_ui.yamaha.survey import Survey, area_shown
+
+
+@lru_cache(256)
+def record_in(patch: Patch) -> Record:
+    return Record.of(patch)
+
+
+def replaced_in(place: Place, row: int) -> Patch | None:
+    """What a change that has not been sent would replace on the console."""
+    return place.known_patch(place.stored[row]) if isinstance(place, UnitBank) and place.is_staged(row) else None
+
+
+class _RecordDelegate(RowDelegate):
+    def __init__(self, shelf: "Shelf") -> None:
+        super().__init__(shelf)
+        self._shelf = shelf
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        rows, rect = self._shelf.table.rows, QRectF(option.rect)
+        place, row = rows.place, rows.shown[index.row()]
+        card, number, is_staged = rows.cards[row], place.number(row), place.is_staged(row)
+        is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if is_selected or is_staged:
+            paint.box(painter, rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
+        weak = theme.on_accent if is_selected else theme.warning if is_staged else theme.dim
+        strong = theme.on_accent if is_selected else theme.text
+        slot = ("" if number is None else card.label(number)) + " ●" * is_staged
+        paint.text(painter, rect.adjusted(theme.px(6), 0, 0, 0), slot, weak, paint.LEFT, theme.small)
+        title = rect.adjusted(theme.px(8 if number is None else 68), 0, -theme.px(104), 0)
+        aside = rect.adjusted(rect.width() - theme.px(104), 0, -theme.px(6), 0)
+        patch = place.known_patch(place.item(row)) if isinstance(place, Staged) else None
+        if not patch and self._shelf.problem(row):
+            paint.text(painter, title, "not received", weak, paint.LEFT, theme.small)
+        elif card.name:
+            paint.text(painter, title, card.name, strong, paint.LEFT)
+        else:
+            paint.text(painter, title, "empty", weak, paint.LEFT, theme.small)
+        if (old := replaced_in(place, row)) and old.name:
+            paint.text(painter, aside, f"was {old.name.strip()}", weak, paint.RIGHT, theme.small)
+        elif patch and (bands := equaliser.bands(record_in(patch))):
+            points = curve_in(aside.adjusted(theme.px(20), 1, 0, -1), bands)
+            paint.line(painter, points, paint.pen(strong if is_selected else theme.accent, 1.2))
+        elif not area_shown(place) and card.name:
+            paint.text(painter, aside, card.model, weak, paint.RIGHT, theme.small)
+
+
+class Shelf(Card):
+    changed = Signal()
+    """It shows another place, or what it shows has changed."""
+
+    def __init__(self, librarian: Librarian, survey: Survey, side: str) -> None:
+        self._librarian, self._survey = librarian, survey
+        self.kind = kinds.SCENE
+        self.place: Place = librarian.library
+        self.is_active = False
+        self.is_on_default = True
+        """The user has not chosen its place."""
+        self.chooser, self.search = Combo(f"What the {side} list shows"), search_field("Search")
+        self.table, self.status = Table(librarian), label("", "small", wrap=True)
+        self.request = Button("Request", tip="Read these from the console again")
+        self.revert = Button("Revert", self._revert, tip="Take back the changes that have not been sent")
+        self.send = Button("Send…", role="main", tip="Shows what would be replaced, and asks")
+        top, buttons = row((self.chooser, 2), (self.search, 1), gap=4), row(self.request, None, self.revert, self.send)
+        super().__init__("", column(top, (self.table, 1), self.status, buttons, gap=5))
+        self.table.setItemDelegate(_RecordDelegate(self))
+        self.table.setAccessibleName(f"Records, {side} list")
+        self.table.hinted.connect(self._show_status)
+        self.search.textChanged.connect(self._show_rows)
+        self.chooser.activated.connect(lambda index: self.show_place(self.kind, self.places[index]))
+        self.place.changed.connect(self._show_rows)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme.px(300), theme.px(200))
+
+    @property
+    def places(self) -> list[Place]:
+        librarian = self._librarian
+        own = (librarian.library, *librarian.bins.values(), librarian.history)
+        return [*self._survey.banks_of(self.kind), *librarian.files, *own]
+
+    def problem(self, row: int) -> str:
+        place = self.place
+        return self._survey.problems.get((place, row + place.bank.first), "") if isinstance(place, UnitBank) else ""
+
+    def show_place(self, kind: kinds.Kind, place: Place, *, by_default: bool = False) -> None:
+        self.is_on_default = by_default
+        if (kind, place) != (self.kind, self.place):
+            self.place.changed.disconnect(self._show_rows)
+            self.kind, self.place = kind, place
+            place.changed.connect(self._show_rows)
+            self.search.clear()
+            self.table.clearSelection()
+            if not isinstance(place, UnitBank):
+                self._librarian.show_first(place)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        place, rows, bar, places = self.place, self.table.rows, self.table.verticalScrollBar(), self.places
+        scrolled = bar.value() if rows.place is place else 0
+        of_kind = "" if isinstance(place, UnitBank) else f"family:{FAMILY} kind:{self.kind.key} "
+        rows.show(place, of_kind + self.search.text())
+        bar.setValue(scrolled)
+        if place in places:
+            self.chooser.offer([(_title(each), index) for index, each in enumerate(places)], places.index(place))
+        is_online = self._librarian.session.connection.online_unit is not None
+        self.request.setVisible(isinstance(place, UnitBank))
+        self.request.setEnabled(is_online)
+        self.send.setText("Send…" if isinstance(place, UnitBank) else "Write…")
+        for button in (self.revert, self.send):
+            button.setVisible(isinstance(place, Staged) and place.accepts)
+            button.setEnabled(place.staged_count > 0)
+        self._show_status()
+        self.changed.emit()
+
+    def _show_status(self, hint: str = "") -> None:
+        place, area, staged = self.place, area_shown(self.place), self.place.staged_count
+        if staged and isinstance(place, UnitBank) and isinstance(place.unit, ConsoleBanks):
+            words = f"{staged} not sent yet. {place.unit.caution(place.bank)}"
+        elif staged:
+            words = f"{staged} not written yet."
+        elif area and not area.accepts:
+            words = "The console accepts nothing here. Drag a copy to its library."
+        elif area and area.use is not Use.USER:
+            words = "As it was when read. Drop a record here to stage it for use."
+        elif area:
+            words = "Drag onto a slot; nothing changes until you send."
+        else:
+            words = f"{len(self.table.rows.shown)} of this kind in {place.title}."
+        self.status.setText(hint or words.strip())
+        role = "warning" if hint or staged else "small"
+        if role != self.status.property("role"):
+            self.status.setProperty("role", role)
+            self.status.style().polish(self.status)
+
+    def _revert(self) -> None:
+        if isinstance(place := self.place, Staged):
+            self._librarian.session.tasks.spawn(self._librarian.steps.take("Revert", place.becoming(place.stored)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.is_active:
+            with paint.painting(self) as painter:
+                paint.box(painter, self.rect(), None, theme.accent, 6)
+
+
+def _title(place: Place) -> str:
+    area = area_shown(place)
+    return (f"Console: {area.name or 'current'}" if area else place.title) + " ●" * bool(place.staged_count)
