@@ -84,10 +84,14 @@ class EqPlot(QWidget):
         for hertz, words in _MARKED.items():
             x = _point(area, hertz, 0).x()
             paint.line(painter, (QPointF(x, area.top()), QPointF(x, area.bottom())), faint)
-            paint.text(painter, QRectF(x - width, area.bottom() + 2, 2 * width, height), words, theme.dim, font=theme.small)
+            paint.text(
+                painter, QRectF(x - width, area.bottom() + 2, 2 * width, height), words, theme.dim, font=theme.small
+            )
         for level in range(-18, 19, 6):
             y = _point(area, _LOWEST, level).y()
-            paint.line(painter, (QPointF(area.left(), y), QPointF(area.right(), y)), faint if level else paint.pen(theme.line))
+            paint.line(
+                painter, (QPointF(area.left(), y), QPointF(area.right(), y)), faint if level else paint.pen(theme.line)
+            )
             spot = QRectF(0, y - height / 2, width - 2, height)
             paint.text(painter, spot, f"{level:+}" if level else "dB", theme.dim, paint.RIGHT, theme.small)
 

@@ -11,10 +11,10 @@ from cordwright.devices.yamaha.kinds import KINDS, Kind
 from cordwright.devices.yamaha.record import FAMILY
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import UnitBank
-from cordwright_ui.yamaha.survey import Survey
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import blend, theme
+from cordwright_ui.yamaha.survey import Survey
 
 
 class Tally(NamedTuple):
@@ -26,7 +26,7 @@ class Tally(NamedTuple):
     has_changes: bool = False
 
     @property
-    def count(self) -> str:
+    def figures(self) -> str:
         used = "…" if self.used is None else str(self.used)
         return "" if self.size == 1 else f"{used} / {self.size}" if self.size else used
 
@@ -64,7 +64,7 @@ class _TallyDelegate(QStyledItemDelegate):
         room = rect.adjusted(theme.px(8), 0, -theme.px(8), -theme.px(5) * (tally.size > 1))
         colour = theme.warning if tally.has_changes else theme.text if tally.size or tally.used else theme.dim
         paint.text(painter, room, tally.kind.title + " ●" * tally.has_changes, colour, paint.LEFT)
-        paint.text(painter, room, tally.count, theme.dim, paint.RIGHT, theme.small)
+        paint.text(painter, room, tally.figures, theme.dim, paint.RIGHT, theme.small)
         if tally.size > 1:
             bar = QRectF(room.left(), room.bottom() - theme.px(1), room.width(), theme.px(2))
             paint.box(painter, bar, theme.line, radius=1)
@@ -97,7 +97,7 @@ class KindList(QListWidget):
             self.clear()
             self.addItems([""] * len(tallies))
         for row, tally in enumerate(tallies):
-            self.item(row).setText(f"{tally.kind.title} {tally.count}")
+            self.item(row).setText(f"{tally.kind.title} {tally.figures}")
             if tally.kind is current and row != self.currentRow():
                 self.setCurrentRow(row)
         self.blockSignals(False)

@@ -1,9 +1,10 @@
 """The Console page: the kinds of data, two lists of the chosen kind, and the chosen record."""
 
-from collections.abc import Callable, Mapping
+import asyncio
+from collections.abc import Callable, Coroutine, Mapping
 from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeyEvent
@@ -41,14 +42,12 @@ class ConsolePage(Page):
         self.survey, self.transfers, self.kinds = Survey(session), Transfers(self, self._librarian), KindList()
         self.shelves = tuple(Shelf(self._librarian, self.survey, side) for side in ("left", "right"))
         self.active = self.shelves[0]
-        self.buttons = {
-            name: Button(name, lambda work=work: self._spawn(work()))  # type: ignore[misc]
-            for name, work in (
-                ("Rename…", self._rename), ("Export…", lambda: self.selection().export()),
-                ("Add to Library", self._add_to_library), ("Open File…", self._open_files),
-                ("Back Up…", self.transfers.back_up), ("Restore…", self.transfers.restore),
-            )
+        works: dict[str, Callable[[], Coroutine[Any, Any, None]]] = {
+            "Rename…": self._rename, "Export…": lambda: self.selection().export(),
+            "Add to Library": self._add_to_library, "Open File…": self._open_files,
+            "Back Up…": self.transfers.back_up, "Restore…": self.transfers.restore,
         }  # fmt: skip
+        self.buttons = {name: Button(name, partial(self._start, work)) for name, work in works.items()}
         buttons = list(self.buttons.values())
         self.details, self._heading, self._summary = Details(*buttons[:3]), Heading(17), Line()
         self._choice = Choice(self.details, self.survey, session.tasks)
@@ -64,6 +63,9 @@ class ConsolePage(Page):
         self._places_changed()
         self._activate(self.active)
 
+    def _start(self, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
+        self._spawn(work())
+
     def _connect(self, shelf: Shelf) -> None:
         shelf.changed.connect(self._refresh_soon)
         shelf.chooser.activated.connect(shelf.table.setFocus)
@@ -71,7 +73,7 @@ class ConsolePage(Page):
         shelf.send.clicked.connect(lambda: self._spawn(self._send(shelf.place)))
         shelf.chooser.activated.connect(self._look)
         shelf.table.focused.connect(partial(self._activate, shelf))
-        shelf.table.selectionModel().selectionChanged.connect(lambda: self.active is shelf and self._show_choice())
+        shelf.table.selectionModel().selectionChanged.connect(lambda: self._show_choice())
         shelf.table.opened.connect(lambda: self._spawn(self._rename()))
         shelf.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         shelf.table.customContextMenuRequested.connect(partial(self._offer_menu, shelf))
@@ -102,7 +104,9 @@ class ConsolePage(Page):
         live = [each for each in banks[1:] if (area := area_shown(each)) and area.use in (Use.STRIP, Use.CURRENT)]
         for shelf, usual in zip(self.shelves, (banks, live), strict=True):
             place, was = shelf.place, area_shown(shelf.place)
-            by_default = shelf.is_on_default or (afresh and (shelf is self.shelves[0] or not isinstance(place, FilePlace)))
+            by_default = shelf.is_on_default or (
+                afresh and (shelf is self.shelves[0] or not isinstance(place, FilePlace))
+            )
             if was:
                 place = next((each for each in banks if (area := area_shown(each)) and area.name == was.name), place)
             if by_default or place not in (banks if was else self._librarian.places):
@@ -187,11 +191,13 @@ class ConsolePage(Page):
         await self._send(waiting[0])
 
     async def _open_files(self) -> None:
-        for path in await choose_files(self, "Open a Bulk Dump", self.transfers.folder, "SysEx (*.syx *.SYX *.mid *.zip)"):
+        for path in await choose_files(
+            self, "Open a Bulk Dump", self.transfers.folder, "SysEx (*.syx *.SYX *.mid *.zip)"
+        ):
             await self.open_path(path)
 
     async def open_path(self, path: Path) -> None:
-        if place := await self._librarian.open_file(path.absolute()):
+        if place := await self._librarian.open_file(await asyncio.to_thread(path.absolute)):
             held = [kinds.keyed(card.kind) for card in place.cards if card.family == FAMILY and card.name]
             shelf = self.shelves[self._had_console]
             shelf.show_place(self.kind, place)

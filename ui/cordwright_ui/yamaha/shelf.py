@@ -63,8 +63,8 @@ class _RecordDelegate(RowDelegate):
         if (old := replaced_in(place, row)) and old.name:
             paint.text(painter, aside, f"was {old.name.strip()}", weak, paint.RIGHT, theme.small)
         elif patch and (bands := equaliser.bands(record_in(patch))):
-            points = curve_in(aside.adjusted(theme.px(20), 1, 0, -1), bands)
-            paint.line(painter, points, paint.pen(strong if is_selected else theme.accent, 1.2))
+            painter.setPen(paint.pen(strong if is_selected else theme.accent))
+            painter.drawPolyline(curve_in(aside.adjusted(theme.px(20), 1, 0, -1), bands))
         elif not area_shown(place) and card.name:
             paint.text(painter, aside, card.model, weak, paint.RIGHT, theme.small)
 
@@ -92,7 +92,8 @@ class Shelf(Card):
         self.table.hinted.connect(self._show_status)
         self.search.textChanged.connect(self._show_rows)
         self.chooser.activated.connect(lambda index: self.show_place(self.kind, self.places[index]))
-        self.place.changed.connect(self._show_rows)
+        self._show_soon = librarian.session.tasks.throttled(0.08, self._show_rows)
+        self.place.changed.connect(self._place_changed)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(theme.px(300), theme.px(200))
@@ -109,15 +110,24 @@ class Shelf(Card):
 
     def show_place(self, kind: kinds.Kind, place: Place, *, by_default: bool = False) -> None:
         self.is_on_default = by_default
-        if (kind, place) != (self.kind, self.place):
-            self.place.changed.disconnect(self._show_rows)
-            self.kind, self.place = kind, place
-            place.changed.connect(self._show_rows)
+        is_new = (kind, place) != (self.kind, self.place)
+        self.place.changed.disconnect(self._place_changed)
+        self.kind, self.place = kind, place
+        place.changed.connect(self._place_changed)
+        if is_new:
             self.search.clear()
-            self.table.clearSelection()
-            if not isinstance(place, UnitBank):
-                self._librarian.show_first(place)
         self._show_rows()
+        if is_new:
+            self.table.selectRow(0)
+            if not isinstance(place, UnitBank):  # the survey reads those
+                self._librarian.show_first(place)
+
+    def _place_changed(self) -> None:
+        """A bank changes with every record that arrives, and always keeps its rows."""
+        if isinstance(self.place, UnitBank):
+            self._show_soon()
+        else:
+            self._show_rows()
 
     def _show_rows(self) -> None:
         place, rows, bar, places = self.place, self.table.rows, self.table.verticalScrollBar(), self.places
@@ -144,9 +154,9 @@ class Shelf(Card):
         elif staged:
             words = f"{staged} not written yet."
         elif area and not area.accepts:
-            words = "The console accepts nothing here. Drag a copy to its library."
+            words = "Read-only. Drag a copy to the library list."
         elif area and area.use is not Use.USER:
-            words = "As it was when read. Drop a record here to stage it for use."
+            words = "As it was when last read. Request reads it again."
         elif area:
             words = "Drag onto a slot; nothing changes until you send."
         else:

@@ -60,7 +60,9 @@ class Survey(QObject):
             self._client.link.received.disconnect(self._hear)
         self._client, self._task = self._session.connection.online_as(Client), None
         self.problems, self._stale = {}, set()
-        self._rest = [place for kind in kinds.KINDS if kind not in _ONLY_WHEN_SHOWN for place in self.banks_of(kind)[:1]]
+        self._rest = [
+            place for kind in kinds.KINDS if kind not in _ONLY_WHEN_SHOWN for place in self.banks_of(kind)[:1]
+        ]
         if self._client:
             self._client.link.received.connect(self._hear)
         self.look_at(self._shown)
