@@ -1,0 +1,42 @@
+"""Finding Proteus/1, /2 and /3 units, and making virtual ones."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from cordwright.devices.proteus1.client import Client
+from cordwright.devices.proteus1.protocol import messages
+from cordwright.devices.proteus1.protocol.messages import DEVICES, Command, Message
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL
+from cordwright.devices.proteus1.virtual.models import TITLES
+from cordwright.midi.link import Link
+from cordwright.model.patch import Patch
+from cordwright.model.unit import Driver
+
+if TYPE_CHECKING:
+    from cordwright.midi.cable import VirtualDevice
+
+
+class Proteus1Driver(Driver):
+    models = TITLES
+
+    def probes(self, device: int | None) -> list[bytes]:
+        """There is no identity reply and no broadcast ID, and early firmware does not know the version request."""
+        probe = Message.of(Command.PARAMETER_REQUEST, BASIC_CHANNEL)
+        return [probe.encode(each) for each in DEVICES if device in (None, each)]
+
+    def answering(self, message: bytes) -> int | None:
+        reply = messages.decode(message)
+        if reply and reply.command == Command.PARAMETER and reply.words[0] == BASIC_CHANNEL:
+            return device if (device := messages.device_of(message)) in DEVICES else None
+        return None
+
+    async def connect(self, link: Link, answer: bytes) -> Client:
+        return await Client.connect(link, messages.device_of(answer))
+
+    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+        from cordwright.devices.proteus1.virtual.unit import VirtualUnit
+
+        return VirtualUnit(model, patches)
+
+
+DRIVER = Proteus1Driver()

@@ -1,0 +1,42 @@
+"""Which model a unit is. Early firmware answers neither question, and is then taken for a plain Proteus/1."""
+
+from typing import NamedTuple
+
+from cordwright.devices.proteus1.protocol.messages import Command, Message
+from cordwright.devices.proteus1.protocol.replies import FIRST_WITH_LISTS, Configuration, Version
+from cordwright.devices.proteus1.tables.models import Model
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL
+from cordwright.devices.proteus1.talk import Talk
+from cordwright.errors import CordwrightError
+
+_PATIENCE = 0.2
+_IS_XR_BY_COUNT = {192: False, 256: False, 384: True, 448: True}
+
+
+class Identity(NamedTuple):
+    hardware: Model
+    firmware: str
+    knows_its_sets: bool
+    basic_channel: int
+
+
+async def _ask(unit: Talk, command: Command, tries: int) -> Message | None:
+    first = await unit.ask_if_known(Message(command), timeout=_PATIENCE, tries=tries)
+    return await unit.confirmed(Message(command), first) if first else None
+
+
+async def identify(unit: Talk) -> Identity:
+    channel = (await unit.get_confirmed([BASIC_CHANNEL]))[BASIC_CHANNEL] % 16
+    reply = await _ask(unit, Command.VERSION_REQUEST, tries=4)
+    is_xr, firmware = Version.of(reply) if reply else (False, "")
+    has_lists = firmware >= FIRST_WITH_LISTS
+    if (reply := await _ask(unit, Command.CONFIGURATION_REQUEST, tries=8 if has_lists else 2)) is None:
+        return Identity(Model.of(0, is_xr=is_xr, has_chorus_depth=has_lists), firmware, False, channel)
+    count, sets = Configuration.of(reply)
+    if count not in _IS_XR_BY_COUNT:
+        # The Proteus FX has the same header and another memory, so a write could land anywhere.
+        raise CordwrightError(
+            f"The E-MU unit on {unit.conversation.link.name} has {count} presets, so it is not a Proteus/1, /2 or /3. "
+            "Cordwright cannot work with it; choose another port or device ID."
+        )
+    return Identity(Model(_IS_XR_BY_COUNT[count], count, sets), firmware, True, channel)

@@ -1,0 +1,152 @@
+"""Keeping the sound that a unit plays equal to the preset being edited.
+
+Rules:
+- No dump reaches that sound, so only parameter messages are sent. No slot and no map entry is touched.
+- We know what the unit holds and what it should hold, and send the difference. Each value is taken as its message
+  leaves, so only the newest of a drag is sent.
+- Edits get no reply. Once they pause they are read back. If one went astray it may have hit another parameter, and
+  if another preset was chosen on the unit all of them differ; then the whole preset is sent.
+"""
+
+import asyncio
+import contextlib
+
+from cordwright.devices.proteus1.client import Client
+from cordwright.devices.proteus1.fitting import playable
+from cordwright.devices.proteus1.protocol.records import Preset
+from cordwright.devices.proteus1.tables.preset import NAME_LENGTH
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET
+from cordwright.events import Event
+from cordwright.midi.link import Priority
+from cordwright.model.parameter import Address
+
+_PAUSE_BEFORE_CHECK = 0.25
+_CHECKED_AT_ONCE = 8
+# What is heard goes before the name.
+_ORDER = tuple(Address(id) for id in (*range(NAME_LENGTH, 128), *range(NAME_LENGTH)))
+
+
+class LiveBuffer:
+    def __init__(self, client: Client, held: Preset | None = None) -> None:
+        self.declined: Event[Address, int] = Event()
+        """The unit keeps another value than the one that it was sent twice."""
+        self.revision = 0
+        """Counts the changes that we have asked for."""
+        self._client = client
+        self._sent = self._wanted = held or Preset.blank()
+        self._doubtful = set() if held else set(_ORDER)
+        self._is_following = False
+        self._unchecked: set[Address] = set()
+        self._sent_again: set[Address] = set()
+        self._place: dict[int, int] | None = None
+        """The basic channel and its preset, when we last looked."""
+        self._changed = asyncio.Event()
+        self._arrived = asyncio.Event()
+        self._arrived.set()
+        client.sound_replaced.connect(self.forget)
+
+    @property
+    def held(self) -> Preset | None:
+        """What the unit plays; None if we cannot tell."""
+        return None if self._doubtful else self._sent
+
+    @property
+    def is_settled(self) -> bool:
+        return self._arrived.is_set() and not self._unchecked
+
+    def follow(self, preset: Preset) -> None:
+        self._wanted = playable(preset, self._client.hardware)
+        self.revision += 1
+        self._wake()
+
+    def found(self, preset: Preset) -> None:
+        """The unit plays this. Nothing is sent until the next ``follow``."""
+        self.forget()
+        self._sent = self._wanted = preset
+        self._doubtful = set()
+
+    def forget(self) -> None:
+        """The unit's sound may have changed, so the next ``follow`` sends the whole preset."""
+        self._doubtful, self._unchecked, self._sent_again = set(_ORDER), set(), set()
+        self._is_following, self._place = False, None
+
+    async def read(self) -> Preset:
+        """The sound being played, with any edits made on the unit."""
+        revision = self.revision
+        return await self._adopt(await self._client.read_sounding(), revision)
+
+    async def select(self, number: int) -> Preset:
+        revision = self.revision
+        await self._client.select(number)
+        return await self._adopt(await self._client.read_preset(number), revision)
+
+    async def _adopt(self, preset: Preset, revision: int) -> Preset:
+        place = await self._read_place(Priority.USER)
+        if revision == self.revision:
+            self.found(preset)
+            self._place = place
+        else:
+            self._send_all()  # edits came between the requests, so the unit holds a mixture
+        return preset
+
+    async def arrived(self) -> None:
+        await self._arrived.wait()
+
+    async def run(self) -> None:
+        """Runs until it is cancelled or the unit stops answering."""
+        while True:
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(_PAUSE_BEFORE_CHECK if self._unchecked else None):
+                    await self._changed.wait()
+            while self._unchecked and not self._changed.is_set():
+                await self._check()
+            if self._changed.is_set():
+                await self._send_difference()
+
+    def _wake(self) -> None:
+        self._is_following = True
+        self._arrived.clear()
+        self._changed.set()
+
+    def _send_all(self) -> None:
+        self._doubtful = set(_ORDER)
+        self._wake()
+
+    def _due(self) -> list[Address]:
+        """Values that have changed, and one more that is in doubt, so that a drag need not wait for all of those."""
+        changed = set(self._sent.differences(self._wanted))
+        doubtful = [each for each in _ORDER if each in self._doubtful and each not in changed]
+        return [each for each in _ORDER if each in changed] + doubtful[:1] if self._is_following else []
+
+    async def _send_difference(self) -> None:
+        async with self._client.talk(Priority.LIVE_EDIT) as unit:
+            while due := self._due():
+                for address in due:
+                    if self._is_following:
+                        self._sent = self._sent.with_values({address: self._wanted[address]})
+                        self._doubtful.discard(address)
+                        self._unchecked.add(address)
+                        await unit.set(address.id, self._sent[address])
+            self._changed.clear()
+            self._arrived.set()
+
+    async def _read_place(self, priority: Priority) -> dict[int, int]:
+        return await self._client.read_parameters([BASIC_CHANNEL, CURRENT_PRESET], priority)
+
+    async def _check(self) -> None:
+        addresses = sorted(self._unchecked)[:_CHECKED_AT_ONCE]
+        async with self._client.talk(Priority.MIRROR) as unit:
+            values = await unit.get_confirmed([at.id for at in addresses], [dict(enumerate(self._sent.words))])
+        is_last = self._unchecked <= set(addresses)
+        place = await self._read_place(Priority.MIRROR) if is_last else self._place
+        checked = self._unchecked & set(addresses)  # none, if the sound has been replaced meanwhile
+        self._unchecked -= checked
+        astray = {each for each in checked if values[each.id] != self._sent[each]}
+        for address in astray & self._sent_again:
+            self.declined.emit(address, values[address.id])
+        first_time = astray - self._sent_again
+        self._sent_again = self._sent_again - checked | first_time
+        if checked:
+            has_moved, self._place = self._place not in (None, place), place
+            if first_time or has_moved:
+                self._send_all()
