@@ -55,7 +55,8 @@ class SlotDialog(QDialog):
     async def write(self, number: int) -> None:
         raise NotImplementedError
 
-    async def run_from(self, number: int | None) -> None:
+    async def run_from(self, number: int | None) -> bool:
+        """True if it was stored."""
         if number is not None:
             self._slot_chosen(number)
             self.slots.scrollTo(self.slots.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
@@ -67,6 +68,7 @@ class SlotDialog(QDialog):
         if self.has_begun_writing and not stored:
             text = "Storing did not finish, so check that slot. What it held is under File > Show Safety Copies."
             self.session.notices.post("store", text, "warning")
+        return stored
 
     def _attempt(self, work: Callable[[], Awaitable[None]]) -> None:
         async def guarded() -> None:

@@ -1,0 +1,73 @@
+"""The list of the unit's presets and of those in open files."""
+
+from PySide6.QtCore import QSize, Signal
+
+from cordwright_ui.proteus1.shelf import ROM, USER, BankKey, Shelf
+from cordwright_ui.proteus1.sound import Sound
+from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
+from cordwright_ui.widgets.lists import EntryList
+from cordwright_ui.widgets.theme import theme
+
+
+class Browser(Card):
+    preset_wanted = Signal(object, int)
+    """A bank's key, and a place in it."""
+
+    def __init__(self, shelf: Shelf, sound: Sound) -> None:
+        self._shelf, self._sound = shelf, sound
+        self.bank, self.search = Combo("Bank"), search_field("Search presets")
+        self.list = EntryList("Presets", self.search)
+        self._close = Button("Close this file", lambda: shelf.close(str(self.key)), glyph="close", role="quiet")
+        super().__init__("", column(row((self.bank, 1), self._close, gap=2), self.search, self.list, gap=4))
+        self.list.rows.has_categories = False
+        self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
+        self.list.stepped.connect(self._want)
+        self.list.chosen.connect(self._want)
+        self.bank.currentIndexChanged.connect(self._bank_chosen)
+        shelf.changed.connect(self._list_banks)
+        shelf.bank_wanted.connect(self.show_bank)
+        sound.changed.connect(self._sound_changed)
+        self._list_banks()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme.px(150), theme.px(140))
+
+    @property
+    def key(self) -> BankKey | None:
+        key: BankKey | None = self.bank.currentData()
+        return key
+
+    def show_bank(self, key: BankKey) -> None:
+        self.bank.setCurrentIndex(self.bank.findData(key))
+
+    def _list_banks(self) -> None:
+        before = self.key
+        self.bank.offer(self._shelf.banks())
+        for widget in (self.bank, self.search):
+            widget.setVisible(self.key is not None)
+        self._fill()
+        if self.key != before:
+            self._bank_chosen()
+
+    def _bank_chosen(self) -> None:
+        self._fill()
+        self.list.scrollToTop()
+        self.mark_open_preset()
+
+    def _fill(self) -> None:
+        self.list.set_entries([] if self.key is None else self._shelf.entries(self.key))
+        self._close.setVisible(isinstance(self.key, str))
+
+    def _sound_changed(self, changed: object) -> None:
+        slot, model = self._sound.origin.slot, self._sound.rack.hardware
+        if changed is None and slot is not None and model and self.key in (USER, ROM):
+            self.show_bank(USER if slot in model.user else ROM)
+        if not changed:
+            self.mark_open_preset(reveal=changed is None)
+
+    def mark_open_preset(self, reveal: bool = True) -> None:
+        if self.key is not None:
+            self.list.select(self._shelf.place_of(self._sound.origin, self.key), reveal=reveal)
+
+    def _want(self, place: int) -> None:
+        self.preset_wanted.emit(self.key, place)

@@ -1,0 +1,181 @@
+"""The Setup page: the global settings and the sixteen channels, edited live."""
+
+import asyncio
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from cordwright.devices.proteus1.client import Client
+from cordwright.devices.proteus1.protocol.records import Settings
+from cordwright.devices.proteus1.tables import settings as table
+from cordwright.errors import CordwrightError
+from cordwright.library.copies import keep_copy
+from cordwright.library.transfers import keep_what_is_at_risk
+from cordwright.model.parameter import Address
+from cordwright_ui.documents.forms import Pan, form, plain_control
+from cordwright_ui.documents.page import DocumentPage
+from cordwright_ui.models.session import Session
+from cordwright_ui.proteus1.document import RackDocument, RecordCodec
+from cordwright_ui.proteus1.rack import Rack
+from cordwright_ui.widgets.basics import Card, Line, column, holding, label, row, scrolling
+from cordwright_ui.widgets.controls import Selector, Slider
+from cordwright_ui.widgets.dialogs import Role, ask
+
+_DEVICE_ID = Address(table.DEVICE_ID)
+_CHANNELS = range(len(table.CHANNEL_SWITCHES))
+
+
+class _ChannelPan(Pan):
+    def origin(self) -> float:
+        return self.share(0 if self.state.value > self.state.limits.minimum else self.state.value)
+
+
+class SetupPage(DocumentPage):
+    noun, kinds = "setup", ("settings", "channels")
+
+    def __init__(self, session: Session) -> None:
+        self._rack = Rack.of(session)
+        self._live_on: Client | None = None
+        """The unit whose settings the document is."""
+        self._unsent: set[Address] = set()
+        self._sending: asyncio.Task[Any] | None = None
+        super().__init__(session, RackDocument(Settings.blank().to_patch(), RecordCodec(Settings), self._rack))
+        self._hint, self._about = Line(), label(role="dim", wrap=True)
+        sections = {"Master": table.MASTER, "MIDI": table.MIDI, "Controller numbers": table.CONTROLLERS}
+        forms = [form(plain_control, self.document, title, section) for title, section in sections.items()]
+        left = column(*forms, (Card("", column(self._about, None)), 1), gap=4)
+        sheet = scrolling(holding(row((left, 1), (self._channels(), 3))))
+        self.assemble(
+            (sheet, 1),
+            self.button("Read", self.read, on_unit=True, tip="Show the unit's settings, and edit them live"),
+            self.button("Send…", self.store, on_unit=True, role="main", tip="Give the unit these settings"),
+        )
+        self.document.changed.connect(self._edited)
+        session.connection.changed.connect(self._connection_changed)
+
+    def _channels(self) -> QWidget:
+        grid, bind = QGridLayout(), self.document.bind
+        grid.setSpacing(3)
+        volume, pan, preset = table.CHANNEL.parameters
+        for place, each in enumerate((preset, volume, pan, *table.CHANNEL_SWITCHES[0].parameters), 1):
+            side = Qt.AlignmentFlag.AlignHCenter if each in (volume, pan) else Qt.AlignmentFlag.AlignLeft
+            grid.addWidget(label(each.name, "small"), 0, place, side)
+            grid.setColumnStretch(place, 2 if each is preset else 1)
+        for channel, switches in enumerate(table.CHANNEL_SWITCHES):
+            name = str(channel + 1)
+            widgets = (
+                label(name, "small"),
+                Selector(bind(preset, channel, name), width=150),
+                Slider(bind(volume, channel, name)),
+                _ChannelPan(bind(pan, channel, name)),
+                *(plain_control(bind(each), "") for each in switches.parameters),
+            )
+            for place, widget in enumerate(widgets):
+                grid.addWidget(widget, channel + 1, place)
+            grid.setRowStretch(channel + 1, 1)
+        tip = "Steps the basic channel through all sixteen, and puts it back"
+        read = self.button("Read All Channels", self.read_channels, on_unit=True, role="low", tip=tip)
+        return Card("Channels", grid, (self._hint, 1), read)
+
+    @property
+    def is_live(self) -> bool:
+        return self._live_on is not None and self._live_on is self._rack.online
+
+    @property
+    def unsaved(self) -> bool:
+        return self.document.modified and not self.is_live
+
+    def status(self) -> str:
+        return "The unit's settings: edits take effect at once" if self.is_live else super().status()
+
+    def show_state(self, *_changes: object) -> None:
+        super().show_state()
+        is_whole = all(Address(table.CURRENT_PRESET, each) in self.document.values for each in _CHANNELS)
+        self._hint.set_text("The unit tells only its basic channel's preset, volume and pan." * (not is_whole))
+        client = self._rack.client
+        firmware = f", firmware {client.firmware}" if client and client.firmware else ""
+        self._about.setText(
+            f"{client.model}{firmware}\n{client.fitted}\n{client.hardware.preset_count} presets, "
+            f"{len(client.hardware.user)} of them in RAM" if client else "No unit is connected."
+        )  # fmt: skip
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self._read_if_untouched()
+
+    def _connection_changed(self) -> None:
+        if self.isVisible() and not self.is_live:
+            self._read_if_untouched()
+
+    def _read_if_untouched(self) -> None:
+        is_the_units = self._live_on is not None or self.document.title == "New"
+        if self._rack.online and is_the_units and not self.unsaved and not self._unsent:
+            self.buttons["Read"].click()
+
+    def _edited(self, addresses: frozenset[Address] | None) -> None:
+        if addresses is None:
+            self._live_on, self._unsent = None, set()
+        elif addresses and self.is_live:
+            self._unsent |= addresses
+            if self._sending is None or self._sending.done():
+                self._sending = self.session.tasks.spawn(self._send_edits())
+
+    async def _send_edits(self) -> None:
+        """Only the newest value of a drag is sent."""
+        while self._unsent and self.is_live:
+            patch, values = self.document.patch, {each: self.document.values[each] for each in self._unsent}
+            client, self._unsent = self._rack.require(), set()
+            try:
+                await client.write_settings(values)
+            except CordwrightError:
+                self._live_on, self._unsent = None, set()
+                self.document.now_stored(self.document.stored, "Not sent to the unit")
+                raise
+            self.document.now_stored(patch, self.document.title)
+            if _DEVICE_ID in values and (unit := self.session.settings.get("unit", dict[str, Any]())):
+                self.session.settings.set(unit=unit | {"device": client.device})
+
+    async def _show_live(self, client: Client, settings: Settings) -> None:
+        patch = settings.to_patch(client.device)
+        if not (self.is_live and dict(settings) == self.document.values) and await self.may_discard():
+            self.document.open(patch, "From the unit")
+            self._live_on = client
+            self.show_state()
+
+    async def _edits_sent(self) -> Client:
+        if self._sending:
+            await asyncio.wait([self._sending])
+        return self._rack.require()
+
+    async def read(self) -> None:
+        client = await self._edits_sent()
+        known = Settings(self.document.values if self.is_live else {})
+        await self._show_live(client, known.with_values(await client.read_settings()))
+
+    async def read_channels(self) -> None:
+        client = await self._edits_sent()
+        await keep_what_is_at_risk(self.unit)
+        await self._show_live(client, (await client.read_settings()).with_values(await client.read_channels()))
+
+    async def store(self) -> None:
+        """The device ID is not sent, as a file's says nothing of how this unit is wired."""
+        client = await self._edits_sent()
+        detail = "A copy of the present ones is kept in the librarian's History. The device ID stays as it is."
+        answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
+        if await ask(self, f"Replace the {client.model}'s settings?", detail, answers) != "Replace":
+            return
+        patch, values = (
+            self.document.patch,
+            {at: value for at, value in self.document.values.items() if at != _DEVICE_ID},
+        )
+        before = await client.read_settings()
+        await keep_what_is_at_risk(self.unit)
+        if any(at not in before for at in values):
+            before = before.with_values(await client.read_channels())
+        await asyncio.to_thread(keep_copy, f"{client.model} settings", before.to_patch(client.device).data)
+        await client.write_settings(values)
+        self.document.now_stored(patch, "Sent to the unit")
+        await self._show_live(client, before.with_values(values))
+        self.session.notices.remarked.emit("The settings were sent, and read back.")

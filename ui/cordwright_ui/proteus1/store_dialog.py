@@ -1,0 +1,55 @@
+"""Storing the preset in one of the unit's user slots."""
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright.errors import CordwrightError
+from cordwright.library.transfers import Writing
+from cordwright_ui.documents.store_dialog import SlotDialog
+from cordwright_ui.models.session import Session
+from cordwright_ui.proteus1.shelf import USER, Shelf
+from cordwright_ui.proteus1.sound import Origin, Sound
+
+
+class StoreDialog(SlotDialog):
+    def __init__(self, parent: QWidget, session: Session, sound: Sound, shelf: Shelf) -> None:
+        client, lack = sound.rack.require(), sound.rack.lack(sound.preset.sound_sets)
+        super().__init__(
+            parent, session, f'Store "{sound.patch.name}" on the {client.model}', [f"{lack}."] * bool(lack)
+        )
+        self._sound, self._shelf, self._rack = sound, shelf, sound.rack
+        self.slots.rows.has_categories = False
+        shelf.changed.connect(self._fill)
+        self._fill()
+
+    def _fill(self) -> None:
+        self.slots.set_entries(self._shelf.entries(USER))
+
+    async def run(self) -> bool:
+        slot = self._sound.origin.slot
+        return await self.run_from(slot if slot in self._rack.require().hardware.user else None)
+
+    async def name_in(self, number: int) -> str:
+        name = (await self._rack.require().read_preset(number)).name
+        self._rack.learn(number, name)
+        return name
+
+    async def write(self, number: int) -> None:
+        client, sound, title = self._rack.require(), self._sound, self._rack.slot_title(number)
+        unit = client.banks()
+        place = (unit.banks[0], number)
+        fitted, losses = await unit.fit(place[0], sound.preset.to_patch(number, client.device), number)
+        self.outcome.setText("Keeping a copy of what is there, writing, and reading back…")
+        writing = Writing({place: fitted})
+        try:
+            await writing.run(unit)
+        finally:
+            self.has_begun_writing = bool(writing.written)
+        if not writing.is_complete:
+            raise CordwrightError(" ".join(writing.report()[1:]))
+        sound.replace_patch(fitted, "Fit to the Unit")
+        sound.now_stored_at(Origin(fitted, title, number), fitted)
+        self.session.slots_written.emit({place: fitted})
+        self.session.notices.list_problems(
+            "store", [*(f"On this unit it lost {each}." for each in losses), *writing.warnings]
+        )
+        self.session.notices.remarked.emit(f'Stored "{fitted.name}" in {title}, and read it back.')
