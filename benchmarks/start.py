@@ -26,19 +26,18 @@ window.resize(1400, 860)
 window.show()
 application.exec()
 """
-# The watch on the first envelope is set once Qt is up, so that the program's own order of imports stands.
+# It ends when the first frame, with its envelopes, has gone to the screen.
 EDITOR = """
 import os, sys
 from cordwright_ui import launch
-def watched(*arguments, run=launch._run):
-    from PySide6.QtCore import QTimer
+def watched(application, show=launch._show_window):
     from cordwright_ui.widgets.envelope import EnvelopeGraph
-    def draw(self, painter, draw=EnvelopeGraph.draw):
-        draw(self, painter)
-        QTimer.singleShot(0, lambda: os._exit(0))
-    EnvelopeGraph.draw = draw
-    return run(*arguments)
-launch._run = watched
+    drawn = []
+    EnvelopeGraph.draw = lambda *arguments, draw=EnvelopeGraph.draw: drawn.append(draw(*arguments))
+    show(application)
+    application.processEvents()
+    os._exit(0 if drawn else 1)
+launch._show_window = watched
 sys.argv[1:] = ["--demo"]
 from cordwright_ui.cli.main import main
 main()

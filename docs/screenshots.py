@@ -45,6 +45,7 @@ async def shoot() -> None:
     window = MainWindow(session)
     window.resize(*map(int, options.size.split("x")))
     window.show()
+    window.status.start()
     await session.connection.open(DEMO_ROUTE)
     await asyncio.sleep(4)
     session.connection.names.stop_reading()

@@ -3,15 +3,16 @@
 import asyncio
 import contextlib
 from collections.abc import AsyncIterator
+from typing import TYPE_CHECKING
 
 from cordwright.devices.registry import DRIVERS
-from cordwright.midi import tcp
-from cordwright.midi.cable import Cable, VirtualDevice
 from cordwright.midi.errors import NoSuchPortError
 from cordwright.midi.link import Link
 from cordwright.midi.port import Route
-from cordwright.midi.system import SystemPort
 from cordwright.model.unit import Driver
+
+if TYPE_CHECKING:
+    from cordwright.midi.cable import Cable, VirtualDevice
 
 DEMO = "demo"
 DEMO_ROUTE = Route(DEMO, DEMO)
@@ -30,7 +31,7 @@ def virtual_models() -> dict[str, Driver]:
     return {model: driver for driver in DRIVERS.values() for model in driver.models}
 
 
-def _demo_unit(model: str) -> VirtualDevice:
+def _demo_unit(model: str) -> "VirtualDevice":
     for driver in DRIVERS.values():
         if not model or model in driver.models:
             return driver.virtual(model or next(iter(driver.models)))
@@ -40,10 +41,15 @@ def _demo_unit(model: str) -> VirtualDevice:
 class Connector:
     """It keeps its demo units, so that what was stored there is still there after reconnecting."""
 
-    def __init__(self, demo: Cable | None = None) -> None:
+    def __init__(self, demo: "Cable | None" = None) -> None:
         self._demos = {DEMO_ROUTE: demo} if demo else {}
 
     async def open(self, route: Route) -> Link:
+        # Imported here, as the window opens before any of them is needed.
+        from cordwright.midi import tcp
+        from cordwright.midi.cable import Cable
+        from cordwright.midi.system import SystemPort
+
         if is_demo(route):
             if route not in self._demos:
                 self._demos[route] = Cable(_demo_unit(route.output.partition(":")[2]))

@@ -14,7 +14,6 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from cordwright import storage
-from cordwright.devices import discovery
 from cordwright.devices.connect import Connector, is_demo
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.limits import LimitBook
@@ -170,6 +169,8 @@ class Connection(QObject):
             self._go_offline()
 
     async def _attach(self, link: Link, device: int, family: str) -> Unit:
+        from cordwright.devices import discovery
+
         self.link_opened.emit(link)
         unit = await discovery.connect(link, device, family)
         found = await unit.read_preset() if isinstance(unit, Client) else None

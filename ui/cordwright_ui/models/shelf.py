@@ -2,18 +2,21 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.protocol.reading import decode_preset, is_preset
 from cordwright.devices.proteus2000.tables.models import rom_name
-from cordwright.library.files import Contents
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.preset import Origin, PresetModel
 from cordwright_ui.widgets.lists import Entry
+
+if TYPE_CHECKING:
+    from cordwright.library.files import Contents
 
 BankKey = int | str
 """A ROM's ID, or the path of an open file, folder or zip."""
@@ -22,10 +25,10 @@ BankKey = int | str
 @dataclass
 class FileBank:
     path: Path
-    presets: list[tuple[Contents, Patch]]
+    presets: list[tuple["Contents", Patch]]
 
     @classmethod
-    def of(cls, path: Path, found: list[Contents]) -> "FileBank":
+    def of(cls, path: Path, found: list["Contents"]) -> "FileBank":
         return cls(path, [(each, patch) for each in found for patch in each.patches if is_preset(patch)])
 
     def origin(self, index: int) -> Origin:
@@ -77,7 +80,7 @@ class Shelf(QObject):
         self.changed.emit()
         self.bank_wanted.emit(str(bank.path))
 
-    def reread(self, fresh: Contents) -> None:
+    def reread(self, fresh: "Contents") -> None:
         """A file has been written: bring every bank that shows it up to date."""
         for key, bank in self.files.items():
             sources = {id(contents): contents for contents, _ in bank.presets}.values()

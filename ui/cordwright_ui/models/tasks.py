@@ -20,10 +20,11 @@ class Tasks(QObject):
         self.titled: dict[asyncio.Task[Any], str] = {}
         """The work that the user is shown, and may cancel."""
         self._notices = notices
+        self._loop: asyncio.AbstractEventLoop | None = None
         self._running: set[asyncio.Task[Any]] = set()
-        self._loop = asyncio.get_running_loop()
 
-    def spawn(self, work: Coroutine[Any, Any, object], title: str = "") -> asyncio.Task[Any]:
+    def spawn(self, work: Coroutine[Any, Any, object], title: str = "") -> "asyncio.Task[Any]":
+        self._loop = self._loop or asyncio.get_running_loop()
         task = self._loop.create_task(work)
         self._running.add(task)
         task.add_done_callback(self._finished)
@@ -38,7 +39,7 @@ class Tasks(QObject):
         if (task := asyncio.current_task()) in self.titled and task:
             self.titled[task] = title
 
-    def _finished(self, task: asyncio.Task[Any]) -> None:
+    def _finished(self, task: "asyncio.Task[Any]") -> None:
         self._running.discard(task)
         if self.titled.pop(task, None):
             self.changed.emit()
@@ -46,7 +47,7 @@ class Tasks(QObject):
         if isinstance(error, CordwrightError):
             self._notices.post(FAILURE, str(error))
         elif error:
-            self._loop.call_exception_handler({"message": "A task failed", "exception": error})
+            task.get_loop().call_exception_handler({"message": "A task failed", "exception": error})
 
     def throttled(self, interval: float, action: Callable[[], object]) -> Callable[..., None]:
         """A function that has ``action`` run soon, but once however often it is called meanwhile."""

@@ -1,8 +1,12 @@
 """What the Help menu says."""
 
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from cordwright import __version__, storage
+from cordwright.library.copies import copies_folder
+from cordwright_ui.models.notices import Notices
 from cordwright_ui.widgets.dialogs import Role, ask
 
 _GESTURES = """\
@@ -30,3 +34,11 @@ async def show_about(window: QWidget) -> None:
         f"Settings and safety copies are in {storage.home()}.\n\nCordwright is not connected with E-MU."
     )
     await ask(window, f"Cordwright {__version__}", details, {"Close": Role.AcceptRole})
+
+
+def show_copies(notices: Notices) -> None:
+    folder = copies_folder()
+    if not folder.is_dir():
+        notices.post("copies", f"Nothing has been overwritten yet. Copies will be kept in {folder}.", "info")
+    elif not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
+        notices.post("copies", f"The safety copies are in {folder}.", "info")

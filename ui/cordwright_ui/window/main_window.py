@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,9 +27,7 @@ from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import origin_of
 from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
-from cordwright_ui.widgets.dialogs import Role, ask
 from cordwright_ui.window.commands import Command, Commands
-from cordwright_ui.window.documents import Documents
 from cordwright_ui.window.header import Header, visible_name
 from cordwright_ui.window.look import Look
 from cordwright_ui.window.menus import menus
@@ -40,6 +39,7 @@ from cordwright_ui.window.workspace import FIRST_FAMILY, LIBRARIAN, Workspace
 if TYPE_CHECKING:
     from cordwright_ui.librarian.page import LibrarianPage
     from cordwright_ui.models.library.librarian import Opening
+    from cordwright_ui.window.documents import Documents
 
 _LIBRARIANS = ("cut", "copy", "paste", "rename", "search")
 
@@ -48,9 +48,8 @@ class MainWindow(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.painted, self.finished = asyncio.Event(), asyncio.Event()
+        self.is_painted = self._has_started = False
         self.look = Look(session.settings)
-        self.documents = Documents(self, session)
         self.commands = Commands(self, session.tasks, self._stand_in)
         self._typing = TypingKeys(session.playing)
         self._tool_windows: dict[str, QWidget] = {}
@@ -83,6 +82,20 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         self._show_title()
         self.setFocus()
+
+    @cached_property
+    def finished(self) -> "asyncio.Event":
+        return asyncio.Event()
+
+    @cached_property
+    def documents(self) -> "Documents":
+        from cordwright_ui.window.documents import Documents
+
+        documents = Documents(self, self.session)
+        documents.other_found.connect(self._open_other)
+        documents.found.connect(self.show_editor)
+        documents.settled.connect(self.edit.browser.mark_open_preset)
+        return documents
 
     def _build_panel(self) -> QWidget:
         from cordwright_ui.panel.page import PanelPage
@@ -182,12 +195,9 @@ class MainWindow(QMainWindow):
         self.pages.page_built.connect(self._page_built)
         self.pages.family_changed.connect(self._show_family)
         session.connection.changed.connect(self._connection_changed)
-        self.documents.other_found.connect(self._open_other)
-        self.documents.found.connect(self.show_editor)
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
         session.following.take_wanted.connect(self.commands.actions["read"].trigger)
-        self.edit.browser.preset_wanted.connect(self.documents.open_from)
-        self.documents.settled.connect(self.edit.browser.mark_open_preset)
+        self.edit.browser.preset_wanted.connect(lambda bank, place: self.documents.open_from(bank, place))
         preset.changed.connect(self._show_title)
         preset.status_changed.connect(self._show_title)
         for signal in (
@@ -200,8 +210,14 @@ class MainWindow(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._focus_moved)
 
-    def start(self, route: Route | None, device: int | None, files: list[Path], family: str = "") -> None:
-        """Connect to the unit that was named, or else to the one that was last chosen."""
+    def start(
+        self, route: Route | None, device: int | None, files: list[Path], family: str = "", page: str = ""
+    ) -> None:
+        """Once the loop runs. It connects to the unit that was named, or else to the one that was last chosen."""
+        self._has_started = True
+        self.status.start()
+        self.pages.use(family or self.pages.family)
+        self.show_page(page or self.pages.title)
         session, remembered = self.session, self.session.settings.get("unit", dict[str, Any]())
         if route is None and all(isinstance(remembered.get(key), str) for key in Route._fields):
             route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
@@ -291,7 +307,7 @@ class MainWindow(QMainWindow):
         tool.raise_()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self.painted.set()
+        self.is_painted = True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self._typing.press(event)
@@ -319,7 +335,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.finished.is_set())
-        if not self.finished.is_set() and (self._closing is None or self._closing.done()):
+        if self._has_started and not self.finished.is_set() and (self._closing is None or self._closing.done()):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
@@ -333,6 +349,8 @@ class MainWindow(QMainWindow):
             await self.shut_down(keep_edits=False)
 
     async def _may_drop_staged(self) -> bool:
+        from cordwright_ui.widgets.dialogs import Role, ask
+
         if not (places := self.session.has_librarian and self.session.librarian.unwritten):
             return True
         question = f"Changes to {' and '.join(place.title for place in places)} have not been written."

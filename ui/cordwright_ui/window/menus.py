@@ -1,24 +1,21 @@
 """What is in each menu."""
 
 import contextlib
+import importlib
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMenu
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind
 from cordwright.devices.registry import FAMILIES
-from cordwright.library.copies import copies_folder
 from cordwright.midi.errors import NoMidiSystemError
 from cordwright.midi.system import lasting_name, list_ports
 from cordwright_ui.editor.page import DETAILS
 from cordwright_ui.models.connection import State
 from cordwright_ui.models.layers import LAYERS, WHOLE_LAYER
 from cordwright_ui.widgets.basics import menu_text
-from cordwright_ui.window import help_texts
 from cordwright_ui.window.commands import Command, Item, Key, Submenu, editors
 from cordwright_ui.window.edit_commands import page_commands
 
@@ -36,42 +33,41 @@ def menus(window: "MainWindow") -> dict[str, list[Item]]:
     }
 
 
+def _helps() -> Any:
+    return importlib.import_module("cordwright_ui.window.help_texts")
+
+
 def _file(window: "MainWindow") -> list[Item]:
-    documents, session = window.documents, window.session
+    session = window.session
 
     def fill_recent(menu: QMenu) -> None:
         for name in session.settings.texts("recent"):
-            menu.addAction(menu_text(name), partial(documents.open_paths, [Path(name)]))
+            menu.addAction(menu_text(name), partial(window.documents.open_paths, [Path(name)]))
         if menu.isEmpty():
             menu.addAction("Files that you open are listed here").setEnabled(False)
 
     async def name_list(importing: bool) -> None:
         from cordwright_ui.window.name_lists import export_names, import_names
 
-        await (import_names if importing else export_names)(window, session, documents.folder)
+        await (import_names if importing else export_names)(window, session, window.documents.folder)
 
     def can_save() -> bool:
         return page.saves if (page := window.pages.page) else window.shows_first_family
 
-    def show_copies() -> None:
-        folder = copies_folder()
-        if not folder.is_dir():
-            session.notices.post(
-                "copies", f"Nothing has been overwritten yet. Copies will be kept in {folder}.", "info"
-            )
-        elif not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
-            session.notices.post("copies", f"The safety copies are in {folder}.", "info")
-
     return [
-        *editors(Command("new", "&New Preset", documents.new, (Key.New,))),
-        Command("open", "&Open…", documents.choose_and_open, (Key.Open,)),
+        *editors(Command("new", "&New Preset", lambda: window.documents.new(), (Key.New,))),
+        Command("open", "&Open…", lambda: window.documents.choose_and_open(), (Key.Open,)),
         Submenu("Open &Recent", fill_recent),
         None,
-        Command("save", "&Save", lambda: (window.pages.page or documents).save(), (Key.Save,), can_save),
+        Command("save", "&Save", lambda: (window.pages.page or window.documents).save(), (Key.Save,), can_save),
         Command(
-            "save as", "Save &As…", lambda: (window.pages.page or documents).save_as(), ("Ctrl+Shift+S",), can_save
+            "save as",
+            "Save &As…",
+            lambda: (window.pages.page or window.documents).save_as(),
+            ("Ctrl+Shift+S",),
+            can_save,
         ),
-        Command("copies", "Show Safety &Copies", show_copies),
+        Command("copies", "Show Safety &Copies", lambda: _helps().show_copies(session.notices)),
         None,
         Command("import", "Import into the &Library…", lambda: window.open_librarian().import_files(), ("Ctrl+I",)),
         Command("import folder", "Import a &Folder…", lambda: window.open_librarian().import_folder()),
@@ -174,7 +170,6 @@ def _unit(window: "MainWindow") -> list[Item]:
     def can_step() -> bool:
         return bool(session.shelf.banks())
 
-    read_buffer = window.documents.read_edit_buffer
     return [
         Command("connect", "&Connect…", window.choose_unit, ("Ctrl+Shift+C",)),
         Command("disconnect", "&Disconnect", connection.close, (), lambda: connection.state is not State.OFFLINE),
@@ -183,7 +178,11 @@ def _unit(window: "MainWindow") -> list[Item]:
             Command("previous", "&Previous Preset", partial(step, -1), ("Ctrl+Left",), can_step),
             Command("next", "&Next Preset", partial(step, 1), ("Ctrl+Right",), can_step),
             Command(
-                "read", "&Read the Edit Buffer", lambda: session.tasks.spawn(read_buffer(), "Reading"), ("F5",), online
+                "read",
+                "&Read the Edit Buffer",
+                lambda: session.tasks.spawn(window.documents.read_edit_buffer(), "Reading"),
+                ("F5",),
+                online,
             ),
             Command("send", "S&end to the Edit Buffer", session.following.send_all, (), online),
         ),
@@ -275,6 +274,6 @@ def _help(window: "MainWindow") -> list[Item]:
 
     return [
         Command("check", "&Check the Unit…", check, (), lambda: window.session.connection.online),
-        Command("gestures", "&Mouse and Keys", partial(help_texts.show_gestures, window), ("F1",)),
-        Command("about", "&About Cordwright", partial(help_texts.show_about, window)),
+        Command("gestures", "&Mouse and Keys", lambda: _helps().show_gestures(window), ("F1",)),
+        Command("about", "&About Cordwright", lambda: _helps().show_about(window)),
     ]

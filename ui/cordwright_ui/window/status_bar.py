@@ -57,8 +57,10 @@ class StatusBar(QWidget):
         session.notices.remarked.connect(self.remark.set_text)
         session.preset.opened.connect(lambda: self.remark.set_text(""))
         session.tasks.changed.connect(self._show_work)
-        session.tasks.spawn(self._keep_looking())
         self._show_work()
+
+    def start(self) -> None:
+        self._session.tasks.spawn(self._keep_looking())
 
     async def _keep_looking(self) -> None:
         while True:

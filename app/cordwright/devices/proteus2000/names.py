@@ -10,6 +10,7 @@ import asyncio
 import contextlib
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from cordwright import storage
 from cordwright.devices.proteus2000.client import Client
@@ -76,7 +77,10 @@ class NameBook:
         self._lists: dict[tuple[NameKind, int], _List] = {}
         self._queue: list[_List] = []
         self._urgent: dict[tuple[NameKind, Slot], None] = {}
-        self._work = asyncio.Event()
+
+    @cached_property
+    def _work(self) -> "asyncio.Event":
+        return asyncio.Event()
 
     def use(self, client: Client | None) -> None:
         self.save()
