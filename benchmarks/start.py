@@ -35,7 +35,6 @@ def watched(application, show=launch._show_window):
     drawn = []
     EnvelopeGraph.draw = lambda *arguments, draw=EnvelopeGraph.draw: drawn.append(draw(*arguments))
     show(application)
-    application.processEvents()
     os._exit(0 if drawn else 1)
 launch._show_window = watched
 sys.argv[1:] = ["--demo"]

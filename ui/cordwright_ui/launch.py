@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from cordwright.errors import CordwrightError
 from cordwright.midi.port import Route
 from cordwright_ui.deferring import deferred
+from cordwright_ui.preloading import preloading
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -41,8 +42,9 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
 def _start_qt() -> "QApplication":
     plain_import = builtins.__import__
     try:
-        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
-        from PySide6.QtWidgets import QApplication
+        with preloading():
+            from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+            from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise CordwrightError(f"Qt could not be loaded: {error}. {_LIBRARIES}") from error
     # PySide's import hook reads every module's source in search of __feature__, which we do not use.
