@@ -91,14 +91,23 @@ class Proteus1Banks(Banks):
             case "preset":
                 if not bank.writable or number not in hardware.user:
                     raise CordwrightError(self._not_in_ram(number))
-                patch, losses = fitting.adapted(patch, hardware)
-                return Converted(self._patch(number, Preset.from_patch(patch)), losses)
+                return await self._fit_preset(patch, number)
             case "map":
                 programs, losses = fitting.adapted_map(ProgramMap.from_patch(patch), hardware)
                 return Converted(programs.to_patch(device), losses)
             case "tuning":
                 return Converted(Tuning.from_patch(patch).to_patch(device))
         return await self._fit_settings(bank, Settings.from_patch(patch))
+
+    async def _fit_preset(self, patch: Patch, number: int) -> Converted:
+        given, hardware = Preset.from_patch(patch), self._client.hardware
+        fitted, losses = fitting.adapted(patch, hardware)
+        if hardware.is_xr and Preset.from_patch(fitted).links != given.links:
+            # A backup of only an XR's slots 64 to 127 looks like a standard unit's. The slot itself may show better.
+            held = await self._client.read_preset(number)
+            if (held.name, held.links) == (given.name, given.links):
+                fitted, losses = fitting.adapted(FromXr(*patch), hardware)
+        return Converted(self._patch(number, Preset.from_patch(fitted)), losses)
 
     async def _fit_settings(self, bank: Bank, given: Settings) -> Converted:
         """A file may hold only a few. The others stay as the unit has them."""

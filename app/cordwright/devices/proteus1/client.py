@@ -11,7 +11,7 @@ from cordwright.devices.proteus1.protocol.messages import BANK_CODES, FAMILY, FI
 from cordwright.devices.proteus1.protocol.records import Preset, ProgramMap, Settings, Tuning
 from cordwright.devices.proteus1.tables.models import BANK_SIZE, set_name
 from cordwright.devices.proteus1.tables.preset import PRESET
-from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET, PROGRAM_MAP, SETTINGS, limits_on
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET, PARAMETERS, limits_on
 from cordwright.devices.proteus1.talk import Talk
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
@@ -192,7 +192,7 @@ class Client(Unit):
             return await settings.read_channels(unit)
 
     async def write_settings(self, values: Mapping[Address, int], priority: Priority = _USER) -> None:
-        """Global settings and program map entries. They are read back."""
+        """Global settings, program map entries, or values of the sound being played. They are read back."""
         for address, value in values.items():
             self._check_value(address.id, value)
         async with self.talk(priority) as unit:
@@ -233,7 +233,7 @@ class Client(Unit):
 
     def _check_value(self, id: int, value: int) -> None:
         """A value out of range may damage what the unit stores."""
-        parameter = SETTINGS.get(id) or PROGRAM_MAP[id]
+        parameter = PARAMETERS[id]
         if not (limits := limits_on(self.hardware, parameter)).holds(value):
             raise CordwrightError(
                 f"{parameter.full_name} cannot be {value} on the {self.model}, so nothing was sent. "

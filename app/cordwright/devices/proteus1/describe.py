@@ -4,18 +4,15 @@ from cordwright.devices.proteus1.protocol import messages, replies
 from cordwright.devices.proteus1.protocol.messages import BANK_CODES, FIRST_BANK_CODE, FORMS, Command, Message
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus1.tables.models import set_name
-from cordwright.devices.proteus1.tables.preset import PRESET
-from cordwright.devices.proteus1.tables.settings import PROGRAM_MAP, SETTINGS
-
-_PARAMETERS = {**PRESET, **SETTINGS, **PROGRAM_MAP}
+from cordwright.devices.proteus1.tables.settings import PARAMETERS
 
 
 def _name(id: int) -> str:
-    return _PARAMETERS[id].full_name if id in _PARAMETERS else f"parameter {id}"
+    return PARAMETERS[id].full_name if id in PARAMETERS else f"parameter {id}"
 
 
 def _setting(id: int, value: int) -> str:
-    return f"{_name(id)} = {_PARAMETERS[id].text(value) if id in _PARAMETERS else value}"
+    return f"{_name(id)} = {PARAMETERS[id].text(value) if id in PARAMETERS else value}"
 
 
 def _detail(message: Message) -> str:

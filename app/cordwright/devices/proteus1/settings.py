@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from cordwright.devices.proteus1.protocol.messages import Command, Message
 from cordwright.devices.proteus1.protocol.records import Settings
-from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CHANNEL, DEVICE_ID, SETTINGS
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CHANNEL, DEVICE_ID, PARAMETERS, SETTINGS
 from cordwright.devices.proteus1.talk import Talk
 from cordwright.midi.errors import RefusedError
 from cordwright.midi.link import REPLY_TIMEOUT, TRIES
@@ -45,7 +45,7 @@ async def _put(unit: Talk, values: Mapping[int, int]) -> None:
         missing = {id: value for id, value in missing.items() if await unit.get(id) != value}
         if not missing:
             return
-    names = ", ".join(SETTINGS[id].full_name if id in SETTINGS else f"parameter {id}" for id in missing)
+    names = ", ".join(PARAMETERS[id].full_name for id in missing)
     raise RefusedError(f"The Proteus did not take the new value of {names}. Leave its menus and try again.")
 
 
@@ -70,7 +70,7 @@ async def read_channels(unit: Talk) -> Settings:
 
 async def write(unit: Talk, values: Mapping[Address, int]) -> None:
     """Each is read back. The device ID goes last, and ``unit.device`` follows it."""
-    await _put(unit, {at.id: value for at, value in values.items() if at.part is None and at.id != DEVICE_ID})
+    await _put(unit, {at.id: values[at] for at in sorted(at for at in values if at.part is None) if at.id != DEVICE_ID})
     if channels := sorted({at.part for at in values if at.part is not None}):
         basic = (await unit.get_confirmed([BASIC_CHANNEL]))[BASIC_CHANNEL]
         steps = channels != [basic]

@@ -2,7 +2,7 @@
 
 from cordwright.devices.proteus1.tables import displays as show
 from cordwright.devices.proteus1.tables.models import HIGHEST_PRESET, Model
-from cordwright.devices.proteus1.tables.preset import CURVES, LAYERS, OUTPUTS
+from cordwright.devices.proteus1.tables.preset import CURVES, LAYERS, OUTPUTS, PRESET
 from cordwright.model.parameter import Limits, Option, Parameter, Section, Table, choice, numbered, switch
 
 BASIC_CHANNEL, CURRENT_PRESET, DEVICE_ID = 256, 259, 274
@@ -53,6 +53,9 @@ SETTINGS = Table(MASTER, MIDI, CONTROLLERS, CHANNEL, *CHANNEL_SWITCHES)
 
 PROGRAMS = Section("", *(_preset(512 + n, f"Program {n}", n) for n in range(128)))
 PROGRAM_MAP = Table(PROGRAMS)
+
+PARAMETERS = {**PRESET, **SETTINGS, **PROGRAM_MAP}
+"""All that parameter messages reach."""
 
 KEYS = Section("", *(Parameter(n, f"Key {n}", 0, 8191, n * show.STEPS_IN_A_SEMITONE, show.pitch) for n in range(128)))
 TUNING = Table(KEYS)

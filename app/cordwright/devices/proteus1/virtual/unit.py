@@ -17,6 +17,7 @@ from cordwright.devices.proteus1.tables.settings import (
     CHANNEL,
     CURRENT_PRESET,
     DEVICE_ID,
+    PARAMETERS,
     PROGRAM_MAP,
     SETTINGS,
     limits_on,
@@ -98,7 +99,7 @@ class VirtualUnit:
                     self._set(id, value)
 
     def _set(self, id: int, value: int) -> None:
-        parameter = PRESET.get(id) or SETTINGS.get(id) or PROGRAM_MAP.get(id)
+        parameter = PARAMETERS.get(id)
         if parameter is None or not limits_on(self.hardware, parameter).holds(value):
             return
         if id in PRESET:

@@ -1,0 +1,47 @@
+"""``get`` and ``set`` on the Proteus/1, /2 and /3."""
+
+import click
+
+from cordwright.devices.proteus1.client import Client
+from cordwright.devices.proteus1.tables.preset import LAYERS, PRESET
+from cordwright.devices.proteus1.tables.settings import CHANNEL, PROGRAM_MAP, SETTINGS, limits_on
+from cordwright.errors import CordwrightError
+from cordwright.model.parameter import Address, Parameter
+from cordwright_ui.cli.parameter_words import Values, find, look_up, value_of
+
+TABLES = (PRESET, SETTINGS, PROGRAM_MAP)
+
+
+def of_layer(word: str, layer: int) -> Parameter | None:
+    """Each layer's parameters have IDs of their own, so ``--layer`` only completes a name such as "volume"."""
+    return look_up(f"{LAYERS[min(layer, len(LAYERS)) - 1].title} {word}", PRESET)
+
+
+def _find(client: Client, word: str, layer: int, element: int | None) -> Parameter:
+    if layer > len(LAYERS) or (element or 1) > 16:
+        raise click.UsageError(f"The {client.model} has two layers and 16 channels. Lower --layer or --element.")
+    if click.get_current_context().get_parameter_source("layer") == click.core.ParameterSource.DEFAULT:
+        return look_up(word, *TABLES) or of_layer(word, layer) or find(word, *TABLES)
+    return of_layer(word, layer) or find(word, *TABLES)  # "low-key" is the preset's, unless a layer is given
+
+
+async def get(client: Client, words: tuple[str, ...], layer: int, element: int | None) -> list[tuple[int, int]]:
+    ids = [_find(client, word, layer, element).id for word in words]
+    if element not in (None, client.channel + 1) and set(ids) & set(CHANNEL.ids):
+        raise CordwrightError(
+            f"The {client.model} tells the volume, pan and preset of its basic channel only. "
+            f"Use `set basic-channel={(element or 1) - 1}` first."
+        )
+    values = await client.read_parameters(ids)
+    return [(id, values[id]) for id in ids]
+
+
+async def set_(client: Client, typed: list[tuple[str, str]], layer: int, element: int | None) -> None:
+    wanted = Values()
+    for word, text in typed:
+        parameter = _find(client, word, layer, element)
+        channel = element - 1 if element and parameter.section is CHANNEL else None
+        wanted[Address(parameter.id, channel)] = value_of(parameter, text, limits_on(client.hardware, parameter))
+    # The settings go first, as they may choose another preset.
+    await client.write_settings({at: value for at, value in wanted.items() if at.id not in PRESET})
+    await client.write_settings({at: value for at, value in wanted.items() if at.id in PRESET})

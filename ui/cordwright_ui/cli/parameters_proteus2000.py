@@ -1,0 +1,76 @@
+"""``get`` and ``set`` on the Proteus 2000 family."""
+
+import contextlib
+
+from cordwright.devices.proteus2000 import memories, objects
+from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.limits import makes_sense
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright.devices.proteus2000.tables.setup import CHANNEL, SETUP
+from cordwright.errors import CordwrightError
+from cordwright.midi.errors import NoReplyError, RefusedError
+from cordwright.model.parameter import Address, Parameter
+from cordwright_ui.cli.parameter_words import Values, find, value_of
+
+TABLES = (PRESET, SETUP)
+
+
+def _address(client: Client, parameter: Parameter, layer: int, element: int | None) -> Address:
+    usual = client.basic_channel if parameter.section is CHANNEL else 0
+    part = layer - 1 if parameter.id in PRESET else usual if element is None else element - 1
+    return Address(parameter.id, part if parameter.section.per_part else None)
+
+
+async def _read(client: Client, addresses: list[Address]) -> Values:
+    """From dumps where possible: asking for one layer's or channel's parameter would mean changing a selector."""
+    values: Values = {}
+    if any(at.id in PRESET for at in addresses):
+        preset = (await client.read_preset()).preset
+        values |= {at: preset[at] for at in preset}
+    if any(at.id in SETUP for at in addresses):
+        setup = await client.read_setup()
+        values |= {at: setup[at] for at in setup}
+        rest = [at for at in addresses if at.id in SETUP and at not in values]
+        found = await client.read_parameters([at.id for at in rest if at.part is None], tries=1)
+        values |= {Address(id): value for id, value in found.items()}
+        if any(at not in values for at in rest) and (master := await memories.read_master_if_any(client)):
+            values = objects.values_of(objects.patch_of(master)) | values
+    if lacking := [at.id for at in addresses if at not in values]:
+        key = find(str(lacking[0]), *TABLES).key
+        raise CordwrightError(f"The {client.model} has no {key} ({lacking[0]}). Leave it out.")
+    return values
+
+
+async def get(client: Client, words: tuple[str, ...], layer: int, element: int | None) -> list[tuple[int, int]]:
+    addresses = [_address(client, find(word, *TABLES), layer, element) for word in words]
+    values = await _read(client, addresses)
+    return [(address.id, values[address]) for address in addresses]
+
+
+async def _value(client: Client, values: Values, address: Address, typed: str) -> int:
+    parameter = find(str(address.id), *TABLES)
+    limits = parameter.limits
+    with contextlib.suppress(NoReplyError, RefusedError):
+        if not parameter.moving_limits and makes_sense(reported := await client.read_limits(address.id), parameter):
+            limits = reported
+    if limits.read_only:
+        raise CordwrightError(f"The {client.model} does not let {parameter.key} be changed. Leave it out.")
+    return value_of(parameter, typed, limits, values.get(Address(parameter.governor or 0, address.part), 0))
+
+
+async def set_(client: Client, typed: list[tuple[str, str]], layer: int, element: int | None) -> None:
+    texts = {_address(client, find(word, *TABLES), layer, element): text for word, text in typed}
+    held, wanted = await _read(client, [*texts]), Values()
+    for address, text in texts.items():
+        wanted[address] = await _value(client, held | wanted, address, text)
+    batches: dict[tuple[bool, bool, int | None], dict[int, int]] = {}
+    for at, value in wanted.items():
+        batches.setdefault((at.id in PRESET, at.id in CHANNEL.ids, at.part), {})[at.id] = value
+    for _ in range(3):
+        # The setup goes first, as it may bring another preset into the edit buffer.
+        for (is_preset, _, part), values in sorted(batches.items(), key=lambda batch: batch[0][0]):
+            await (client.edit_preset if is_preset else client.edit_setup)(values, part)
+        found = await _read(client, [*wanted])
+        if not (kept := [f"{at.id}={found[at]}" for at, value in wanted.items() if found[at] != value]):
+            return
+    raise CordwrightError(f"The {client.model} kept {', '.join(kept)}. Try values nearer to those.")
