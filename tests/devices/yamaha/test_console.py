@@ -10,6 +10,7 @@ from cordwright.devices.yamaha.family import FAMILY
 from cordwright.devices.yamaha.record import Record
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.errors import CordwrightError
+from cordwright.library.plans import plan_restore
 from cordwright.library.transfers import Reading, Writing
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
@@ -130,8 +131,13 @@ async def test_a_restore_puts_no_factory_preset_or_buffer_into_another_slot():
     console, unit, _ = plug()
     scene, eq = console.holds(kinds.SCENE, 1), console.holds(kinds.EQ, 40)
     records = [scene.at(0), scene.at(150), scene.at(8192), eq.at(3), eq.at(400), eq.at(385), eq.at(90)]
-    homes = [unit.bank_for(record.patch()) for record in records]
-    assert [each and each.title for each in homes] == [None] * 5 + ["EQ buses", "EQ library"]
+    writing, remarks = await plan_restore(unit, "mixed.syx", [record.patch() for record in records])
+    assert [(each.title, n) for each, n in writing.places] == [("EQ library", 90), ("EQ buses", 385)]
+    assert "the mix may change at once" in remarks[0]
+    assert "3 × scene (outside the user area, which is 001 to 099" in remarks[1]
+    assert [FAMILY.keeps_number(record.patch()) for record in records] == [True] * 6 + [False]
+    with pytest.raises(CordwrightError, match="outside the user area, which is 041 to 200"):
+        await plan_restore(unit, "factory.syx", [eq.at(3).patch()], start=50)
 
 
 async def test_an_effect_slot_that_later_firmware_keeps_for_itself_is_reported():

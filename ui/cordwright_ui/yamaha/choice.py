@@ -9,7 +9,8 @@ from cordwright_ui.models.library.place import Item, Place
 from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.models.tasks import Tasks
 from cordwright_ui.yamaha.details import Details
-from cordwright_ui.yamaha.shelf import Shelf, record_in, replaced_in
+from cordwright_ui.yamaha.record_table import record_in, replaced_in
+from cordwright_ui.yamaha.shelf import Shelf
 from cordwright_ui.yamaha.survey import Survey
 
 _NOTHING = "Choose a record to see it here.\n\nDrag records between the two lists, or drop a .syx file on one."
@@ -32,17 +33,17 @@ class Choice:
         item, slot = place.item(rows[0]), place.number(rows[0])
         where = place.title + ("" if slot is None else f" · {shelf.kind.label(slot)}")
         if patch := place.known_patch(item):
-            self.show(patch, where, replaced_in(place, rows[0]), slot if isinstance(place, UnitBank) else None)
+            self._show(patch, where, replaced_in(place, rows[0]), slot if isinstance(place, UnitBank) else None)
         elif isinstance(place, UnitBank):
-            self._details.show_nothing("Not read yet", where, shelf.problem(rows[0]) or "Request reads it.")
+            self._details.show_nothing("Not read yet", where, shelf.table.problem(rows[0]) or "Request reads it.")
         else:
             self._fetching = self._tasks.spawn(self._fetch(place, item, where))
 
     async def _fetch(self, place: Place, item: Item, where: str) -> None:
         if patch := (await place.complete([item]))[0].patch:
-            self.show(patch, where)
+            self._show(patch, where)
 
-    def show(self, patch: Patch, where: str, replaced: Patch | None = None, own_slot: int | None = None) -> None:
+    def _show(self, patch: Patch, where: str, replaced: Patch | None = None, own_slot: int | None = None) -> None:
         if not (record := record_in(patch)).is_empty:
             self._details.show_record(record, where, replaced and record_in(replaced), self._twins(record, own_slot))
         elif replaced and replaced.name:

@@ -13,7 +13,7 @@ from cordwright_ui.yamaha.eq_plot import EqPlot
 
 _FACTS = ("Console", "Size", "Inner checksum", "Same settings")
 _INFERRED_EQ = "Inferred from 01V96 dumps. The curve is of textbook filters with these values, not measured."
-_OPAQUE = "Yamaha has not published what these bytes mean. They are kept and sent exactly as they came."
+_OPAQUE = "What these bytes mean is not known. They are kept and sent exactly as they came."
 _MOST_BYTES, _MOST_TWINS = 2048, 6
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from cordwright.devices.yamaha.kinds import KINDS, Kind
+from cordwright.devices.yamaha.kinds import KINDS, Kind, keyed
 from cordwright.devices.yamaha.record import FAMILY
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import UnitBank
@@ -33,15 +33,15 @@ class Tally(NamedTuple):
 
 def tallies(survey: Survey, place: Place) -> list[Tally]:
     """Of the console's libraries if ``place`` is part of it, or else of that place."""
-    on_console = {kind: banks for kind in KINDS if (banks := survey.banks_of(kind))}
     if not isinstance(place, UnitBank):
         held = Counter(card.kind for card in place.cards if card.family == FAMILY and card.name)
-        return [Tally(kind, held[kind.key]) for kind in KINDS]
+        return [Tally(kind, held[kind.key]) for kind in dict.fromkeys([*KINDS, *map(keyed, held)])]
     found = []
-    for kind, banks in on_console.items():
-        names, size = banks[0].names, banks[0].bank.size
-        used = sum(map(bool, names.values())) if len(names) == size else None
-        found.append(Tally(kind, used, size, any(each.staged_count for each in banks)))
+    for kind in KINDS:
+        if banks := survey.banks_of(kind):
+            names, size = banks[0].names, banks[0].bank.size
+            used = sum(map(bool, names.values())) if len(names) == size else None
+            found.append(Tally(kind, used, size, any(each.staged_count for each in banks)))
     return found
 
 
@@ -98,7 +98,7 @@ class KindList(QListWidget):
             self.addItems([""] * len(tallies))
         for row, tally in enumerate(tallies):
             self.item(row).setText(f"{tally.kind.title} {tally.figures}")
-            if tally.kind is current and row != self.currentRow():
+            if tally.kind == current and row != self.currentRow():
                 self.setCurrentRow(row)
         self.blockSignals(False)
         self.viewport().update()

@@ -1,4 +1,4 @@
-"""One kind's records in one place. The list, and all dragging, is the librarian's."""
+"""One kind's records in one place, with the choice of place, and Request, Revert and Send."""
 
 from functools import lru_cache
 
@@ -21,52 +21,8 @@ from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row
 from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import blend, theme
 from cordwright_ui.yamaha.eq_plot import curve_in
+from cordwright_ui.yamaha.record_table import RecordTable
 from cordwright_ui.yamaha.survey import Survey, area_shown
-
-
-@lru_cache(256)
-def record_in(patch: Patch) -> Record:
-    return Record.of(patch)
-
-
-def replaced_in(place: Place, row: int) -> Patch | None:
-    """What a change that has not been sent would replace on the console."""
-    return place.known_patch(place.stored[row]) if isinstance(place, UnitBank) and place.is_staged(row) else None
-
-
-class _RecordDelegate(RowDelegate):
-    def __init__(self, shelf: "Shelf") -> None:
-        super().__init__(shelf)
-        self._shelf = shelf
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        rows, rect = self._shelf.table.rows, QRectF(option.rect)
-        place, row = rows.place, rows.shown[index.row()]
-        card, number, is_staged = rows.cards[row], place.number(row), place.is_staged(row)
-        is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if is_selected or is_staged:
-            paint.box(painter, rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
-        weak = theme.on_accent if is_selected else theme.warning if is_staged else theme.dim
-        strong = theme.on_accent if is_selected else theme.text
-        slot = ("" if number is None else card.label(number)) + " ●" * is_staged
-        paint.text(painter, rect.adjusted(theme.px(6), 0, 0, 0), slot, weak, paint.LEFT, theme.small)
-        title = rect.adjusted(theme.px(8 if number is None else 68), 0, -theme.px(104), 0)
-        aside = rect.adjusted(rect.width() - theme.px(104), 0, -theme.px(6), 0)
-        patch = place.known_patch(place.item(row)) if isinstance(place, Staged) else None
-        if not patch and self._shelf.problem(row):
-            paint.text(painter, title, "not received", weak, paint.LEFT, theme.small)
-        elif card.name:
-            paint.text(painter, title, card.name, strong, paint.LEFT)
-        else:
-            paint.text(painter, title, "empty", weak, paint.LEFT, theme.small)
-        if (old := replaced_in(place, row)) and old.name:
-            paint.text(painter, aside, f"was {old.name.strip()}", weak, paint.RIGHT, theme.small)
-        elif patch and (bands := equaliser.bands(record_in(patch))):
-            painter.setPen(paint.pen(strong if is_selected else theme.accent))
-            painter.drawPolyline(curve_in(aside.adjusted(theme.px(20), 1, 0, -1), bands))
-        elif not area_shown(place) and card.name:
-            paint.text(painter, aside, card.model, weak, paint.RIGHT, theme.small)
 
 
 class Shelf(Card):
@@ -81,13 +37,12 @@ class Shelf(Card):
         self.is_on_default = True
         """The user has not chosen its place."""
         self.chooser, self.search = Combo(f"What the {side} list shows"), search_field("Search")
-        self.table, self.status = Table(librarian), label("", "small", wrap=True)
+        self.table, self.status = RecordTable(librarian, survey), label("", "small", wrap=True)
         self.request = Button("Request", tip="Read these from the console again")
         self.revert = Button("Revert", self._revert, tip="Take back the changes that have not been sent")
         self.send = Button("Send…", role="main", tip="Shows what would be replaced, and asks")
         top, buttons = row((self.chooser, 2), (self.search, 1), gap=4), row(self.request, None, self.revert, self.send)
         super().__init__("", column(top, (self.table, 1), self.status, buttons, gap=5))
-        self.table.setItemDelegate(_RecordDelegate(self))
         self.table.setAccessibleName(f"Records, {side} list")
         self.table.hinted.connect(self._show_status)
         self.search.textChanged.connect(self._show_rows)
@@ -104,10 +59,6 @@ class Shelf(Card):
         own = (librarian.library, *librarian.bins.values(), librarian.history)
         return [*self._survey.banks_of(self.kind), *librarian.files, *own]
 
-    def problem(self, row: int) -> str:
-        place = self.place
-        return self._survey.problems.get((place, row + place.bank.first), "") if isinstance(place, UnitBank) else ""
-
     def show_place(self, kind: kinds.Kind, place: Place, *, by_default: bool = False) -> None:
         self.is_on_default = by_default
         is_new = (kind, place) != (self.kind, self.place)
@@ -118,7 +69,8 @@ class Shelf(Card):
             self.search.clear()
         self._show_rows()
         if is_new:
-            self.table.selectRow(0)
+            rows = self.table.rows
+            self.table.selectRow(next((line for line, at in enumerate(rows.shown) if rows.cards[at].name), 0))
             if not isinstance(place, UnitBank):  # the survey reads those
                 self._librarian.show_first(place)
 
@@ -149,8 +101,12 @@ class Shelf(Card):
 
     def _show_status(self, hint: str = "") -> None:
         place, area, staged = self.place, area_shown(self.place), self.place.staged_count
-        if staged and isinstance(place, UnitBank) and isinstance(place.unit, ConsoleBanks):
-            words = f"{staged} not sent yet. {place.unit.caution(place.bank)}"
+        if hint and isinstance(place, UnitBank) and isinstance(place.unit, ConsoleBanks):
+            words = place.unit.why_read_only(place.bank) or hint
+        elif hint:
+            words = hint
+        elif staged and area:
+            words = f"{staged} not sent yet." + " Sending changes the mix." * (area.use in (Use.STRIP, Use.CURRENT))
         elif staged:
             words = f"{staged} not written yet."
         elif area and not area.accepts:
@@ -160,8 +116,8 @@ class Shelf(Card):
         elif area:
             words = "Drag onto a slot; nothing changes until you send."
         else:
-            words = f"{len(self.table.rows.shown)} of this kind in {place.title}."
-        self.status.setText(hint or words.strip())
+            words = f"{sum(bool(place.cards[at].name) for at in self.table.rows.shown)} of this kind"
+        self.status.setText(words)
         role = "warning" if hint or staged else "small"
         if role != self.status.property("role"):
             self.status.setProperty("role", role)

@@ -64,7 +64,6 @@ class ConsoleBanks(Banks):
             yield number, (await self.read_in_background(bank, number)).name
 
     def refusal(self, bank: Bank, patch: Patch) -> str:
-        area = self.areas[bank]
         if (patch.family, patch.kind) != (FAMILY.key, bank.kind):
             return f'"{patch.name}" is another kind of data than {bank.title} holds. Choose a bank of its own kind.'
         record = Record.of(patch)
@@ -73,11 +72,12 @@ class ConsoleBanks(Banks):
                 f'"{patch.name}" is {made_by.name} data, which the {self.model} does not accept: the models lay out '
                 f"their records differently. Send it to the {made_by.name}."
             )
-        if not area.accepts:
-            return self._outside(area.kind, f"{area.kind.title} {area.span}")
-        if record.is_empty:
-            return "An empty slot cannot be sent. Clear the slot on the console instead."
-        return ""
+        empty = "An empty slot cannot be sent. Clear the slot on the console instead."
+        return self.why_read_only(bank) or empty * record.is_empty
+
+    def why_read_only(self, bank: Bank) -> str:
+        area = self.areas[bank]
+        return "" if area.accepts else self._outside(area.kind, f"{area.kind.title} {area.span}")
 
     def caution(self, bank: Bank) -> str:
         """What sending to it does besides replacing a record."""
