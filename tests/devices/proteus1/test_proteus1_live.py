@@ -67,6 +67,15 @@ async def test_a_lost_edit_is_sent_again():
     assert rig.unit.sounding[VOLUME] == 1
 
 
+async def test_an_edit_that_hit_another_parameter_is_put_right_with_two_more():
+    async with editing() as (rig, live, preset):
+        receive, damaged = rig.unit.receive, {27: 31}
+        rig.unit.receive = lambda data, now: receive(data[:5] + bytes([damaged.pop(data[5], data[5])]) + data[6:], now)
+        live.follow(preset.with_values({VOLUME: 1}))
+    assert rig.unit.sounding == preset.with_values({VOLUME: 1})
+    assert [message[5] for message in rig.sent if message[4] == 3] == [27, 27, 31]
+
+
 async def test_a_preset_chosen_on_the_unit_is_replaced_whole_at_the_next_edit():
     async with editing() as (rig, live, preset):
         rig.unit.receive(b"\xc0\x05", 0)

@@ -135,7 +135,7 @@ async def test_a_backup_changes_nothing_and_restores_everything(model):
 
 @pytest.mark.parametrize("seed", range(4))
 async def test_a_faulty_cable_does_not_alter_what_has_no_checksum(seed):
-    clean, faulty = await connected(), await connected(faults=Faults(lose=0.05, corrupt=0.1, repeat=0.1, seed=seed))
+    clean, faulty = await connected(), await connected(faults=Faults(0.05, 0.1, late=0.05, repeat=0.1, seed=seed))
     assert faulty.client.hardware == clean.client.hardware
     for read in ("read_map", "read_tuning", "read_settings"):
         assert await getattr(faulty.client, read)() == await getattr(clean.client, read)()

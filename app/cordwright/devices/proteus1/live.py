@@ -4,12 +4,14 @@ Rules:
 - No dump reaches that sound, so only parameter messages are sent. No slot and no map entry is touched.
 - We know what the unit holds and what it should hold, and send the difference. Each value is taken as its message
   leaves, so only the newest of a drag is sent.
-- Edits get no reply. Once they pause they are read back. If one went astray it may have hit another parameter, and
-  if another preset was chosen on the unit all of them differ; then the whole preset is sent.
+- Edits get no reply. Once they pause they are read back, and any that went astray are sent again. Such a one may
+  have hit another parameter, so then all are read back: on a bad cable, requests do less harm than more edits.
+- If another preset has been chosen on the unit meanwhile, the whole preset is sent.
 """
 
 import asyncio
 import contextlib
+from collections import Counter
 
 from cordwright.devices.proteus1.client import Client
 from cordwright.devices.proteus1.fitting import playable
@@ -22,6 +24,7 @@ from cordwright.model.parameter import Address
 
 _PAUSE_BEFORE_CHECK = 0.25
 _CHECKED_AT_ONCE = 8
+_TRIES = 5
 # What is heard goes before the name.
 _ORDER = tuple(Address(id) for id in (*range(NAME_LENGTH, 128), *range(NAME_LENGTH)))
 
@@ -29,7 +32,7 @@ _ORDER = tuple(Address(id) for id in (*range(NAME_LENGTH, 128), *range(NAME_LENG
 class LiveBuffer:
     def __init__(self, client: Client, held: Preset | None = None) -> None:
         self.declined: Event[Address, int] = Event()
-        """The unit keeps another value than the one that it was sent twice."""
+        """The unit keeps another value than the one that it was sent again and again."""
         self.revision = 0
         """Counts the changes that we have asked for."""
         self._client = client
@@ -37,7 +40,8 @@ class LiveBuffer:
         self._doubtful = set() if held else set(_ORDER)
         self._is_following = False
         self._unchecked: set[Address] = set()
-        self._sent_again: set[Address] = set()
+        self._misses = Counter[tuple[Address, int]]()
+        self._went_astray = False
         self._place: dict[int, int] | None = None
         """The basic channel and its preset, when we last looked."""
         self._changed = asyncio.Event()
@@ -67,8 +71,9 @@ class LiveBuffer:
 
     def forget(self) -> None:
         """The unit's sound may have changed, so the next ``follow`` sends the whole preset."""
-        self._doubtful, self._unchecked, self._sent_again = set(_ORDER), set(), set()
-        self._is_following, self._place = False, None
+        self._doubtful, self._unchecked = set(_ORDER), set()
+        self._misses.clear()
+        self._is_following, self._went_astray, self._place = False, False, None
 
     async def read(self) -> Preset:
         """The sound being played, with any edits made on the unit."""
@@ -141,12 +146,24 @@ class LiveBuffer:
         place = await self._read_place(Priority.MIRROR) if is_last else self._place
         checked = self._unchecked & set(addresses)  # none, if the sound has been replaced meanwhile
         self._unchecked -= checked
-        astray = {each for each in checked if values[each.id] != self._sent[each]}
-        for address in astray & self._sent_again:
-            self.declined.emit(address, values[address.id])
-        first_time = astray - self._sent_again
-        self._sent_again = self._sent_again - checked | first_time
-        if checked:
+        for address in checked:
+            self._compare(address, values[address.id])
+        if checked and is_last:
             has_moved, self._place = self._place not in (None, place), place
-            if first_time or has_moved:
+            if has_moved:
                 self._send_all()
+            elif self._went_astray:
+                self._went_astray, self._unchecked = False, set(_ORDER)
+
+    def _compare(self, address: Address, found: int) -> None:
+        attempt = address, self._sent[address]
+        if found == self._sent[address]:
+            self._misses.pop(attempt, None)
+            return
+        self._misses[attempt] += 1
+        if self._misses[attempt] < _TRIES:
+            self._went_astray = True
+            self._doubtful.add(address)
+            self._wake()
+        elif self._misses[attempt] == _TRIES:
+            self.declined.emit(address, found)

@@ -31,7 +31,7 @@ async def _read_group(unit: Talk) -> dict[int, int]:
     for _ in range(4 * len(SETTINGS)):
         if values.keys() >= set(_OTHERS):
             break
-        if (reply := await unit.expect(lambda each: each.command == Command.PARAMETER, REPLY_TIMEOUT)) is None:
+        if (reply := await unit.expect(lambda each: each.command == Command.PARAMETER, 2 * REPLY_TIMEOUT)) is None:
             break
         values.update(reply.pairs)
     return values

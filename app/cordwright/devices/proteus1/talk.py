@@ -14,6 +14,7 @@ PARAMETER_SPACING = 0.01
 PAUSE_AFTER_DUMP = 0.1
 MOST_READINGS = 8
 _LONGEST_BANK = 6.0
+_TRIES = 8  # the settings and the sound take hundreds of requests, and one failure would undo them all
 
 
 class Talk:
@@ -34,14 +35,12 @@ class Talk:
         await self.send(Message.of(Command.PARAMETER, id, value))
 
     async def expect(self, wanted: Callable[[Message], bool], timeout: float) -> Message | None:
-        """A bank cannot be stopped once it is asked for. While its presets keep coming, we keep waiting."""
+        """A bank or the master settings cannot be stopped once asked for, so we wait while the unit keeps sending."""
 
         def recognise(data: bytes) -> Message | None:
             message = messages.decode(data)
             self.conversation.saw_damage |= message is None and messages.is_ours(data)
-            if message is None or messages.device_of(data) != self.device:
-                return None
-            return message if message.command == Command.PRESET or wanted(message) else None
+            return message if message and messages.device_of(data) == self.device else None
 
         clock = asyncio.get_running_loop().time
         limit = clock() + _LONGEST_BANK
@@ -68,7 +67,7 @@ class Talk:
         return None
 
     async def ask(self, request: Message, matching: Callable[[Message], bool] = lambda _reply: True) -> Message:
-        if reply := await self.ask_if_known(request, matching, tries=TRIES + 2):
+        if reply := await self.ask_if_known(request, matching, tries=_TRIES):
             return reply
         raise self.conversation.failure()
 
