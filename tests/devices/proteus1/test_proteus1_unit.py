@@ -118,7 +118,7 @@ async def test_a_request_waits_for_the_rest_of_an_abandoned_bank():
 async def test_a_backup_changes_nothing_and_restores_everything(model):
     rig = await connected(model)
     await rig.client.write_settings({Address(261): -5, Address(256): 3, Address(258, 9): 4, Address(514): 150})
-    await rig.client.write_tuning(Tuning.blank().with_values({Address(60): 3850}))
+    rig.unit.tuning = Tuning.blank().with_values({Address(60): 3850})
     rig.unit.presets[100] = Preset.blank()
     before = rig.stored()
     rig.sent.clear()
@@ -165,7 +165,7 @@ async def test_nothing_is_sent_to_rom_or_out_of_range():
         lambda: banks.fit(banks.banks[1], patch, 5),
         lambda: banks.write(banks.banks[0], patch),
         lambda: rig.client.write_settings({Address(260): 1, Address(259): 192}),
-        lambda: rig.client.write_map(ProgramMap.blank().with_values({Address(512): 300})),
+        lambda: rig.client.write_settings({Address(512): 300}),
         lambda: restore(rig.client, patch.data),
     ):
         with pytest.raises(CordwrightError, match=r"not in RAM|nothing was"):

@@ -210,23 +210,6 @@ class Client(Unit):
         async with self.talk(priority) as unit:
             return Tuning((await unit.confirmed(Message(Command.TUNING_REQUEST))).words)
 
-    async def write_map(self, programs: ProgramMap, priority: Priority = _USER) -> None:
-        for address, number in programs.items():
-            self._check_value(address.id, number)
-        await self._write_checked(Message.of(Command.MAP, *programs.words), priority)
-
-    async def write_tuning(self, tuning: Tuning, priority: Priority = _USER) -> None:
-        await self._write_checked(Message.of(Command.TUNING, *tuning.words), priority)
-
-    async def _write_checked(self, message: Message, priority: Priority) -> None:
-        async with self.talk(priority) as unit:
-            for _ in range(TRIES):
-                await unit.send(message)
-                if await unit.ask(Message(message.command - 1)) == message:
-                    return
-        title = FORMS[message.command].title.lower()
-        raise RefusedError(f"The {self.model}'s {title} does not read back as it was sent. Try another MIDI interface.")
-
     def _check_number(self, number: int) -> None:
         if not 0 <= number < (count := self.hardware.preset_count):
             raise CordwrightError(f"The {self.model} has no preset {number:03}. Choose one from 000 to {count - 1}.")
