@@ -109,6 +109,11 @@ async def test_a_record_goes_to_a_channel_only_after_what_it_replaces_is_shown(h
         assert ui.unit.holds(kinds.EQ, 258).data == ui.unit.holds(kinds.EQ, 46).data
         assert [path.read_bytes() for path in (home / "copies").iterdir()] == [before.patch().data]
         assert (names(ui.right)[2], ui.right.send.isEnabled()) == ("Telephone", False)
+        await choose_place(ui, ui.left, "History")
+        picked(ui.left, 0)
+        next(each for each in ui.console.record_menu().actions() if each.text() == "Put Back in Its Slot").trigger()
+        await settled(ui)
+        assert (names(ui.right)[2], ui.right.place.staged_count) == ("Snare crack", 1)
 
 
 async def test_a_rename_can_be_undone_and_reaches_the_console_with_its_checksum_right():

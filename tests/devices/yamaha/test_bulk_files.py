@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cordwright.devices.registry import describe
-from cordwright.devices.yamaha import bulk, equaliser, kinds
+from cordwright.devices.yamaha import bulk, equaliser, kinds, routing
 from cordwright.devices.yamaha.family import FAMILY
 from cordwright.devices.yamaha.record import Record
 from cordwright.errors import CordwrightError
@@ -81,6 +81,14 @@ def test_a_real_eq_shows_its_bands(real):
         ("Q 0.10", "10.6 kHz", "-18.0 dB"),
     ]
     assert FAMILY.values(patch)["common"][13] == -180
+
+
+def test_real_routing_tables_are_listed(real):
+    by_kind = {patch.kind: Record.of(patch) for patch in read(real("studio_manager_sync_replies")) if patch.number == 256}
+    inputs, programs = (routing.listing(by_kind[kind]).entries for kind in ("input-patch", "program-table"))
+    assert (inputs[0], inputs[31]) == (("CH 1", "BUMB ← 1"), ("CH 32", "CH32 ← 32"))
+    assert (programs[0], programs[99], programs[127]) == (("1", "01"), ("100", "00"), ("128", "–"))
+    assert routing.listing(by_kind["output-patch"]) is None
 
 
 def test_a_rename_keeps_both_checksums_right_across_blocks():

@@ -7,7 +7,7 @@ from cordwright.devices.yamaha.client import Client
 from cordwright.devices.yamaha.consoles import DM1000, V96
 from cordwright.devices.yamaha.driver import DRIVER
 from cordwright.devices.yamaha.family import FAMILY
-from cordwright.devices.yamaha.record import Record
+from cordwright.devices.yamaha.record import Record, sealed
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.errors import CordwrightError
 from cordwright.library.plans import plan_restore
@@ -125,6 +125,17 @@ async def test_what_cannot_go_in_is_refused_with_the_reason(model, source, title
     with pytest.raises(CordwrightError, match=reason):
         await unit.write(bank(unit, title), patch)
     assert not sent
+
+
+async def test_the_demos_filler_is_not_sent_to_a_console_whose_presets_are_real():
+    filler = VirtualConsole().holds(kinds.COMPRESSOR, 0)
+    genuine = Record.holding(filler.address, sealed(b"Comp".ljust(16) + bytes(16)))
+    _, unit, sent = plug(patches=[genuine.patch()])
+    with pytest.raises(CordwrightError, match="comes from the demo console"):
+        await unit.write(bank(unit, "Compressor library"), filler.renamed("Mine").at(50).patch())
+    assert [len(message) for message in sent] == [16]
+    await unit.write(bank(unit, "Compressor library"), genuine.at(50).patch())
+    assert sent[1:] == genuine.at(50).messages()
 
 
 async def test_a_restore_puts_no_factory_preset_or_buffer_into_another_slot():

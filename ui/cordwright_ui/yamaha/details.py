@@ -14,6 +14,7 @@ from cordwright_ui.yamaha.eq_plot import EqPlot
 _FACTS = ("Console", "Size", "Inner checksum", "Same settings")
 _INFERRED_EQ = "Inferred from 01V96 dumps. The curve is of textbook filters with these values, not measured."
 _OPAQUE = "What these bytes mean is not known. They are kept and sent exactly as they came."
+_FILLER = "These bytes are the demo console's filler. A real console is never sent them."
 _MOST_BYTES, _MOST_TWINS = 2048, 6
 
 
@@ -124,7 +125,8 @@ class Details(Card):
         else:
             data = record.data[:_MOST_BYTES] or bytes(1)
             self.cells.show_entries([(str(at), data[at : at + 8].hex(" ").upper()) for at in range(0, len(data), 8)])
-            self.basis.setText(_OPAQUE + f" The first {_MOST_BYTES} are shown." * (len(record.data) > _MOST_BYTES))
+            basis = _FILLER if record.is_filler else _OPAQUE
+            self.basis.setText(basis + f" The first {_MOST_BYTES} are shown." * (len(record.data) > _MOST_BYTES))
         self._views.setCurrentIndex(1 if bands else 2)
         blocks, more = len(record.blocks), len(twins) - _MOST_TWINS
         values = (

@@ -2,14 +2,12 @@
 
 from functools import lru_cache
 
-from PySide6.QtCore import QRectF, QSize, Signal
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
-from cordwright.devices.yamaha import equaliser, kinds
-from cordwright.devices.yamaha.banks import ConsoleBanks
-from cordwright.devices.yamaha.consoles import Use
-from cordwright.devices.yamaha.record import FAMILY, Record
+from cordwright.devices.yamaha import equaliser
+from cordwright.devices.yamaha.record import Record
 from cordwright.model.patch import Patch
 from cordwright_ui.librarian.rows import RowDelegate
 from cordwright_ui.librarian.table import Table
@@ -17,7 +15,6 @@ from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import Staged, UnitBank
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row, search_field
 from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import blend, theme
 from cordwright_ui.yamaha.eq_plot import curve_in
@@ -54,13 +51,18 @@ class _RecordDelegate(RowDelegate):
         title = rect.adjusted(theme.px(8 if number is None else 68), 0, -theme.px(104), 0)
         aside = rect.adjusted(rect.width() - theme.px(104), 0, -theme.px(6), 0)
         patch = place.known_patch(place.item(row)) if isinstance(place, Staged) else None
+        old = replaced_in(place, row)
+        if old and old.name and not card.name:  # a dump cannot empty a slot
+            paint.text(painter, title, old.name, strong, paint.LEFT)
+            paint.text(painter, aside, "also stays here", weak, paint.RIGHT, theme.small)
+            return
         if not patch and self._table.problem(row):
             paint.text(painter, title, "not received", weak, paint.LEFT, theme.small)
         elif card.name:
             paint.text(painter, title, card.name, strong, paint.LEFT)
         else:
             paint.text(painter, title, "empty", weak, paint.LEFT, theme.small)
-        if (old := replaced_in(place, row)) and old.name:
+        if old and old.name:
             paint.text(painter, aside, f"was {old.name.strip()}", weak, paint.RIGHT, theme.small)
         elif patch and (bands := equaliser.bands(record_in(patch))):
             painter.setPen(paint.pen(strong if is_selected else theme.accent))

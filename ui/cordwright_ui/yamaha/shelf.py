@@ -1,26 +1,19 @@
 """One kind's records in one place, with the choice of place, and Request, Revert and Send."""
 
-from functools import lru_cache
 
-from PySide6.QtCore import QRectF, QSize, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QPaintEvent
 
-from cordwright.devices.yamaha import equaliser, kinds
+from cordwright.devices.yamaha import kinds
 from cordwright.devices.yamaha.banks import ConsoleBanks
 from cordwright.devices.yamaha.consoles import Use
-from cordwright.devices.yamaha.record import FAMILY, Record
-from cordwright.model.patch import Patch
-from cordwright_ui.librarian.rows import RowDelegate
-from cordwright_ui.librarian.table import Table
+from cordwright.devices.yamaha.record import FAMILY
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import Staged, UnitBank
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row, search_field
-from cordwright_ui.widgets.lists import Index
-from cordwright_ui.widgets.theme import blend, theme
-from cordwright_ui.yamaha.eq_plot import curve_in
+from cordwright_ui.widgets.theme import theme
 from cordwright_ui.yamaha.record_table import RecordTable
 from cordwright_ui.yamaha.survey import Survey, area_shown
 

@@ -43,6 +43,7 @@ class ConsoleBanks(Banks):
     def __init__(self, client: Client) -> None:
         self._client, self.console, self.model = client, client.console, client.model
         self.areas = {_bank(area): area for area in areas(self.console)}
+        self._factory_preset: Record | None = None
         self.banks = tuple(self.areas)
         self.beyond_reach = (
             f"plug-in cards, undo buffers and factory presets (effects up to {self.console.first_user_effect:03} "
@@ -101,7 +102,19 @@ class ConsoleBanks(Banks):
             raise CordwrightError(refusal)
         if number not in bank.numbers:
             raise CordwrightError(self._outside(kind, f"{kind.title} {kind.label(number)}"))
-        return Converted(Record.of(patch).at(number, self._client.device).patch())
+        record = Record.of(patch)
+        if record.is_filler and not await self._is_virtual():
+            raise CordwrightError(
+                f'"{patch.name}" comes from the demo console, and its settings are meaningless, so it is not sent to '
+                "a real one. Choose a record that a console made."
+            )
+        return Converted(record.at(number, self._client.device).patch())
+
+    async def _is_virtual(self) -> bool:
+        """However it is connected: its factory presets are filler too."""
+        if self._factory_preset is None:
+            self._factory_preset = await self._client.read(kinds.COMPRESSOR, 0)
+        return self._factory_preset.is_filler
 
     async def write(self, bank: Bank, patch: Patch) -> None:
         record = Record.of(patch)

@@ -5,7 +5,7 @@ import random
 from cordwright.devices.yamaha import kinds as k
 from cordwright.devices.yamaha.consoles import Area, Use
 from cordwright.devices.yamaha.equaliser import HIGH_PASS, HIGH_SHELF, LAYOUT, LOW_PASS, LOW_SHELF
-from cordwright.devices.yamaha.record import BANK_NAME_AT, TITLE_LENGTH, sealed
+from cordwright.devices.yamaha.record import BANK_NAME_AT, FILLER_MARK, TITLE_LENGTH, sealed
 from cordwright.devices.yamaha.routing import NAMES_AT, SCENES_AT, SOURCES_AT, UNASSIGNED
 
 _TITLES = {
@@ -64,7 +64,7 @@ def demo_data(area: Area, number: int) -> bytes:
             low_mid = (*low_mid[:2], chance.randrange(-60, 60, 5))
         return sealed(LAYOUT.pack(name, 0, *low, 1, *low_mid, *high_mid, *high, 1))
     content = bytearray(name if kind.is_titled else b" " * TITLE_LENGTH)
-    content += chance.randbytes(kind.usual_size - TITLE_LENGTH - 2)
+    content += FILLER_MARK + chance.randbytes(kind.usual_size - TITLE_LENGTH - 4)
     if kind is k.PROGRAMS:
         content[SCENES_AT : SCENES_AT + 128] = bytes([*range(1, 100), 0]).ljust(128, bytes([UNASSIGNED]))
     if kind is k.INPUT_PATCH:

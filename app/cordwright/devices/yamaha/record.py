@@ -13,6 +13,8 @@ FAMILY = "yamaha"
 TITLE_LENGTH = 16
 BLOCK_SIZE = 3528
 """Unpacked, as an 01V96 splits a record."""
+FILLER_MARK = b"\xde\xc0"
+"""Where a real record has its format version, a virtual console's meaningless one has this."""
 NO_TITLE = "(no title)"
 BANK_NAME_AT = {kinds.REMOTE: (1894, 20), kinds.KEYS: (54, 35)}
 """The size of an 01V96's record, and where the name is in it."""
@@ -56,6 +58,10 @@ class Record:
         """Whether the second checksum holds. It is in no manual, and has only been seen on the 01V96."""
         data = self.data
         return len(data) > TITLE_LENGTH and len(data) % 2 == 0 and sealed(data[:-2]) == data
+
+    @property
+    def is_filler(self) -> bool:
+        return self.data.startswith(FILLER_MARK, TITLE_LENGTH) and self.is_sealed
 
     @property
     def has_title(self) -> bool:
