@@ -84,7 +84,9 @@ def test_a_real_eq_shows_its_bands(real):
 
 
 def test_real_routing_tables_are_listed(real):
-    by_kind = {patch.kind: Record.of(patch) for patch in read(real("studio_manager_sync_replies")) if patch.number == 256}
+    by_kind = {
+        patch.kind: Record.of(patch) for patch in read(real("studio_manager_sync_replies")) if patch.number == 256
+    }
     inputs, programs = (routing.listing(by_kind[kind]).entries for kind in ("input-patch", "program-table"))
     assert (inputs[0], inputs[31]) == (("CH 1", "BUMB ← 1"), ("CH 32", "CH32 ← 32"))
     assert (programs[0], programs[99], programs[127]) == (("1", "01"), ("100", "00"), ("128", "–"))

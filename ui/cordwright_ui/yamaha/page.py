@@ -73,6 +73,7 @@ class ConsolePage(Page):
         shelf.send.clicked.connect(lambda: self._spawn(self._send(shelf.place)))
         shelf.chooser.activated.connect(self._look)
         shelf.table.focused.connect(partial(self._activate, shelf))
+        shelf.table.pressed.connect(lambda: self._activate(shelf))
         shelf.table.selectionModel().selectionChanged.connect(lambda: self._show_choice())
         shelf.table.opened.connect(lambda: self._spawn(self._rename()))
         shelf.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

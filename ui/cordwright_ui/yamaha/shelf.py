@@ -1,6 +1,5 @@
 """One kind's records in one place, with the choice of place, and Request, Revert and Send."""
 
-
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QPaintEvent
 

@@ -7,7 +7,8 @@ from cordwright.devices.yamaha import kinds
 from cordwright.devices.yamaha.consoles import V96
 from cordwright.devices.yamaha.record import Record
 
-SOURCES_AT, NAMES_AT, SCENES_AT = 18, 268, 19
+# The word at 18 is no channel's: only from 20 do real patches have source 5 on channel 5, and groups of eight.
+SOURCES_AT, NAMES_AT, SCENES_AT = 20, 268, 19
 UNASSIGNED = 100
 _SHORT_NAME, _PROGRAMS = 4, 128
 
