@@ -22,11 +22,10 @@ class _Parts(Mapping[str, _Part]):
     def __init__(self, module: str) -> None:
         self._module = module
         self._loaded: dict[str, Any] = {}
-        self._keys = [key for key in KEYS if __import__("os").path.exists(f"{__file__[:-11]}{key}/{module}.py")]
 
     def __getitem__(self, key: str) -> _Part:
         if key not in self._loaded:
-            if key not in self._keys:
+            if key not in KEYS:
                 raise KeyError(key)
             module = importlib.import_module(f"cordwright.devices.{key}.{self._module}")
             self._loaded[key] = getattr(module, self._module.upper())
@@ -34,10 +33,10 @@ class _Parts(Mapping[str, _Part]):
         return part
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._keys)
+        return iter(KEYS)
 
     def __len__(self) -> int:
-        return len(self._keys)
+        return len(KEYS)
 
 
 FAMILIES: Mapping[str, Family] = _Parts("family")
@@ -66,6 +65,8 @@ def describe(message: bytes) -> str:
         return family.describe(message)
     if device_asked(message) is not None:
         return "Identity request"
+    if message[:2] == b"\xf0\x7e" and message[3:5] == b"\x08\x00":
+        return "Tuning table request"
     if identity := Identity.decode(message):
         return f"Identity: device ID {identity.device}, model {identity.member}, version {identity.version.decode()}"
     return f"SysEx ({maker_of(message)}), {len(message)} bytes" + ("" if is_whole(message) else ", cut off")

@@ -29,7 +29,8 @@ def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
         patches = dict(enumerate((patch for patch, _ in listed), first))
         relinked = follow_links(dict(enumerate((home for _, home in listed), first)), patches, bank=None)
         pieces += [
-            FAMILIES[family].numbered(each, n % _HIGHEST).data for n, each in (patches | relinked.patches).items()
+            (each if FAMILIES[family].keeps_number(each) else FAMILIES[family].numbered(each, n % _HIGHEST)).data
+            for n, each in (patches | relinked.patches).items()
         ]
         broken += relinked.broken
     return b"".join(pieces), broken

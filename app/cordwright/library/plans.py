@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Place, Writing
+from cordwright.library.transfers import Place, Reading, Writing
 from cordwright.midi.errors import NoReplyError, RefusedError, TooLongError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
@@ -18,19 +18,33 @@ def backup_name(model: str) -> str:
     return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
 
 
-async def plan_backup(unit: Banks, banks: Iterable[Bank]) -> tuple[list[Bank], list[str]]:
-    """Those of the banks that the unit will send, and what a backup of them leaves out."""
-    wanted, left_out = list(banks), [unit.beyond_reach] * bool(unit.beyond_reach)
+class Backup(NamedTuple):
+    reading: Reading
+    left_out: list[str]
+
+
+def usual_backup(unit: Banks, *, disturbing: bool = False) -> dict[Bank, Iterable[int]]:
+    banks = (bank for bank in unit.banks if bank.writable and bank.is_backed_up)
+    return {bank: bank.numbers for bank in banks if disturbing or not bank.disturbs}
+
+
+async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]]) -> Backup:
+    """Of those of the banks that the unit turns out to send."""
+    wanted, left_out = dict(slots), [unit.beyond_reach] * bool(unit.beyond_reach)
+    samples: dict[Place, Patch] = {}
     for bank in [each for each in wanted if each != unit.banks[0] and not each.disturbs]:
         try:
-            await unit.read(bank, bank.first)
+            samples[bank, bank.first] = await unit.read(bank, bank.first)
         except (NoReplyError, RefusedError) as error:
             await unit.read_name(unit.banks[0], unit.banks[0].first)  # if the unit is not there at all, this raises
-            wanted.remove(bank)
+            del wanted[bank]
             cause = error if isinstance(error, TooLongError) else "the unit does not send that"
             left_out.append(f"{bank.title.lower()} ({cause})")
     left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
-    return wanted, [f"Left out: {'; '.join(left_out)}."] * bool(left_out)
+    reading = Reading((bank, number) for bank, numbers in wanted.items() for number in numbers)
+    for place, patch in samples.items():
+        reading.take(place, patch)
+    return Backup(reading, [f"Left out: {'; '.join(left_out)}."] * bool(left_out))
 
 
 class Restoration(NamedTuple):

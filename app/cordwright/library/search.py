@@ -12,7 +12,20 @@ from itertools import compress
 
 from cordwright.library.cards import Card
 
-FIELDS = ("category", "tag", "rating", "rom", "model", "filter", "instrument", "arp", "kind", "family", "is")
+FIELDS = (
+    "category",
+    "tag",
+    "rating",
+    "rom",
+    "model",
+    "filter",
+    "algorithm",
+    "instrument",
+    "arp",
+    "kind",
+    "family",
+    "is",
+)
 _SHORT_FOR = {"cat": "category", "inst": "instrument"}
 _WORD = re.compile(r'(?:"[^"]*"?|[^\s"])+')
 Namer = Callable[[str], str]

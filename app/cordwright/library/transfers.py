@@ -116,6 +116,21 @@ class Reading(Transfer):
         """What could be disturbed is read before anything disturbs it."""
         return sorted(super()._remaining(), key=lambda place: place[0].disturbs)
 
+    async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
+        wanted: dict[Bank, list[int]] = {}
+        for bank, number in self._remaining():
+            wanted.setdefault(bank, []).append(number)
+        effort = sum(bank.effort * len(numbers) for bank, numbers in wanted.items())
+        for bank, numbers in wanted.items():
+            with contextlib.suppress(
+                NoReplyError, CorruptDataError, RefusedError
+            ):  # what is missing is asked for singly
+                async for number, patch in unit.read_together(bank, numbers):
+                    self.take((bank, number), patch)
+                    effort -= bank.effort
+                    show(Progress(len(self.done), len(self.places), effort * unit.seconds_to_read))
+        await super().run(unit, show)
+
     async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
         self.patches[bank, number] = await unit.read(bank, number)
 

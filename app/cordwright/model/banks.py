@@ -1,7 +1,7 @@
 """A connected unit as the librarian sees it: banks of numbered slots."""
 
 from abc import ABC, abstractmethod
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Collection
 from typing import NamedTuple
 
 from cordwright.model.family import Converted, Family
@@ -44,6 +44,8 @@ class Banks(ABC):
     """What the unit holds that no bank does."""
     seconds_to_read: float
     """About how long one slot takes."""
+    disturbance = "It can be read only by changing the unit for a moment, which is then put back."
+    """What reading a bank that ``disturbs`` takes."""
     pause_between_reads = 0.0
     """What the unit needs, beyond the time on the wire."""
 
@@ -53,6 +55,11 @@ class Banks(ABC):
 
     @abstractmethod
     async def read_name(self, bank: Bank, number: int) -> str: ...
+
+    async def read_together(self, bank: Bank, numbers: Collection[int]) -> AsyncIterator[tuple[int, Patch]]:
+        """Those of these slots that come quicker in one go. The rest are read singly."""
+        for nothing in list[tuple[int, Patch]]():
+            yield nothing
 
     async def list_names(self, bank: Bank) -> AsyncIterator[tuple[int, str]]:
         """Every slot's number and name, in the quickest way. It runs in the background."""

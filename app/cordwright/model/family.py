@@ -83,6 +83,10 @@ class Family(ABC):
         """It only says that its slot is empty. It is kept in files, but neither imported nor written to a unit."""
         return False
 
+    def keeps_number(self, patch: Patch) -> bool:
+        """Its number says what it is, such as a channel's buffer, so arranging a file must not change that."""
+        return False
+
     def name_length(self, patch: Patch) -> int:
         """0 if it cannot be renamed."""
         return 0

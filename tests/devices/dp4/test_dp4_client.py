@@ -14,7 +14,7 @@ from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import copies_folder
-from cordwright.library.plans import plan_backup, plan_restore
+from cordwright.library.plans import plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, TooLongError
@@ -28,8 +28,7 @@ DONE = h("02 00")
 
 
 async def back_up(unit):
-    banks, left_out = await plan_backup(unit, [bank for bank in unit.banks if bank.writable])
-    reading = Reading((bank, number) for bank in banks for number in bank.numbers)
+    reading, left_out = await plan_backup(unit, usual_backup(unit))
     await reading.run(unit)
     assert reading.is_complete
     return reading.data(), left_out

@@ -18,7 +18,7 @@ from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.devices.proteus2000.virtual.models import MODELS
 from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
-from cordwright.library.plans import plan_backup, plan_restore
+from cordwright.library.plans import plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
@@ -95,8 +95,7 @@ async def test_a_partial_dump_has_the_size_in_the_spec_and_ends_with_its_values(
 
 async def backup(rig):
     banks = UnitBanks(rig.client)
-    chosen, _ = await plan_backup(banks, [bank for bank in banks.banks if bank.writable])
-    reading = Reading((bank, number) for bank in chosen for number in range(bank.size))
+    reading, _ = await plan_backup(banks, usual_backup(banks, disturbing=True))
     await reading.run(banks)
     assert reading.is_complete
     return reading.data()
@@ -130,9 +129,9 @@ async def test_a_whole_backup_restored_to_an_empty_unit_gives_the_same_backup(mo
 async def test_a_backup_without_stored_setups_only_asks_and_says_what_it_leaves_out():
     rig = await connect("xl7", wire_speed=False)
     banks = UnitBanks(rig.client)
-    chosen, left_out = await plan_backup(banks, [bank for bank in banks.banks if bank.writable and not bank.disturbs])
-    await Reading((bank, 0) for bank in chosen).run(banks)
-    assert (MASTER in chosen, left_out) == (
+    reading, left_out = await plan_backup(banks, dict.fromkeys(usual_backup(banks), (0,)))
+    await reading.run(banks)
+    assert ((MASTER, 0) in reading.done, left_out) == (
         True,
         ["Left out: patterns and songs; stored setups' triggers and knobs; stored setups."],
     )

@@ -61,12 +61,13 @@ def info(paths: tuple[Path, ...], wants_json: bool, values: bool) -> None:
     inputs = Inputs(paths)
     for contents in inputs:
         lines = [printable(contents.source)] if contents.patches and not wants_json else []
+        width = max((6, *(len(patch.kind) for patch in contents.patches)))
         for patch in contents.patches:
             if wants_json:
                 lines.append(json.dumps(as_json(patch, values)))
                 continue
             number = "" if patch.number is None else patch.number
-            lines.append(f"  {patch.family} {patch.kind:<6} {number:>4}  {printable(patch.name)}")
+            lines.append(f"  {patch.family} {patch.kind:<{width}} {number:>4}  {printable(patch.name)}")
             lines += _value_lines(patch) if values else ()
         if lines:
             click.echo("\n".join(lines))

@@ -14,8 +14,8 @@ from cordwright import storage
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
 from cordwright.library.files import read_path
-from cordwright.library.plans import backup_name, plan_backup, plan_restore
-from cordwright.library.transfers import Progress, Reading, Transfer, duration
+from cordwright.library.plans import backup_name, plan_backup, plan_restore, usual_backup
+from cordwright.library.transfers import Progress, Transfer, duration
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.unit import Unit
 from cordwright_ui.cli.info import Inputs, printable
@@ -41,12 +41,14 @@ def _is_called(bank: Bank, word: str) -> bool:
 
 def _chosen(unit: Banks, only: tuple[str, ...], slots: list[int] | None, stored_setups: bool) -> dict[Bank, list[int]]:
     """The slots that the options ask for."""
-    offered = [bank for bank in unit.banks if bank.writable and bank.is_backed_up]
+    offered = list(usual_backup(unit, disturbing=True))
     for word in only:
         if not any(_is_called(bank, word) for bank in offered):
             kinds = ", ".join(dict.fromkeys(bank.kind for bank in offered))
             raise click.UsageError(f'The {unit.model} has no "{word}" to back up. --only takes {kinds}.')
-    named = [bank for bank in offered if not bank.disturbs and any(_is_called(bank, word) for word in only)]
+    plain = {bank.kind for bank in offered if not bank.disturbs}
+    named = [bank for bank in offered if any(_is_called(bank, word) for word in only)]
+    named = [bank for bank in named if not (bank.disturbs and bank.kind in plain)]
     narrowed = ([bank for bank in offered if _is_called(bank, "preset")] or named or offered[:1]) if slots else []
     usual = named + narrowed or [bank for bank in offered if not bank.disturbs]
     if strays := [n for n in slots or () if not any(n in bank.numbers for bank in narrowed)]:
@@ -55,7 +57,7 @@ def _chosen(unit: Banks, only: tuple[str, ...], slots: list[int] | None, stored_
     return {
         bank: [n for n in bank.numbers if not slots or bank not in narrowed or n in slots]
         for bank in offered
-        if (stored_setups if bank.disturbs else bank in usual)
+        if bank in usual or (stored_setups and bank.disturbs)
     }
 
 
@@ -111,10 +113,9 @@ def backup(
         chosen = _chosen(unit, only, slots, stored_setups)
         path = out / backup_name(unit.model) if is_dated else out
         partial = folder / f"{storage.safe_file_name(unit.model) if is_dated else out.stem}.partial.syx"
-        banks, left_out = await plan_backup(unit, chosen)
-        if not banks:
+        reading, left_out = await plan_backup(unit, chosen)
+        if not reading.places:
             raise CordwrightError(f"The {unit.model} does not send that, so {path} was not written. Leave out --only.")
-        reading = Reading((bank, number) for bank in banks for number in chosen[bank])
         for patch in next(read_path(partial)).patches if resume else ():
             if bank := unit.bank_for(patch):
                 reading.take((bank, bank.first if patch.number is None else patch.number), patch)

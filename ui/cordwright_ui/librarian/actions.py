@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Coroutine
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -12,20 +12,30 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library import exporting
 from cordwright.library.copies import overwrite
-from cordwright_ui.librarian.pane import Pane
+from cordwright.library.joining import joined
 from cordwright_ui.librarian.questions import RemapDialog, ask_name, ask_tags
+from cordwright_ui.librarian.table import Table
 from cordwright_ui.librarian.transfers import Transfers
 from cordwright_ui.models.library.collection import BinPlace
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.widgets.dialogs import choose_new_file, run_dialog
+
+
+class Shown(Protocol):
+    @property
+    def place(self) -> Place: ...
+
+    @property
+    def table(self) -> Table: ...
 
 
 class Selection:
     """The rows that are selected in a pane at this moment."""
 
-    def __init__(self, window: QWidget, librarian: Librarian, transfers: Transfers, pane: Pane) -> None:
+    def __init__(self, window: QWidget, librarian: Librarian, transfers: Transfers, pane: Shown) -> None:
         self._window, self._librarian, self._transfers = window, librarian, transfers
         self.place, self.rows = pane.place, pane.table.selected()
         self.cards = [self.place.cards[row] for row in self.rows]
@@ -85,13 +95,16 @@ class Selection:
         if (name := await ask_name(self._window, item.patch.name, length)) is not None:
             await self._librarian.rename(self.place, self.rows[0], item, name)
 
-    async def export(self) -> None:
+    async def export(self, *, join: bool = False) -> None:
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
         suggestion = self._transfers.folder / f"{storage.safe_file_name(name)}.syx"
         if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):
             items = await self.place.complete([*map(self.place.item, self.rows)])
             sounds = [(item.patch, item.home) for item in items if item.patch]
             data, broken = await asyncio.to_thread(exporting.as_bank, sounds)
+            if join:
+                data, remarks = joined([patch for patch, _ in sounds])
+                broken = list(remarks)
             await asyncio.to_thread(overwrite, path, data)
             notices = self._librarian.session.notices
             notices.list_problems("export", [f"In {path.name}, {line}" for line in broken[:3]])
@@ -149,5 +162,8 @@ class Selection:
         add(menu, "Tags…", self.tag, self.is_in_library)
         menu.addSeparator()
         add(menu, "Rename…\tF2", self.rename, self.can_rename)
-        add(menu, "Remap a ROM…", self.remap, has_rows and place.accepts)
+        if (isinstance(place, UnitBank) and place.unit.roms) or any(card.roms for card in self.cards):
+            add(menu, "Remap a ROM…", self.remap, has_rows and place.accepts)
         add(menu, "Export…", self.export)
+        if any(FAMILIES[family].has_bank_messages for family in {card.family for card in self.cards}):
+            add(menu, "Export as Bank Dumps…", partial(self.export, join=True))

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
-from cordwright.library.plans import backup_name, plan_backup, plan_restore
+from cordwright.library.joining import as_found
+from cordwright.library.plans import backup_name, plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading, Writing, duration
 from cordwright.model.banks import Banks
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
@@ -17,9 +18,8 @@ from cordwright_ui.models.library.staged import FilePlace, UnitBank
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
-_BACK_UP, _SETUPS_TOO = "Back Up", "Stored Setups Too"
+_BACK_UP = "Back Up"
 _HALF_DONE = "Until the rest is written, a preset that was moving may be only in History."
-_LOADS_SETUPS = "Stored setups can be read only by loading each in turn. The current setup is then put back."
 _SYX = "SysEx (*.syx)"
 _DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
 
@@ -101,7 +101,7 @@ class Transfers:
 
     async def write_file(self, place: FilePlace) -> None:
         data, broken = await asyncio.to_thread(place.arranged)
-        stored = b"".join(item.patch.data for item in place.stored if item.patch)
+        stored = as_found(item.patch for item in place.stored if item.patch)
         path: Path | None = place.path
         # A file with anything else in it, or that has changed meanwhile, would lose that.
         if not place.is_plain or await asyncio.to_thread(_content, place.path) != stored:
@@ -125,21 +125,15 @@ class Transfers:
             path := await choose_new_file(self._window, "Back Up the Unit", self.folder / backup_name(unit.model), _SYX)
         ):
             return
-        banks = [bank for bank in unit.banks if bank.writable and bank.is_backed_up]
         async with TransferDialog.shown(self._window, "Back Up the Unit") as dialog:
-            lines = [f"{bank.title}: {bank.size}" for bank in banks if not bank.disturbs]
-            has_setups = any(bank.disturbs for bank in banks)
-            lines += [_LOADS_SETUPS] * has_setups
-            answer = await dialog.choose(
-                f"Back up the {unit.model}?", [_BACK_UP, *[_SETUPS_TOO] * has_setups, CANCEL], lines
-            )
-            if answer == CANCEL:
+            lines = [f"{bank.title}: {bank.size}" for bank in usual_backup(unit)]
+            more = [bank.title for bank in unit.banks if bank.disturbs]
+            lines += [f"{title}: {unit.disturbance}" for title in more]
+            answers = [_BACK_UP, *(f"{title.title()} Too" for title in more), CANCEL]
+            if (answer := await dialog.choose(f"Back up the {unit.model}?", answers, lines)) == CANCEL:
                 return
             dialog.wait("Asking the unit what it will send…")
-            banks, left_out = await plan_backup(
-                unit, [each for each in banks if answer == _SETUPS_TOO or not each.disturbs]
-            )
-            reading = Reading((bank, number) for bank in banks for number in bank.numbers)
+            reading, left_out = await plan_backup(unit, usual_backup(unit, disturbing=answer != _BACK_UP))
             stopped = await self._read(dialog, f"Reading the {unit.model}…", reading, _KEEP_PART)
             if stopped == CLOSE or not reading.done:
                 return

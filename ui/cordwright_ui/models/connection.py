@@ -33,6 +33,8 @@ from cordwright_ui.models.slot_names import BookNames, ListedNames, SlotNames
 from cordwright_ui.models.tasks import Tasks
 
 TOPIC = "connection"
+_EDITS_FOLLOW = "Your edits are kept, and are sent when the unit is back."
+_WAITING = "Cordwright connects again when the unit is back."
 _QUIET_BEFORE_CHECK = 3.0
 _RETRY_INTERVAL = 1.0
 _LONGEST_FAREWELL = 2.0
@@ -161,9 +163,11 @@ class Connection(QObject):
                     if not ready.done():
                         ready.set_exception(error)
                         return
-                    self.live = None
+                    self.live, device = None, self.unit.device if self.unit else device  # a restore may change it
                     self._enter(State.LOST)
-                    self._notices.post(TOPIC, f"{error} Your edits are kept, and are sent when the unit is back.")
+                    self._notices.post(
+                        TOPIC, f"{error} {_EDITS_FOLLOW if self.banks and self.banks.family.audible else _WAITING}"
+                    )
                 await asyncio.sleep(_RETRY_INTERVAL)
         finally:
             self._go_offline()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
+from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 
 
@@ -37,7 +38,7 @@ class Page(QWidget):
     @property
     def commands(self) -> Mapping[str, Callable[[], object]]:
         """Its own ways to do the window's commands, by their names in ``window/menus.py``: new, rename, compare,
-        revert, search, previous, next, read, send, cut, copy and paste. It may return a coroutine.
+        revert, search, previous, next, read, send, audition, cut, copy and paste. It may return a coroutine.
         """
         return {}
 
@@ -69,6 +70,10 @@ class Page(QWidget):
     async def show_patch(self, patch: Patch, title: str) -> None:
         """One of the kinds that it is listed for. ``title`` says where it came from."""
         raise NotImplementedError
+
+    async def show_stored(self, patch: Patch, title: str, bank: Bank | None, path: Path | None) -> None:
+        """The same, with the unit's bank or the plain file that holds it, for a page that saves back there."""
+        await self.show_patch(patch, title)
 
     async def open_path(self, path: Path) -> None:
         """A file whose first patch is of one of those kinds."""

@@ -206,7 +206,7 @@ def _unit(window: "MainWindow") -> list[Item]:
         Command("backup", "&Back Up…", lambda: window.open_librarian().transfers.back_up(), (), any_online),
         Command("restore", "Res&tore a Backup…", lambda: window.open_librarian().transfers.restore(), (), any_online),
         None,
-        Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), plays),
+        *editors(Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), plays)),
         Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), plays),
         Submenu("MIDI &Keyboard", fill_keyboards),
         None,

@@ -3,7 +3,7 @@
 from cordwright.devices.proteus2000 import memories, objects
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.converting import losses
-from cordwright.devices.proteus2000.family import Proteus2000
+from cordwright.devices.proteus2000.family import FAMILY
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import decode_preset, decode_setup, preset_patch
@@ -27,8 +27,9 @@ _FINEST_TUNING = STEPS_IN_A_SEMITONE // 64
 
 
 class UnitBanks(Banks):
-    family = Proteus2000()
+    family = FAMILY
     seconds_to_read = 0.55
+    disturbance = "They can be read only by loading each in turn. The current setup is then put back."
 
     def __init__(self, client: Client) -> None:
         self._client = client

@@ -37,6 +37,10 @@ def filled(items: Sequence[Item]) -> list[Item]:
     return [item for item in items if not (item.patch and FAMILIES[item.patch.family].is_empty(item.patch))]
 
 
+def _keeps_number(item: Item) -> bool:
+    return item.patch is not None and FAMILIES[item.patch.family].keeps_number(item.patch)
+
+
 class Staged(Place):
     is_ordered = True
 
@@ -96,11 +100,16 @@ class FilePlace(Staged):
     def _renumbered(self) -> list[int | None]:
         """The file's numbers stay where they are and the sounds move among them. More are added at the end."""
         free: dict[tuple[str, str], list[int | None]] = {}
-        for card, _, _ in reversed(self.stored):
-            free.setdefault((card.family, card.kind), []).append(card.number)
+        for item in reversed(self.stored):
+            if not _keeps_number(item):
+                free.setdefault((item.card.family, item.card.kind), []).append(item.card.number)
         highest = {kind: max(number or 0 for number in numbers) for kind, numbers in free.items()}
         numbers = []
-        for card, _, patch in self.items:
+        for item in self.items:
+            card, _, patch = item
+            if _keeps_number(item):
+                numbers.append(card.number)
+                continue
             kind = (card.family, card.kind)
             if not free.get(kind):
                 first = FAMILIES[card.family].first_number(patch) if patch else 0

@@ -1,0 +1,36 @@
+"""A whole backup of each family's virtual unit, at the speed of a MIDI cable."""
+
+import asyncio
+import time
+
+from benchmarks.common import Result, empty_home
+from cordwright.devices import discovery
+from cordwright.devices.connect import virtual_models
+from cordwright.library.plans import plan_backup, usual_backup
+from cordwright.midi.cable import Cable
+from cordwright.midi.link import Link
+from cordwright.midi.port import wire_time
+
+MODELS = ("proteus1", "dp4", "dm1000")
+
+
+async def _backup(model: str) -> Result:
+    link, crossed = Link(Cable(virtual_models()[model].virtual(model), wire_speed=True).plug()), set[bytes]()
+    unit = (await discovery.connect(link)).banks()
+    for event in (link.sent, link.received):
+        event.connect(crossed.add)  # a message that is repeated counts once, so checking by repetition costs
+    started = time.perf_counter()
+    reading, _ = await plan_backup(unit, usual_backup(unit))
+    await reading.run(unit)
+    elapsed = time.perf_counter() - started
+    needed = wire_time(sum(map(len, crossed))) + unit.pause_between_reads * len(reading.places)
+    detail = f"{len(reading.done)} of {len(reading.places)} slots, {len(reading.data()):,} bytes, in {elapsed:.1f} s"
+    return Result(f"Backup of a {unit.model}", elapsed / needed, 1.1, "times its wire time", detail)
+
+
+def measure() -> list[Result]:
+    async def all_at_once() -> list[Result]:
+        return list(await asyncio.gather(*map(_backup, MODELS)))
+
+    with empty_home():
+        return asyncio.run(all_at_once())
