@@ -197,7 +197,10 @@ class DocumentPage(Page):
             self.buttons["Read"].click()
 
     async def read(self) -> None:
-        await self.show_patch(await self.unit.read(self.bank, self.number), f"From {self.place_name()}")
+        before, title = self.document.stored, f"From {self.place_name()}"
+        patch = await self.unit.read(self.bank, self.number)
+        if self.document.stored is before:  # or else a file was opened meanwhile
+            await self.show_patch(patch, title)
 
     async def write(self, bank: Bank, number: int, place: str) -> bool:
         """Asks first, keeps a copy, and reads back. False if the user said no."""

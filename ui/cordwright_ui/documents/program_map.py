@@ -9,20 +9,24 @@ from cordwright_ui.documents.forms import MakeControl
 from cordwright_ui.models.document import Document, ValueBinding
 from cordwright_ui.widgets.basics import Button, Card, column, holding, scrolling
 
-_ROWS = 22
+_WIDTH, _GAP = 1260, 14
 
 
 def map_card(
-    make: MakeControl, document: Document, programs: Sequence[ValueBinding], plain: Mapping[Address, int]
+    make: MakeControl,
+    document: Document,
+    programs: Sequence[ValueBinding],
+    plain: Mapping[Address, int],
+    columns: int = 6,
 ) -> Card:
     """``plain`` are the values that Reset gives."""
-    grid = QGridLayout()
+    grid, rows = QGridLayout(), -(-len(programs) // columns)
     grid.setSpacing(2)
-    grid.setHorizontalSpacing(14)
+    grid.setHorizontalSpacing(_GAP)
     for program, binding in enumerate(programs):
-        control = make(binding, f"{program} →", 196)
-        grid.addWidget(control, *reversed(divmod(program, _ROWS)))
-        grid.setColumnStretch(program // _ROWS, 1)
+        control = make(binding, f"{program} →", _WIDTH // columns - _GAP)
+        grid.addWidget(control, *reversed(divmod(program, rows)))
+        grid.setColumnStretch(program // rows, 1)
     reset = Button(
         "Reset", lambda: document.edit(plain, "Reset"), role="low", tip="Each program selects its own number"
     )

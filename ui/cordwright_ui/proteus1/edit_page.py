@@ -142,5 +142,11 @@ class EditPage(Page):
     async def show_patch(self, patch: Patch, title: str) -> None:
         await self.keeping.open(Origin(patch, title))
 
+    async def show_stored(self, patch: Patch, title: str, path: Path | None, slot: int | None) -> None:
+        """From a file, or from one of the unit's slots."""
+        await self.keeping.open(
+            Origin(patch, title if slot is None else self.document.rack.slot_title(slot), slot, path)
+        )
+
     async def open_path(self, path: Path) -> None:
         await self.keeping.open_path(path)

@@ -24,7 +24,7 @@ class KeysPage(QWidget):
         self._grid.setSpacing(4)
         self._grid.setColumnStretch(_BARS, 1)
         whole = RangeBar("Preset key range", *map(sound, table.KEY_RANGE.ids), over_keys=True)
-        self._add(0, "This preset", label("Limits both layers", "small"), whole)
+        self._add(0, "This preset", label("(both layers)", "small"), whole)
         for index, layer in enumerate(table.LAYERS):
             self._add(
                 1 + index, layer.title, picker(sound(layer.instrument.id), preview, 150), layer_range_bar(sound, index)

@@ -62,8 +62,8 @@ class ModulationPage(LazyView):
         self._rows = [_Row(self, sound, number) for number in range(len(SECTIONS))]
         keyed = len(table.KEY_CORDS)
         tables = column(
-            (Card("Key and velocity", column(*self._rows[:keyed], None, gap=0)), 7),
-            (Card("Realtime", column(*self._rows[keyed:], None, gap=0)), 9),
+            (Card("Key and velocity", column(*((each, 1) for each in self._rows[:keyed]), gap=0)), 7),
+            (Card("Realtime", column(*((each, 1) for each in self._rows[keyed:]), gap=0)), 9),
         )
         depths = knob_row(*map(Knob, map(sound, table.AMOUNTS.ids), (*"ABCD", "Pressure")))
         feet = (Selector(sound(id), str(n), 180) for n, id in enumerate(table.FOOTSWITCHES.ids, 1))

@@ -19,7 +19,9 @@ class MapPage(DocumentPage):
         plain = ProgramMap.blank()
         super().__init__(session, RackDocument(plain.to_patch(), RecordCodec(ProgramMap), Rack.of(session)))
         programs = [self.document.bind(each) for each in PROGRAMS.parameters]
-        self.assemble((map_card(plain_control, self.document, programs, plain), 1), *self.slot_tools(numbered=False))
+        self.assemble(
+            (map_card(plain_control, self.document, programs, plain, columns=7), 1), *self.slot_tools(numbered=False)
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         self.read_if_new()

@@ -20,11 +20,25 @@ from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.document import RackDocument, RecordCodec
 from cordwright_ui.proteus1.rack import Rack
 from cordwright_ui.widgets.basics import Card, Line, column, holding, label, row, scrolling
+from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.controls import Selector, Slider
 from cordwright_ui.widgets.dialogs import Role, ask
 
 _DEVICE_ID = Address(table.DEVICE_ID)
 _CHANNELS = range(len(table.CHANNEL_SWITCHES))
+
+
+def _about(client: Client) -> str:
+    model, firmware = client.hardware, f"firmware {client.firmware}" if client.firmware else "early firmware"
+    presets = f"{model.preset_count} presets, of which {model.user[0]:03} to {model.user[-1]:03} are yours"
+    return f"{client.model} · {firmware} · {client.fitted} · {presets}"
+
+
+def _placeholder(binding: Binding) -> QWidget:
+    words = label("Not read", "small")
+    words.setIndent(6)
+    binding.watch(lambda state: words.setText("" if state.present else "Not read"))
+    return words
 
 
 class _ChannelPan(Pan):
@@ -42,11 +56,15 @@ class SetupPage(DocumentPage):
         self._unsent: set[Address] = set()
         self._sending: asyncio.Task[Any] | None = None
         super().__init__(session, RackDocument(Settings.blank().to_patch(), RecordCodec(Settings), self._rack))
-        self._hint, self._about = Line(), label(role="dim", wrap=True)
+        self._hint, self._about = Line(), Line()
         sections = {"Master": table.MASTER, "MIDI": table.MIDI, "Controller numbers": table.CONTROLLERS}
         forms = [form(plain_control, self.document, title, section) for title, section in sections.items()]
-        left = column(*forms, (Card("", column(self._about, None)), 1), gap=4)
-        sheet = scrolling(holding(row((left, 1), (self._channels(), 3))))
+        left = column(
+            *((each, len(section.ids)) for each, section in zip(forms, sections.values(), strict=True)), gap=4
+        )
+        sheet = scrolling(
+            holding(row((left, 1), (column((self._channels(), 1), Card("", column(self._about)), gap=4), 3)))
+        )
         self.assemble(
             (sheet, 1),
             self.button("Read", self.read, on_unit=True, tip="Show the unit's settings, and edit them live"),
@@ -65,19 +83,20 @@ class SetupPage(DocumentPage):
             grid.setColumnStretch(place, 2 if each is preset else 1)
         for channel, switches in enumerate(table.CHANNEL_SWITCHES):
             name = str(channel + 1)
+            chosen = bind(preset, channel, name)
+            grid.addWidget(_placeholder(chosen), channel + 1, 1)
             widgets = (
                 label(name, "small"),
-                Selector(bind(preset, channel, name), width=150),
+                Selector(chosen, width=150),
                 Slider(bind(volume, channel, name)),
                 _ChannelPan(bind(pan, channel, name)),
                 *(plain_control(bind(each), "") for each in switches.parameters),
             )
             for place, widget in enumerate(widgets):
                 grid.addWidget(widget, channel + 1, place)
-            grid.setRowStretch(channel + 1, 1)
         tip = "Steps the basic channel through all sixteen, and puts it back"
         read = self.button("Read All Channels", self.read_channels, on_unit=True, role="low", tip=tip)
-        return Card("Channels", grid, (self._hint, 1), read)
+        return Card("Channels", column(grid, None), (self._hint, 1), read)
 
     @property
     def is_live(self) -> bool:
@@ -95,11 +114,7 @@ class SetupPage(DocumentPage):
         is_whole = all(Address(table.CURRENT_PRESET, each) in self.document.values for each in _CHANNELS)
         self._hint.set_text("The unit tells only its basic channel's preset, volume and pan." * (not is_whole))
         client = self._rack.client
-        firmware = f", firmware {client.firmware}" if client and client.firmware else ""
-        self._about.setText(
-            f"{client.model}{firmware}\n{client.fitted}\n{client.hardware.preset_count} presets, "
-            f"{len(client.hardware.user)} of them in RAM" if client else "No unit is connected."
-        )  # fmt: skip
+        self._about.set_text(_about(client) if client else "No unit is connected.")
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
@@ -151,8 +166,10 @@ class SetupPage(DocumentPage):
 
     async def read(self) -> None:
         client = await self._edits_sent()
-        known = Settings(self.document.values if self.is_live else {})
-        await self._show_live(client, known.with_values(await client.read_settings()))
+        before, known = self.document.stored, Settings(self.document.values if self.is_live else {})
+        found = await client.read_settings()
+        if self.document.stored is before:  # or else a file was opened, or an edit sent, meanwhile
+            await self._show_live(client, known.with_values(found))
 
     async def read_channels(self) -> None:
         client = await self._edits_sent()

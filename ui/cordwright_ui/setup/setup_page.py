@@ -148,9 +148,11 @@ class SetupPage(DocumentPage):
             self._read_if_untouched()
 
     async def read(self) -> None:
-        client = self.session.connection.require()
+        client, before = self.session.connection.require(), self.document.stored
         master = await memories.read_master_if_any(client)
         patch = objects.patch_of(master, device=client.identity.device) if master else await self.unit.read(SETUP, 0)
+        if self.document.stored is not before:
+            return  # a file was opened meanwhile
         if not (self.live.is_live and patch.data == self.document.patch.data) and await self.may_discard():
             self.document.open(patch, "From the unit")
             self.live.start()

@@ -1,7 +1,7 @@
 """An envelope of attack, hold, decay, sustain and release, perhaps after a delay."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from cordwright.model.parameter import Limits
 from cordwright_ui.widgets import paint
@@ -50,6 +50,10 @@ class HoldEnvelopeGraph(EnvelopeGraph):
 
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)
-        if self.hovered is None:
-            corner = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
-            paint.text(painter, self.inner(12), self.idle_remark, theme.dim, corner, theme.small)
+        if self.idle_remark and self.hovered is None:
+            plate = QRectF(
+                0, 0, QFontMetrics(theme.small).horizontalAdvance(self.idle_remark) + theme.px(14), theme.px(20)
+            )
+            plate.moveCenter(QRectF(self.rect()).center())
+            paint.box(painter, plate, theme.well, theme.line)
+            paint.text(painter, plate, self.idle_remark, theme.dim, font=theme.small)

@@ -1,0 +1,118 @@
+from PySide6.QtTest import QTest
+
+from cordwright.devices.proteus1.protocol.records import Settings
+from cordwright.devices.proteus1.tables.settings import SETTINGS
+from cordwright.library.copies import copies_folder
+from cordwright.library.files import read_path
+from cordwright.model.parameter import Address
+from cordwright_ui.widgets.control import Control
+from tests.ui.driver import Key, click, drag, type_text
+from tests.ui.proteus1_driver import REQUESTS, commands, control, proteus, settle
+
+
+async def opened(ui, title):
+    page = ui.window.pages.open(title)
+    await settle(ui)
+    return page
+
+
+async def press(ui, page, button, answer=None):
+    click(page.buttons[button])
+    if answer:
+        await ui.answer(answer)
+    await settle(ui)
+
+
+async def test_every_global_setting_has_a_control_that_changes_it_live():
+    async with proteus() as ui:
+        page = await opened(ui, "Setup")
+        assert commands(ui) <= REQUESTS
+        await press(ui, page, "Read All Channels")
+        before = dict(ui.unit.settings)
+        for each in page.findChildren(Control):
+            was = each.state.value
+            for key in (Key.Key_Up, Key.Key_Down):
+                if each.state.value == was:
+                    QTest.keyClick(each, key)
+        await ui.until(lambda: not page.document.modified)
+        assert {at.id for at in before} == set(SETTINGS)
+        assert [at for at in before if before[at] == ui.unit.settings[at]] == []
+        assert (ui.unit.settings, page.is_live, ui.sound.rack.online.device) == (page.document.values, True, 1)
+
+
+async def test_the_edited_sound_is_sent_again_after_the_channels_were_stepped_through():
+    async with proteus() as ui:
+        drag(control(ui.edit, 25), None, by=(0, -20))
+        await press(ui, await opened(ui, "Setup"), "Read All Channels")
+        await ui.until(lambda: ui.unit.sounding == ui.sound.preset)
+        assert ui.sound.modified
+
+
+async def test_settings_from_a_file_wait_for_send_and_leave_the_device_id(tmp_path):
+    values = {Address(256): 0, Address(261): 5, Address(274): 9}
+    (path := tmp_path / "setup.syx").write_bytes(Settings(values).to_patch(9).data)
+    async with proteus() as ui:
+        ui.window.documents.open_paths([path])
+        await ui.until(lambda: ui.window.pages.title == "Setup" and ui.window.pages.page.document.title == path.name)
+        await settle(ui)
+        page = ui.window.pages.page
+        assert (page.is_live, control(page, 261).state.value, commands(ui) <= REQUESTS) == (False, 5, True)
+        await press(ui, page, "Send…", "Replace")
+        assert (ui.unit.settings[Address(261)], ui.unit.device, page.is_live) == (5, 0, True)
+        kept = [patch for each in read_path(copies_folder()) for patch in each.patches if patch.kind == "settings"]
+        assert {Settings.from_patch(patch)[Address(261)] for patch in kept} == {0}
+
+
+async def test_a_saved_setup_opens_again_with_all_its_channels(tmp_path):
+    async with proteus() as ui:
+        page = await opened(ui, "Setup")
+        await press(ui, page, "Read All Channels")
+        click(page.buttons["Save As…"])
+        await ui.pick_file(path := tmp_path / "setup.syx")
+        await ui.until(lambda: page.document.title == path.name)
+        saved = ui.unit.settings
+    async with proteus(route=None) as ui:
+        page = ui.window.pages.open("Setup")
+        await page.open_path(path)
+        assert page.document.values == saved
+
+
+async def test_a_setting_that_did_not_arrive_is_not_shown_as_live():
+    async with proteus() as ui:
+        page = await opened(ui, "Setup")
+        receive = ui.unit.receive
+        ui.unit.receive = lambda message, now: None if message[4] == 3 else receive(message, now)
+        QTest.keyClick(control(page, 261), Key.Key_Up)
+        await ui.until(lambda: "did not take" in ui.notices)
+        assert (page.is_live, page.unsaved) == (False, True)
+
+
+async def test_the_map_is_edited_by_name_and_stored_after_asking():
+    async with proteus("proteus1xr") as ui:
+        page = await opened(ui, "Map")
+        click(control(page, 512 + 3))
+        type_text("300")
+        assert control(page, 515).state.text == f"300 {ui.unit.presets[300].name}"
+        await press(ui, page, "Store…", "Cancel")
+        assert commands(ui) <= REQUESTS
+        await press(ui, page, "Store…", "Replace")
+        assert (ui.unit.program_map.words, page.unsaved) == ((0, 1, 2, 300, *range(4, 128)), False)
+
+
+async def test_a_scala_scale_and_a_typed_key_reach_the_tuning_table_in_64ths(tmp_path):
+    (scale := tmp_path / "quarter.scl").write_text("Quarter tones\n1\n50.0\n")
+    async with proteus() as ui:
+        page = await opened(ui, "Tuning")
+        click(page.buttons["Import Scala…"])
+        await ui.pick_file(scale)
+        await ui.until(lambda: page.unsaved)
+        ui.press(Key.Key_Shift)
+        page.cells[60].type_value()
+        type_text("-25")
+        await press(ui, page, "Store…", "Replace")
+        expected = [60 * 64 + (key - 60) * 32 - 16 * (key == 60) for key in range(128)]
+        assert list(ui.unit.tuning.words) == expected
+        click(page.buttons["Export Scala…"])
+        await ui.pick_file(out := tmp_path / "out.scl")
+        await ui.until(out.with_suffix(".kbm").exists)
+        assert out.read_text().splitlines()[2:4] == ["127", "50.00000"]
