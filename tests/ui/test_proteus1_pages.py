@@ -73,8 +73,18 @@ async def test_a_saved_setup_opens_again_with_all_its_channels(tmp_path):
         saved = ui.unit.settings
     async with proteus(route=None) as ui:
         page = ui.window.pages.open("Setup")
-        await page.open_path(path)
-        assert page.document.values == saved
+        ui.window.documents.open_paths([path])
+        await ui.until(lambda: page.document.values == saved, within=5)
+
+
+async def test_a_real_file_of_pans_is_sent_without_moving_the_basic_channel(corpus):
+    async with proteus() as ui:
+        ui.unit.settings |= {Address(258, channel): 3 for channel in range(16)} | {Address(256): 4}
+        page = await opened(ui, "Setup")
+        await page.open_path(corpus.parent / "proteus1" / "PR1_TO_P.SYX")
+        await press(ui, page, "Send…", "Replace")
+        assert {ui.unit.settings[Address(258, channel)] for channel in range(16)} == {-8}
+        assert ui.unit.settings[Address(256)] == 4
 
 
 async def test_a_setting_that_did_not_arrive_is_not_shown_as_live():

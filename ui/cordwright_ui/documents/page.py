@@ -155,6 +155,7 @@ class DocumentPage(Page):
         wanted = [(self.document.patch.family, kind) for kind in self.kinds]
         if not (patches := [patch for each in found for patch in each.patches if (patch.family, patch.kind) in wanted]):
             raise CordwrightError(f"{path} holds no {self.noun}. Choose another file.")
+        patches = self.joined(patches)
         choice = Combo(f"Which {self.noun}")
         choice.offer(
             [(f"{'' if each.number is None else each.number}  {each.name}", n) for n, each in enumerate(patches)]
@@ -163,6 +164,10 @@ class DocumentPage(Page):
             Question(self, "Open", "Open", f"{path.name} holds {len(patches)}:", choice)
         ):
             await self.show_patch(patches[choice.currentIndex()], path.name)
+
+    def joined(self, patches: list[Patch]) -> list[Patch]:
+        """Lets a page make one of those in a file that belong together."""
+        return patches
 
     async def save(self) -> None:
         patch = self.document.patch

@@ -14,17 +14,18 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.model.parameter import Address
+from cordwright.model.patch import Patch
 from cordwright_ui.documents.forms import Pan, form, plain_control
 from cordwright_ui.documents.page import DocumentPage
 from cordwright_ui.models.session import Session
-from cordwright_ui.proteus1.document import RackDocument, RecordCodec
+from cordwright_ui.proteus1.document import RackDocument, RecordCodec, device_of
 from cordwright_ui.proteus1.rack import Rack
 from cordwright_ui.widgets.basics import Card, Line, column, holding, label, row, scrolling
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.controls import Selector, Slider
 from cordwright_ui.widgets.dialogs import Role, ask
 
-_DEVICE_ID = Address(table.DEVICE_ID)
+_DEVICE_ID, _BASIC_CHANNEL = Address(table.DEVICE_ID), Address(table.BASIC_CHANNEL)
 _CHANNELS = range(len(table.CHANNEL_SWITCHES))
 
 
@@ -159,6 +160,12 @@ class SetupPage(DocumentPage):
             self._live_on = client
             self.show_state()
 
+    def joined(self, patches: list[Patch]) -> list[Patch]:
+        if tuple(each.kind for each in patches) != self.kinds:
+            return patches
+        settings, channels = map(Settings.from_patch, patches)
+        return [channels.with_values(settings).to_patch(device_of(patches[0]))]
+
     async def _edits_sent(self) -> Client:
         if self._sending:
             await asyncio.wait([self._sending])
@@ -183,10 +190,10 @@ class SetupPage(DocumentPage):
         answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
         if await ask(self, f"Replace the {client.model}'s settings?", detail, answers) != "Replace":
             return
-        patch, values = (
-            self.document.patch,
-            {at: value for at, value in self.document.values.items() if at != _DEVICE_ID},
-        )
+        patch = self.document.patch
+        # In a channel mix, the basic channel only serves to reach the others.
+        left_out = (_DEVICE_ID, _BASIC_CHANNEL) if patch.kind == "channels" else (_DEVICE_ID,)
+        values = {at: value for at, value in self.document.values.items() if at not in left_out}
         before = await client.read_settings()
         await keep_what_is_at_risk(self.unit)
         if any(at not in before for at in values):
