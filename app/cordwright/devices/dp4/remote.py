@@ -20,15 +20,18 @@ PanelEvent = ButtonEvent | Turn
 
 
 class Remote:
-    def __init__(self, client: Client) -> None:
+    def __init__(self, client: Client, down: set[int] | None = None) -> None:
+        """``down`` is kept up to date with the buttons that the unit may take to be down. Any in it now are let go."""
         self.answered: Event[PanelEvent, CordwrightError | None] = Event()
         self.went_idle: Event[()] = Event()
         self.held: set[Button] = set()
         """The buttons that are down, once the queue has been sent."""
         self._client = client
         self._queue: deque[PanelEvent] = deque()
-        self._down: set[int] = set()
+        self._down = set() if down is None else down
         self._sending: asyncio.Task[None] | None = None
+        self._abandon()
+        self._start()
 
     def hold(self, button: Button, pressed: bool) -> None:
         if pressed != (button in self.held):
@@ -51,22 +54,28 @@ class Remote:
         if self._queue and self._sending is None:
             self._sending = asyncio.get_running_loop().create_task(self._send())
 
-    def _abandon(self) -> None:
+    def _abandon(self, given_up: Iterable[int] = ()) -> None:
         self.held.clear()
-        self._queue = deque(ButtonEvent(button, False) for button in sorted(self._down))
+        self._queue = deque(ButtonEvent(button, False) for button in sorted(self._down.difference(given_up)))
 
     async def _send(self) -> None:
+        given_up: set[int] = set()
         try:
             while self._queue:
                 event = self._queue.popleft()
-                if isinstance(event, ButtonEvent):  # a press with no answer may have arrived all the same
-                    (self._down.add if event.pressed else self._down.discard)(event.button)
+                released = {event.button} if isinstance(event, ButtonEvent) and not event.pressed else set()
+                if released - self._down:  # it was already on its way up when the queue was abandoned
+                    continue
+                if isinstance(event, ButtonEvent) and event.pressed:
+                    self._down.add(event.button)  # with no answer, it may have arrived all the same
                 try:
                     await self._client.send(event, Priority.LIVE_EDIT)
                 except CordwrightError as error:
-                    self._abandon()
+                    given_up |= released
+                    self._abandon(given_up)
                     self.answered.emit(event, error)
                 else:
+                    self._down -= released
                     self.answered.emit(event, None)
         finally:
             self._sending = None

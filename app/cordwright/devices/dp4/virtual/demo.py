@@ -29,7 +29,7 @@ def _words() -> tuple[list[str], list[tuple[str, int]], list[int]]:
 def _preset(type: Type, memory: Memory, number: int) -> Preset:
     moods, effects, companions = _words()
     chance = random.Random(f"{type.value} {memory.value} {number}")
-    noun, main = effects[(number + 7 * type + 11 * memory) % len(effects)]
+    noun, main = effects[(number + 7 * (Type.CONFIG - type) + 1 + 11 * memory) % len(effects)]
     algorithms = [*chance.sample(companions, type.units - 1), main]
     if type != Type.ONE_UNIT and noun == "Echo":
         algorithms[-2:] = 43, _SECOND_HALF_OF[43]
@@ -42,7 +42,7 @@ def _preset(type: Type, memory: Memory, number: int) -> Preset:
     data[Field.AB_ROUTING] = (number + 1) % (2 if sources > 2 else 4)
     data[Field.CD_ROUTING] = (number // 2 + 2) % (2 if sources > 3 else 4)
     data[Field.AB_AMOUNT], data[Field.CD_AMOUNT] = chance.randrange(60), chance.randrange(60)
-    mood = moods[(number + 13 * type + 17 * memory) % len(moods)]
+    mood = moods[(number + 13 * (Type.CONFIG - type) + 17 * memory) % len(moods)]
     return Preset(type, bytes(data[: type.size])).renamed(f"{mood} {noun}")
 
 

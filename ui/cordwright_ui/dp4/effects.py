@@ -1,0 +1,114 @@
+"""The Effects page, and the bar that stands in the header."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from cordwright import storage
+from cordwright.devices.dp4.dumps import FAMILY
+from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND
+from cordwright.library.copies import overwrite
+from cordwright.library.files import count_patches, read_path
+from cordwright.model.patch import Patch
+from cordwright_ui.dp4.browser import Browser
+from cordwright_ui.dp4.diagram import Diagram
+from cordwright_ui.dp4.model import Effects
+from cordwright_ui.dp4.sheets import ConfigSheet, UnitHeading, UnitSheet
+from cordwright_ui.dp4.storing import StoreDialog
+from cordwright_ui.models.page import Page
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, label, row
+from cordwright_ui.widgets.dialogs import choose_new_file, may_replace
+from cordwright_ui.widgets.name_field import NameField
+
+
+class EffectsPage(Page):
+    saves = stores = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self.effects = session, Effects.of(session)
+        self.history = history = self.effects.history
+        self.browser, self.diagram = Browser(self.effects), Diagram(self.effects)
+        self.config, self.heading, self.sheet = (each(self.effects) for each in (ConfigSheet, UnitHeading, UnitSheet))
+        self.problem = label(role="warning", wrap=True)
+        self._config_card = Card("Config", column(self.config))
+        self._heading_card = Card("", column(self.heading))
+        paths = row((Card("", column(self.diagram)), 1), self._config_card)
+        self.setLayout(row(self.browser, (column((paths, 10), self._heading_card, self.problem, (self.sheet, 11)), 1)))
+
+        self.name, self.origin = NameField("Name", NAME_LENGTH, lambda name, _: self.effects.rename(name)), Line()
+        self.name.setToolTip("The name under which it is saved or stored: click to change it")
+        self.buttons = {
+            "Undo": Button("Undo", history.undo, glyph="undo"),
+            "Redo": Button("Redo", history.redo, glyph="redo"),
+            "Save": Button("Save As…", lambda: session.tasks.spawn(self.save()), tip="Save it as a file"),
+            "Store": Button("Store", lambda: session.tasks.spawn(self.store()), role="main", tip="Store it in RAM"),
+        }
+        undo, redo, *others = self.buttons.values()
+        naming = column(row(self.name, None), self.origin, gap=0)
+        self.bar: QWidget = holding(row((naming, 1), row(undo, redo, gap=2), *others))
+        self.effects.changed.connect(self._show)
+        history.indexChanged.connect(self._show)
+        self._show()
+
+    @property
+    def commands(self) -> Mapping[str, Callable[[], object]]:
+        return {
+            "read": self.browser.show_buffer,
+            "previous": partial(self.browser.list.step, -1),
+            "next": partial(self.browser.list.step, 1),
+            "rename": self._start_renaming,
+        }
+
+    def _start_renaming(self) -> None:
+        self.name.setFocus()
+        self.name.selectAll()
+
+    def _show(self) -> None:
+        effects, is_open = self.effects, self.effects.preset is not None
+        self.setWindowTitle(effects.name)
+        self.name.show_name(effects.name)
+        if effects.stored:
+            self.origin.set_text(f"{effects.origin} · a stored {effects.stored.kind}, not loaded")
+        else:
+            self.origin.set_text("Edit buffer · changes go to the unit at once" if is_open else "")
+        self.problem.setText(effects.problem)
+        self.problem.setVisible(bool(effects.problem))
+        for widget in (self.name, self._config_card, self._heading_card, self.sheet):
+            widget.setVisible(is_open)
+        history = effects.history
+        states = (history.canUndo(), history.canRedo(), is_open, is_open and effects.live is not None)
+        for button, is_enabled in zip(self.buttons.values(), states, strict=True):
+            button.setEnabled(is_enabled)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.effects.watch(self, True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.effects.watch(self, False)
+
+    async def show_patch(self, patch: Patch, title: str) -> None:
+        self.browser.list.select(None)
+        self.effects.show(patch, title)
+
+    async def open_path(self, path: Path) -> None:
+        found = await asyncio.to_thread(lambda: [patch for each in read_path(path) for patch in each.patches])
+        if presets := [patch for patch in found if patch.family == FAMILY and patch.kind in TYPES_BY_KIND]:
+            self.browser.add_file(path, presets)
+
+    async def save(self) -> None:
+        patch, settings = await self.effects.patch(), self._session.settings
+        suggestion = Path(settings.get("folder", str(Path.home()))) / f"{storage.safe_file_name(patch.name)}.syx"
+        path = await choose_new_file(self, "Save As", suggestion, "SysEx (*.syx)")
+        if path and (not path.exists() or await may_replace(self, path, await asyncio.to_thread(count_patches, path))):
+            await asyncio.to_thread(overwrite, path, patch.data)
+            settings.set(folder=str(path.parent))
+            self._session.notices.remarked.emit(f'Saved "{patch.name}" in {path}')
+
+    async def store(self) -> None:
+        await StoreDialog(self, self._session, await self.effects.patch()).run()

@@ -1,0 +1,54 @@
+"""Choosing a RAM slot, and writing a preset there."""
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright.devices.dp4.banks import RAM
+from cordwright.devices.dp4.client import Client
+from cordwright.devices.dp4.preset import TYPES_BY_KIND
+from cordwright.errors import CordwrightError
+from cordwright.library.transfers import Writing
+from cordwright.model.patch import Patch
+from cordwright_ui.documents.store_dialog import SlotDialog
+from cordwright_ui.dp4.browser import slot_entries
+from cordwright_ui.models.session import Session
+
+
+class StoreDialog(SlotDialog):
+    def __init__(self, parent: QWidget, session: Session, patch: Patch) -> None:
+        self._patch, self._bank = patch, RAM[TYPES_BY_KIND[patch.kind]]
+        self._unit = session.connection.require_as(Client).banks()
+        super().__init__(parent, session, f'Store "{patch.name}" as a {patch.kind}', [self._unit.caution(self._bank)])
+        self.slots.rows.has_categories = False
+
+    async def run(self) -> None:
+        names = self.session.connection.slot_names
+        assert names is not None
+
+        def fill() -> None:
+            self.slots.set_entries(slot_entries(names, self._bank))
+
+        names.changed.connect(fill)
+        names.want(self._bank)
+        fill()
+        try:
+            await self.run_from(self._patch.number if self._patch.number in self._bank.numbers else None)
+        finally:
+            names.changed.disconnect(fill)
+
+    async def name_in(self, number: int) -> str:
+        return await self._unit.read_name(self._bank, number)
+
+    async def write(self, number: int) -> None:
+        fitted = {(self._bank, number): (await self._unit.fit(self._bank, self._patch, number)).patch}
+        self.has_begun_writing = True
+        self.outcome.setText("Writing, and reading back…")
+        await (writing := Writing(fitted)).run(self._unit)
+        if not writing.is_complete:
+            raise CordwrightError(" ".join(writing.report()[1:]))
+        if names := self.session.connection.slot_names:
+            names.learn(self._bank, number, self._patch.name)
+        self.session.slots_written.emit(fitted)
+        self.session.notices.list_problems("store", writing.warnings)
+        self.session.notices.remarked.emit(
+            f'Stored "{self._patch.name}" as {self._bank.kind} {number:02}, and read it back.'
+        )
