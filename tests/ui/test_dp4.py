@@ -92,8 +92,8 @@ async def test_a_refused_value_is_told_in_words_and_stays_unknown():
     async with dp4() as (driver, page):
         enter(page.sheet.controls[0, 4], "9000")
         await driver.pause(2)
-        assert "Unit A, Reverb: Predelay" in page.problem.text()
-        assert "does not take that value" in page.problem.text()
+        assert "Unit A, Reverb: Predelay" in page.hint.text
+        assert "does not take that value" in page.hint.text
         assert page.sheet.controls[0, 4].state.text == "?"
 
 
@@ -126,7 +126,7 @@ async def test_the_page_shows_what_the_unit_made_of_an_algorithms_number():
         driver.unit.store.change = lambda group, number, value: change(group, number, value + 1)
         await choose(driver, page.heading.controls[0, 0], "rotating")
         assert page.diagram.boxes[0].title == page.heading.controls[0, 0].state.text == "EQ-Compressor"
-        assert "another setting" in page.problem.text()
+        assert "another setting" in page.hint.text
 
 
 async def test_config_numbers_follow_the_sources_and_wait_for_them():

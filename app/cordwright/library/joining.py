@@ -1,7 +1,8 @@
 """Bank messages, for the families that have them. Reading a file splits them; this puts them together."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, groupby
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.model.family import Joined
@@ -15,6 +16,17 @@ def joined(patches: Sequence[Patch], *, whole: bool = False) -> Joined:
         for family in dict.fromkeys(patch.family for patch in patches)
     ]
     return Joined(b"".join(part.data for part in parts), tuple(line for part in parts for line in part.remarks))
+
+
+def joined_in_order(patches: Sequence[Patch]) -> Joined:
+    """Each kind is numbered from 0 as it is listed, whatever slots its patches came from."""
+    numbers: defaultdict[str, Iterator[int]] = defaultdict(count)
+    return joined(
+        [
+            family.numbered(patch, next(numbers[patch.kind])) if family.has_bank_messages else patch
+            for patch, family in ((patch, FAMILIES[patch.family]) for patch in patches)
+        ]
+    )
 
 
 def as_found(patches: Iterable[Patch]) -> bytes:

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from cordwright.devices.dp4.family import FAMILY
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
-from cordwright.library import exporting
+from cordwright.library import exporting, joining
 from cordwright.library.files import read_path
 from cordwright.library.store import Library
 from cordwright_ui.cli.commands import cordwright
@@ -66,6 +66,11 @@ def test_the_library_gives_back_every_byte_of_a_dump(dump, tmp_path):
     list(exporting.export(library, tmp_path / "export"))
     patches = [patch for path in (tmp_path / "export").rglob("*.syx") for patch in read(path.read_bytes())]
     assert FAMILY.joined(patches, whole=True).data == EVERYTHING
+
+
+def test_a_list_joins_in_its_own_order_when_that_is_asked_for():
+    backwards = b"".join(preset(0, number) for number in reversed(range(50)))
+    assert joining.joined_in_order(read(h("21 00", bank(0)))[::-1]).data == h("21 00", backwards)
 
 
 def test_press_and_turn_work_the_panel(monkeypatch):

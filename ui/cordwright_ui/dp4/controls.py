@@ -93,7 +93,7 @@ class _NoDefault(Control):
 class Dial(Knob, _NoDefault):
     def minimumSizeHint(self) -> QSize:
         width = max(theme.px(52), QFontMetrics(theme.small).horizontalAdvance(self.label) + theme.px(6))
-        return QSize(width, theme.size("knob") + theme.px(30))
+        return QSize(width, theme.size("knob") + theme.px(24))
 
     def _dial(self) -> QRectF:
         """All of one size where there is room, though their cards differ in width."""

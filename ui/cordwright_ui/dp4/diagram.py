@@ -14,6 +14,7 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.theme import blend, theme
 
+_READING = "Reading the edit buffer…"
 _EMPTY = "Connect a DP/4 to see and edit its four units, or open one of its files."
 
 
@@ -93,6 +94,8 @@ class Diagram(QWidget):
             self._preset, self.wiring = preset, wiring_of(preset) if preset else None
             self._arrange()
             self.update()
+        elif preset is None:
+            self.update()
 
     def _at(self, point: Point) -> QPointF:
         return QPointF(point[0] * self.width(), theme.px(4) + point[1] * (self.height() - theme.px(8)))
@@ -132,7 +135,9 @@ class Diagram(QWidget):
         with paint.painting(self) as painter:
             paint.box(painter, self.rect(), theme.well)
             if self.wiring is None:
-                paint.remark(painter, self.rect(), "Reading the edit buffer…" if self._effects.live else _EMPTY)
+                paint.remark(
+                    painter, self.rect(), self._effects.problem or (_READING if self._effects.live else _EMPTY)
+                )
                 return
             for wire in self.wiring.wires:
                 self._draw_wire(painter, wire)

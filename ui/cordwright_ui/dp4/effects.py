@@ -21,9 +21,12 @@ from cordwright_ui.dp4.sheets import ConfigSheet, UnitHeading, UnitSheet
 from cordwright_ui.dp4.storing import StoreDialog
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, label, row
+from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
 from cordwright_ui.widgets.dialogs import choose_new_file, may_replace
 from cordwright_ui.widgets.name_field import NameField
+
+_UNKNOWN_HINT = "? marks a value that the DP/4 does not tell. Turn or type to set it; numbers are raw values."
+_STORED_HINT = "A stored preset's values cannot be read. To edit it, choose it on the unit and go to the edit buffer."
 
 
 class EffectsPage(Page):
@@ -35,11 +38,11 @@ class EffectsPage(Page):
         self.history = history = self.effects.history
         self.browser, self.diagram = Browser(self.effects), Diagram(self.effects)
         self.config, self.heading, self.sheet = (each(self.effects) for each in (ConfigSheet, UnitHeading, UnitSheet))
-        self.problem = label(role="warning", wrap=True)
+        self.hint = Line()
         self._config_card = Card("Config", column(self.config))
-        self._heading_card = Card("", column(self.heading))
+        self._heading_card = Card("", column(self.heading, self.hint, gap=3))
         paths = row((Card("", column(self.diagram)), 1), self._config_card)
-        self.setLayout(row(self.browser, (column((paths, 10), self._heading_card, self.problem, (self.sheet, 11)), 1)))
+        self.setLayout(row(self.browser, (column((paths, 3), self._heading_card, (self.sheet, 4)), 1)))
 
         self.name, self.origin = NameField("Name", NAME_LENGTH, lambda name, _: self.effects.rename(name)), Line()
         self.name.setToolTip("The name under which it is saved or stored: click to change it")
@@ -77,8 +80,9 @@ class EffectsPage(Page):
             self.origin.set_text(f"{effects.origin} · a stored {effects.stored.kind}, not loaded")
         else:
             self.origin.set_text("Edit buffer · changes go to the unit at once" if is_open else "")
-        self.problem.setText(effects.problem)
-        self.problem.setVisible(bool(effects.problem))
+        # A refusal takes the hint's line, so that nothing moves under a knob that is being dragged.
+        hint = _STORED_HINT if effects.stored else _UNKNOWN_HINT
+        self.hint.set_text(effects.problem or hint, warning=bool(effects.problem))
         for widget in (self.name, self._config_card, self._heading_card, self.sheet):
             widget.setVisible(is_open)
         history = effects.history

@@ -43,6 +43,7 @@ class Effects(QObject):
         self._stored_preset: Preset | None = None
         self._renamed: tuple[str, str] | None = None
         self._from_unknown: object = None
+        self._awaits_buffer = False
         self._watchers: set[object] = set()
         self._running: asyncio.Task[Any] | None = None
         session.connection.changed.connect(self._connection_changed)
@@ -59,11 +60,16 @@ class Effects(QObject):
         self.history.clear()
         self.live, self.problem = LiveEdits(client, self._keep) if client else None, ""
         if self.live:
-            self.live.is_watched = bool(self._watchers)
-            self.live.changed.connect(self.changed.emit)
+            self._awaits_buffer, self.live.is_watched = True, bool(self._watchers)
+            self.live.changed.connect(self._live_changed)
             self.live.forgot.connect(self.history.clear)
             self.live.failed.connect(self._failed)
             self._running = self.session.tasks.spawn(self.live.run())
+        self.changed.emit()
+
+    def _live_changed(self) -> None:
+        if self._awaits_buffer and self.live and self.live.preset:
+            self._awaits_buffer, self.problem = False, ""
         self.changed.emit()
 
     def _closing(self) -> None:

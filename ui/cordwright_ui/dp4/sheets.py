@@ -1,6 +1,6 @@
 """The controls of the config, and those of the chosen unit. Each set is made anew when its parameters are others."""
 
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
 from PySide6.QtWidgets import QLayout, QWidget
 
@@ -13,7 +13,7 @@ from cordwright.devices.dp4.tables import Scale
 from cordwright.model.parameter import Option
 from cordwright_ui.dp4.controls import Amount, Choice, Dial, Value
 from cordwright_ui.dp4.model import Effects
-from cordwright_ui.widgets.basics import Card, Item, Line, column, holding, label, row, scrolling
+from cordwright_ui.widgets.basics import Card, Item, column, holding, label, row, scrolling
 from cordwright_ui.widgets.control import Control
 
 _ALGORITHMS = tuple(
@@ -22,8 +22,6 @@ _ALGORITHMS = tuple(
     if number not in SECOND_HALVES
 )
 _KNOBS_IN_A_ROW, _KNOBS_FOR_A_LIST = 17, 2.4
-_UNKNOWN_HINT = "? marks a value that the DP/4 does not tell. Turn or type to set it; numbers are raw values."
-_STORED_HINT = "A stored preset's values cannot be read. To edit it, choose it on the unit and go to the edit buffer."
 
 
 class _AlgorithmValue(Value):
@@ -86,23 +84,21 @@ class UnitHeading(_Sheet):
     """Apart from the parameters, so that the list of algorithms stays open while they are tried."""
 
     def key(self, preset: Preset) -> object:
-        return preset.type, preset.sources, self.effects.unit, self.effects.stored is None
+        return preset.type, preset.sources, self.effects.unit
 
     def build(self, preset: Preset) -> QLayout:
-        unit, hint = self.effects.unit, Line()
-        hint.set_text(_STORED_HINT if self.effects.stored else _UNKNOWN_HINT)
+        unit = self.effects.unit
         value = _AlgorithmValue(self.effects, (unit, ALGORITHM), "Algorithm", Scale(""), _ALGORITHMS)
         items: list[Item] = [label(f"Unit {UNIT_LETTERS[unit]}", "title"), self.add(Choice(value, None, 260))]
         if (kill := config.KILLS[unit]) in config.settings(preset.sources) and kill.value_in(preset) is not None:
             items.append(self.setting(preset, kill, "When bypassed"))
-        return row(*items, (hint, 1), gap=8)
+        return row(*items, None, gap=8)
 
 
-def _balanced(widths: list[float], count: int) -> list[int]:
+def _balanced(widths: list[float], count: int) -> tuple[int, ...]:
     """Where to cut a row of cards into ``count`` rows of about one width."""
-    ends = [sum(widths[:index]) for index in range(len(widths) + 1)]
-    cuts = (min(range(len(ends)), key=lambda index: abs(ends[index] - ends[-1] * n / count)) for n in range(count + 1))
-    return list(dict.fromkeys(cuts))
+    ways = ((0, *cuts, len(widths)) for cuts in combinations(range(1, len(widths)), count - 1))
+    return min(ways, key=lambda cuts: sum(sum(widths[start:end]) ** 2 for start, end in pairwise(cuts)))
 
 
 class UnitSheet(_Sheet):

@@ -16,7 +16,7 @@ from cordwright.model.family import Converted
 from cordwright.model.patch import Patch
 
 _SYSTEM_KEY = 0x40
-_ENDINGS = {Memory.RAM: "", Memory.ROM: " in ROM", Memory.INITIAL: ", factory RAM set"}
+_PREFIXES = {Memory.RAM: "", Memory.ROM: "ROM ", Memory.INITIAL: "Initial "}
 
 
 def _seconds(request: Request) -> float:
@@ -30,7 +30,7 @@ def _bank(type: Type, memory: Memory) -> Bank:
     """Its key is the byte that asks for it."""
     return Bank(
         memory << 4 | type,
-        f"{type.kind.capitalize()}s{_ENDINGS[memory]}",
+        f"{_PREFIXES[memory]}{type.kind}s" if memory else f"{type.kind.capitalize()}s",
         type.kind,
         BANK_SIZE,
         writable=memory == Memory.RAM,
