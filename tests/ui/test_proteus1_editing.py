@@ -1,3 +1,4 @@
+import random
 from itertools import combinations
 
 import pytest
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QMenu, QScrollArea
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus1.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
+from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from cordwright_ui.widgets.control import Control
 from tests.ui.driver import CTRL, Key, click, click_row, drag, type_text
@@ -253,3 +255,33 @@ async def test_the_librarians_audition_and_a_tools_patch_reach_the_unit_without_
         await settle(ui)
         assert (ui.unit.sounding, ui.edit.document.patch.number, len(changes)) == (other, 64, 2)
         assert (ui.sound.history.count(), commands(ui) - REQUESTS) == (1, {PARAMETER})
+
+
+async def test_a_unit_that_answers_only_some_requests_is_reported_until_it_recovers():
+    unit = plain_unit()
+    receive = unit.receive
+    async with proteus(unit=unit) as ui:
+        asking_for_the_preset = bytes.fromhex("02 03 02")
+        unit.receive = lambda message, now: None if message[4:7] == asking_for_the_preset else receive(message, now)
+        await ui.until(lambda: "may not be reaching" in ui.notices)
+        drag(control(ui.edit, 25), None, by=(0, -20))
+        unit.receive = receive
+        await ui.until(lambda: not ui.notices and unit.sounding == ui.sound.preset)
+
+
+@pytest.mark.parametrize("seed", range(25))
+async def test_after_a_random_walk_on_a_bad_cable_the_unit_plays_what_is_shown(seed):
+    chance = random.Random(seed)
+    async with proteus(wire_speed=True) as ui:
+        slots, controls = dict(ui.unit.presets), [each for each in ui.edit.findChildren(Control) if each.isVisible()]
+        buttons = [*(ui.edit.bar.buttons[each] for each in ("undo", "redo", "compare")), ui.edit.strips.each[0].mute]
+        for _ in range(30):
+            ui.cable.faults = chance.choice([Faults(), Faults(lose=0.1, repeat=0.05), Faults(silence=True)])
+            drag(chance.choice(controls), None, by=(0, chance.choice([-40, 40])), steps=2)
+            click(chance.choice(buttons))
+            await ui.pause(chance.choice([0.01, 0.3, 3]))
+        ui.cable.faults = Faults()
+        ui.sound.mute(frozenset())
+        await ui.pause(15)
+        await settle(ui)
+        assert (ui.unit.sounding, ui.unit.presets) == (Preset.from_patch(ui.sound.shown), slots)

@@ -11,6 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from cordwright import storage
+from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
@@ -142,8 +143,8 @@ class EditPage(Page):
     async def show_patch(self, patch: Patch, title: str) -> None:
         await self.keeping.open(Origin(patch, title))
 
-    async def show_stored(self, patch: Patch, title: str, path: Path | None, slot: int | None) -> None:
-        """From a file, or from one of the unit's slots."""
+    async def show_stored(self, patch: Patch, title: str, bank: Bank | None, path: Path | None) -> None:
+        slot = patch.number if bank else None
         await self.keeping.open(
             Origin(patch, title if slot is None else self.document.rack.slot_title(slot), slot, path)
         )

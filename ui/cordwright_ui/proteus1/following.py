@@ -7,7 +7,6 @@ Rules:
 """
 
 import asyncio
-import contextlib
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -27,7 +26,8 @@ from cordwright_ui.models.connection import State
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.sound import Origin, Sound
 
-TOPIC = "proteus1 sound"
+_TOPIC, _TROUBLE = "proteus1 sound", "proteus1 trouble"
+_FAILURES_WORTH_TELLING = 2
 _WATCH_INTERVAL, _RETRY_INTERVAL = 2.0, 1.0
 
 
@@ -44,6 +44,7 @@ class Following(QObject):
         self._auditioned: Preset | None = None
         self._selected: int | None = None
         """The number of the unit's current preset; None until it has been asked."""
+        self._failures = 0
         self._is_receiving = False
         self._has_sent = False
         """The unit has, or is owed, a sound of ours."""
@@ -88,7 +89,7 @@ class Following(QObject):
         if self._rack.client is None:
             return
         self._has_sent = True
-        self._session.notices.withdraw(TOPIC)
+        self._session.notices.withdraw(_TOPIC)
         if self.live and self._selected is not None:
             self._keep_what_was_there()
             self.live.follow(self.heard)
@@ -121,7 +122,7 @@ class Following(QObject):
             self._sound.open_from(origin)
         finally:
             self._is_receiving = self._has_sent = False
-        self._session.notices.withdraw(TOPIC)
+        self._session.notices.withdraw(_TOPIC)
 
     def _require(self) -> tuple[Client, LiveBuffer]:
         client = self._rack.require()
@@ -155,8 +156,9 @@ class Following(QObject):
         client = self._rack.online
         if self._session.connection.state is State.OFFLINE:
             self._has_sent, self._unkept, self._auditioned = False, None, None
-            self._session.notices.withdraw(TOPIC)
+            self._session.notices.withdraw(_TOPIC)
         if client is not self._client:
+            self._is_well()
             if self._running:
                 self._running.cancel()
             self._client, self._running, self.live, self._selected = client, None, None, None
@@ -171,14 +173,21 @@ class Following(QObject):
         while True:
             works = [asyncio.create_task(each) for each in (live.run(), self._watch(client, live))]
             try:
-                with contextlib.suppress(MidiError):
-                    await asyncio.gather(*works)
+                await asyncio.gather(*works)
+            except MidiError as error:
+                self._failures += 1
+                if self._failures >= _FAILURES_WORTH_TELLING:
+                    self._session.notices.post(_TROUBLE, f"Edits may not be reaching the unit. {error}", "warning")
             finally:
                 for work in works:
                     work.cancel()
                 await asyncio.gather(*works, return_exceptions=True)
             live.forget()
             await asyncio.sleep(_RETRY_INTERVAL)
+
+    def _is_well(self) -> None:
+        self._failures = 0
+        self._session.notices.withdraw(_TROUBLE)
 
     async def _watch(self, client: Client, live: LiveBuffer) -> None:
         if self._selected is None:
@@ -189,6 +198,7 @@ class Following(QObject):
             await asyncio.sleep(_WATCH_INTERVAL)
             known = self._selected
             number = await client.current_preset(priority=Priority.BACKGROUND)
+            self._is_well()
             if number != known == self._selected and not self._session.tasks.titled:
                 revision, self._has_sent = live.revision, False
                 live.forget()
@@ -208,7 +218,7 @@ class Following(QObject):
                 self.adopt(sound.origin)  # it was opened before this unit's model was known
             if Preset.from_patch(playing.patch) != self.heard:
                 text = f'The unit is playing "{playing.patch.name}". Your next edit sends it the sound shown here.'
-                notices.post(TOPIC, text, "info", {"Send It Now": self.send, "Take the Unit's": self.take_wanted.emit})
+                notices.post(_TOPIC, text, "info", {"Send It Now": self.send, "Take the Unit's": self.take_wanted.emit})
 
     def _declined(self, address: Address, value: int) -> None:
         parameter = PRESET[address.id]
