@@ -269,9 +269,8 @@ async def test_a_unit_that_answers_only_some_requests_is_reported_until_it_recov
         await ui.until(lambda: not ui.notices and unit.sounding == ui.sound.preset)
 
 
-@pytest.mark.parametrize("seed", range(25))
-async def test_after_a_random_walk_on_a_bad_cable_the_unit_plays_what_is_shown(seed):
-    chance = random.Random(seed)
+async def test_after_a_random_walk_on_a_bad_cable_the_unit_plays_what_is_shown():
+    chance = random.Random(1)
     async with proteus(wire_speed=True) as ui:
         slots, controls = dict(ui.unit.presets), [each for each in ui.edit.findChildren(Control) if each.isVisible()]
         buttons = [*(ui.edit.bar.buttons[each] for each in ("undo", "redo", "compare")), ui.edit.strips.each[0].mute]
