@@ -18,9 +18,9 @@ from cordwright.library.files import count_patches, read_path
 from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
-from cordwright_ui.documents.recent import last_folder
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.page import Page
+from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
 from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_files, choose_new_file, may_replace, run_dialog

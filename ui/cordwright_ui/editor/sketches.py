@@ -2,15 +2,14 @@
 
 import math
 import random
-from collections.abc import Callable
 from functools import cache
 
 from cordwright.devices.proteus2000.tables import filters
+from cordwright_ui.widgets import waves
 from cordwright_ui.widgets.curves import Response
 
 _PLAIN_PASS_TYPES = (0, 1, 2, 8, 9, 16, 17)
 _OCTAVES_WIDE_AT_THE_BOTTOM = {32: 1, 33: 2, 34: 3}
-_SAMPLES, _CYCLES = 160, 2
 
 
 def filter_response(filter_type: int, frequency: int, q: int) -> Response | str:
@@ -40,20 +39,13 @@ def _sine(phase: float, *harmonics: int) -> float:
     return sum(math.sin(math.tau * phase * n) / n for n in harmonics)
 
 
-def _steps(*heights: float) -> Callable[[float], float]:
+def _steps(*heights: float) -> waves.Wave:
     return lambda phase: heights[int(phase * len(heights)) % len(heights)]
 
 
-def _pulse(width: float) -> Callable[[float], float]:
-    return lambda phase: 1 if phase % 1 < width else -1
-
-
-_WAVES: dict[int, Callable[[float], float]] = {
-    -1: lambda phase: random.Random(int(phase * 4) + 3).uniform(-1, 1),
-    0: lambda phase: 1 - 4 * abs((phase + 0.25) % 1 - 0.5),
-    1: lambda phase: _sine(phase, 1),
-    2: lambda phase: 2 * (phase % 1) - 1,
-    **dict(enumerate(map(_pulse, (0.5, 0.33, 0.25, 0.16, 0.12)), 3)),
+_WAVES: dict[int, waves.Wave] = {
+    **dict(enumerate((waves.noise, waves.triangle, waves.sine, waves.sawtooth), -1)),
+    **dict(enumerate(map(waves.pulse, (0.5, 0.33, 0.25, 0.16, 0.12)), 3)),
     # The patterns step through the intervals in their names.
     8: _steps(0, 12, 0, -12),
     9: _steps(0, 7, 12, 7),
@@ -67,8 +59,4 @@ _WAVES: dict[int, Callable[[float], float]] = {
 @cache
 def lfo_wave(shape: int) -> list[float]:
     """Empty for a shape whose name does not tell its form."""
-    if shape not in _WAVES:
-        return []
-    heights = [_WAVES[shape](_CYCLES * n / _SAMPLES) for n in range(_SAMPLES)]
-    peak = max(map(abs, heights))
-    return [height / peak for height in heights]
+    return waves.sampled(_WAVES[shape]) if shape in _WAVES else []

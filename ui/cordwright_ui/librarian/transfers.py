@@ -15,6 +15,7 @@ from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialo
 from cordwright_ui.models.library import plan as planning
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.recent import last_folder
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
@@ -30,7 +31,7 @@ class Transfers:
 
     @property
     def folder(self) -> Path:
-        return Path(self._session.settings.get("folder", str(Path.home())))
+        return last_folder(self._session.settings)
 
     def _unit(self) -> Banks:
         """Asked for each time, as a transfer may be resumed on a new connection."""

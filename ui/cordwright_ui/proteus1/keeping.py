@@ -15,7 +15,7 @@ from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import count_patches, read_path, replace_patch
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
-from cordwright_ui.documents.recent import last_folder, remember_file
+from cordwright_ui.models.recent import last_folder, remember_file
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.following import Following
 from cordwright_ui.proteus1.shelf import BankKey, Shelf

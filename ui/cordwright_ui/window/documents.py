@@ -17,12 +17,12 @@ from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION
 from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import Contents, count_patches, read_path, replace_patch
 from cordwright_ui.models.preset import Origin
+from cordwright_ui.models.recent import last_folder, remember_file
 from cordwright_ui.models.recovery import Leftover
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import BankKey, FileBank, slot_title
 from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file, may_replace
 
-_MOST_RECENT = 10
 _COMPOSER_ROM = 4
 _PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without starting a transfer for each
 
@@ -42,7 +42,7 @@ class Documents(QObject):
 
     @property
     def folder(self) -> Path:
-        return Path(self._session.settings.get("folder", str(Path.home())))
+        return last_folder(self._session.settings)
 
     async def may_discard(self) -> bool:
         if not self._preset.modified:
@@ -128,15 +128,10 @@ class Documents(QObject):
         self._session.notices.list_problems("files", problems)
         for bank in reversed(banks):
             self._session.shelf.add(bank)
-            self._remember(bank.path)
+            remember_file(self._session.settings, bank.path)
         if banks:
             self.found.emit()
             self.open_from(str(banks[0].path), 0)
-
-    def _remember(self, path: Path) -> None:
-        settings = self._session.settings
-        recent = [str(path), *(each for each in settings.texts("recent") if each != str(path))]
-        settings.set(recent=recent[:_MOST_RECENT], folder=str(path.parent))
 
     def edited_dump(self) -> PresetDump:
         """The edited preset, written down as its original was."""
@@ -164,7 +159,7 @@ class Documents(QObject):
     async def save_to(self, path: Path, dump: PresetDump) -> None:
         await asyncio.to_thread(overwrite, path, dump.encode())
         await self._saved(path, dump, path.name, 0)
-        self._remember(path)
+        remember_file(self._session.settings, path)
 
     async def _saved(self, path: Path, dump: PresetDump, title: str, position: int) -> None:
         fresh = await asyncio.to_thread(lambda: next(read_path(path)))

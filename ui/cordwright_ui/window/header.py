@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QPointF, QRectF, QRegularExpression, QSize, Qt
-from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QPaintEvent, QRegularExpressionValidator
-from PySide6.QtWidgets import QAbstractButton, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
 from cordwright.devices.proteus2000.presets import roms_needed
 from cordwright.devices.proteus2000.protocol.preset import NAME_IDS
@@ -16,15 +16,8 @@ from cordwright_ui.models.session import Session
 from cordwright_ui.panel.mirror import Mirror
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, tooltip
+from cordwright_ui.widgets.name_field import NameField
 from cordwright_ui.widgets.theme import theme
-
-# Names can hold control characters; these stand in for them, so that they are seen and kept.
-_VISIBLE = {code: 0x2400 + code for code in range(32)} | {127: 0x2421}
-_ORIGINAL = {symbol: code for code, symbol in _VISIBLE.items()}
-
-
-def visible_name(name: str) -> str:
-    return name.translate(_VISIBLE)
 
 
 class UnitButton(QAbstractButton):
@@ -66,51 +59,23 @@ class UnitButton(QAbstractButton):
             paint.text(painter, words.adjusted(0, half, 0, 0), self.lines[1], theme.dim, paint.LEFT, theme.small)
 
 
-class NameField(QLineEdit):
+class NamePart(NameField):
     """Some of the name's characters."""
 
     def __init__(self, preset: PresetModel, title: str, ids: range) -> None:
-        super().__init__()
-        self.ids, self._preset, self._gesture, self._before = ids, preset, object(), ""
-        self.setProperty("role", "name")
-        self.setAccessibleName(title)
-        self.setPlaceholderText(title[: len(ids)].lower())
-        self.setToolTip(f"{title}: click to change it")
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.setValidator(QRegularExpressionValidator(QRegularExpression("[ -~\u2400-\u241f\u2421]*"), self))
-        self.textEdited.connect(self._write)
-        self.returnPressed.connect(self.clearFocus)
+        super().__init__(title, len(ids), self._write_part)
+        self.ids, self._preset = ids, preset
+        self.entered.connect(lambda: preset.compare(False))
 
-    def sizeHint(self) -> QSize:
-        return QSize(theme.px(12 + 13 * len(self.ids)), theme.px(26))
-
-    def minimumSizeHint(self) -> QSize:
-        return self.sizeHint()
-
-    def show_name(self) -> None:
-        stored = visible_name("".join(chr(self._preset.shown[Address(id)]) for id in self.ids).rstrip(" "))
+    def show_part(self) -> None:
         if self.maxLength() != len(self.ids):
             self.setMaxLength(len(self.ids))
-        if stored != self.text().rstrip(" "):
-            self.setText(stored)
+            self.updateGeometry()
+        self.show_name("".join(chr(self._preset.shown[Address(id)]) for id in self.ids))
 
-    def _write(self, typed: str) -> None:
-        codes = map(ord, typed.translate(_ORIGINAL).ljust(len(self.ids)))
-        self._preset.edit(dict(zip(map(Address, self.ids), codes, strict=True)), "Rename", self._gesture)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        self._preset.compare(False)
-        self._gesture, self._before = object(), self.text()
-        super().focusInEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            self._write(self._before)
-            self.clearFocus()
-        else:
-            super().keyPressEvent(event)
-        event.accept()
+    def _write_part(self, name: str, gesture: object) -> None:
+        codes = map(ord, name.ljust(len(self.ids)))
+        self._preset.edit(dict(zip(map(Address, self.ids), codes, strict=True)), "Rename", gesture)
 
 
 class Header(QWidget):
@@ -119,9 +84,9 @@ class Header(QWidget):
         self._session = session
         self.unit = UnitButton(session.connection)
         self.unit.clicked.connect(actions["connect"].trigger)
-        self.category = NameField(session.preset, "Category", NAME_IDS[:3])
+        self.category = NamePart(session.preset, "Category", NAME_IDS[:3])
         self.category.setAlignment(paint.RIGHT)
-        self.name = NameField(session.preset, "Name", NAME_IDS[4:])
+        self.name = NamePart(session.preset, "Name", NAME_IDS[4:])
         self._colon, self.mark, self.origin = label(":", "title"), label(role="warning"), Line()
         self.lcd = Mirror(session.panel, 1.5)
         self.lcd.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -168,11 +133,10 @@ class Header(QWidget):
         if not self.name.hasFocus():
             has_category = preset.shown.name[3:4] == ":"
             self.name.ids = NAME_IDS[4:] if has_category else NAME_IDS
-            self.name.updateGeometry()
             self.category.setHidden(not has_category)
             self._colon.setHidden(not has_category)
-        self.category.show_name()
-        self.name.show_name()
+        self.category.show_part()
+        self.name.show_part()
         self.mark.setText("●" if preset.modified else "")
         self.mark.setToolTip("Edited, and not yet saved or stored" if preset.modified else "")
         lack = f"Needs {' and '.join(map(rom_title, missing))}, which this unit lacks · " if missing else ""

@@ -27,8 +27,9 @@ from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import origin_of
 from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
+from cordwright_ui.widgets.name_field import visible_name
 from cordwright_ui.window.commands import Command, Commands
-from cordwright_ui.window.header import Header, visible_name
+from cordwright_ui.window.header import Header
 from cordwright_ui.window.look import Look
 from cordwright_ui.window.menus import menus
 from cordwright_ui.window.notice_bar import NoticeBar
@@ -121,6 +122,7 @@ class MainWindow(QMainWindow):
         return next((page.commands[command.name] for page in pages if command.name in page.commands), None)
 
     def _page_built(self, page: Page) -> None:
+        page.use_actions(self.commands.actions)
         page.windowTitleChanged.connect(self._show_title)
         if page.history is not None:
             page.history.indexChanged.connect(self.commands.refresh)
@@ -171,7 +173,7 @@ class MainWindow(QMainWindow):
                 self.session.preset.open(origin_of(patch, opening.title, opening.bank is not None, opening.path))
                 self.show_editor()
         elif page := self.pages.page_for(patch):
-            await page.show_stored(*opening)
+            await page.show_stored(patch, opening.title, opening.path, patch.number if opening.bank else None)
         else:
             self.session.notices.remarked.emit(f"A {patch.kind} has no editor. It can be moved, copied and written.")
 
@@ -230,6 +232,7 @@ class MainWindow(QMainWindow):
             self._offer_units("No unit is connected. You can edit files without one.", "info")
         (self.librarian.show_files if self.librarian else self.documents.open_paths)(files)
         self.documents.offer_recovery()
+        self.pages.build_those_with_leftovers()
         session.playing.use_keyboard(session.settings.get("keyboard", ""))
 
     async def _connect(self, route: Route, device: int = ANY_DEVICE, family: str = "") -> None:

@@ -7,6 +7,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from cordwright import storage
+from cordwright.devices.registry import KEYS
 from cordwright.model.patch import Patch
 from cordwright_ui.models.page import Page, PageEntry
 from cordwright_ui.models.session import Session
@@ -47,20 +49,30 @@ class Workspace(Pages):
         self.page_built.emit(page)
         return page
 
+    def _with_first_page(self, family: str) -> dict[str, QWidget]:
+        if family not in self._built_for:
+            title, build = next(iter(self._builders_for(family).items()))
+            self._built_for[family] = {title: build()}
+            self.addWidget(self._built_for[family][title])
+        return self._built_for[family]
+
+    def build_those_with_leftovers(self) -> None:
+        """A family's first page offers the edits that a crash left behind."""
+        for family in KEYS:
+            if any((storage.home() / "recovery" / family).glob("*.json")):
+                self._with_first_page(family)
+
     def use(self, family: str) -> None:
         if family == self.family:
             return
         was_in_librarian = self.title == LIBRARIAN
         self.family, self._builders = family, self._builders_for(family)
-        self.titles, self.built = list(self._builders), self._built_for.setdefault(family, {})
+        self.titles, self.built = list(self._builders), self._with_first_page(family)
         self.tabs.blockSignals(True)
         while self.tabs.count():
             self.tabs.removeTab(0)
         for title in self.titles:
             self.tabs.addTab(title)
-        if self.titles[0] not in self.built:
-            self.built[self.titles[0]] = self._builders[self.titles[0]]()
-            self.addWidget(self.built[self.titles[0]])
         self.open(LIBRARIAN if was_in_librarian else self.titles[0])
         self.tabs.blockSignals(False)
         self.family_changed.emit()
