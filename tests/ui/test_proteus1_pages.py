@@ -103,6 +103,9 @@ async def test_the_map_is_edited_by_name_and_stored_after_asking():
         click(control(page, 512 + 3))
         type_text("300")
         assert control(page, 515).state.text == f"300 {ui.unit.presets[300].name}"
+        click(ui.edit.bar.buttons["undo"])
+        assert not page.unsaved
+        click(ui.edit.bar.buttons["redo"])
         await press(ui, page, "Store…", "Cancel")
         assert commands(ui) <= REQUESTS
         await press(ui, page, "Store…", "Replace")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus1.protocol.records import Preset
@@ -21,25 +22,29 @@ class Bar(QWidget):
         self.buttons = buttons = {
             "previous": Button("Previous preset (Ctrl+Left)", commands["previous"], glyph="left"),
             "next": Button("Next preset (Ctrl+Right)", commands["next"], glyph="right"),
-            "undo": Button("Undo an edit of the preset", sound.history.undo, glyph="undo"),
-            "redo": Button("Redo an edit of the preset", sound.history.redo, glyph="redo"),
             "compare": Button("A/B", commands["compare"], tip="Hear the stored sound (Ctrl+B)"),
             "audition": Button("Audition", commands["audition"], tip="Play a note"),
-            "store": Button("Store", commands["store"], role="main", tip="Store the preset in a user slot"),
         }
         buttons["compare"].setCheckable(True)
-        self.setLayout(
-            row(
-                row(buttons["previous"], buttons["next"], gap=2),
-                (column(row(self.name, self.mark, None, gap=0), self.origin, gap=0), 1),
-                row(buttons["undo"], buttons["redo"], gap=2),
-                *(buttons[each] for each in ("compare", "audition", "store")),
-            )
+        self._row = row(
+            row(buttons["previous"], buttons["next"], gap=2),
+            (column(row(self.name, self.mark, None, gap=0), self.origin, gap=0), 1),
+            buttons["compare"],
+            buttons["audition"],
         )
+        self.setLayout(self._row)
         self.name.entered.connect(lambda: sound.compare(False))
-        for signal in (sound.changed, sound.history.indexChanged, shelf.changed):
-            signal.connect(self._show)
+        sound.changed.connect(self._show)
+        shelf.changed.connect(self._show)
         self._show()
+
+    def use_actions(self, actions: Mapping[str, QAction]) -> None:
+        """Undo, Redo and Store are the window's, so that they act on the page that shows."""
+        buttons = self.buttons
+        buttons |= {name: Button.of(actions[name], glyph=name) for name in ("undo", "redo")}
+        buttons["store"] = Button.of(actions["store"], "Store", role="main")
+        self._row.insertLayout(self._row.indexOf(buttons["compare"]), row(buttons["undo"], buttons["redo"], gap=2))
+        self._row.addWidget(buttons["store"])
 
     def _show(self) -> None:
         sound, shown = self._sound, Preset.from_patch(self._sound.shown)
@@ -55,12 +60,7 @@ class Bar(QWidget):
         )
         self.origin.set_text(" · ".join(filter(None, remarks)), warning=bool(lack))
         self.buttons["compare"].setChecked(sound.comparing)
-        for names, is_enabled in {
-            ("previous", "next"): bool(self._shelf.banks()),
-            ("undo",): sound.history.canUndo(),
-            ("redo",): sound.history.canRedo(),
-            ("compare",): sound.modified,
-            ("audition", "store"): sound.rack.online is not None,
-        }.items():
-            for name in names:
-                self.buttons[name].setEnabled(is_enabled)
+        self.buttons["compare"].setEnabled(sound.modified)
+        self.buttons["audition"].setEnabled(sound.rack.online is not None)
+        for name in ("previous", "next"):
+            self.buttons[name].setEnabled(bool(self._shelf.banks()))

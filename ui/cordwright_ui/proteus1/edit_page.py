@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from cordwright import storage
-from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
@@ -55,9 +55,7 @@ class EditPage(Page):
             "Keys and links": partial(KeysPage, sound, session.playing, self.preview),
         }
         self.details, self._remark = Pages("Parts of the preset", builders), Line(RIGHT)
-        self.bar = self.header = Bar(
-            sound, self.shelf, {**self.commands, "store": lambda: session.tasks.spawn(self.store())}
-        )
+        self.bar = self.header = Bar(sound, self.shelf, self.commands)
         heading = row(self.details.tabs, (self._remark, 1))
         self.splitter = splitter = QSplitter()
         splitter.addWidget(self.browser)
@@ -90,6 +88,9 @@ class EditPage(Page):
             "send": self.following.send_all,
             "audition": self.preview,
         }
+
+    def use_actions(self, actions: Mapping[str, QAction]) -> None:
+        self.header.use_actions(actions)
 
     @staticmethod
     def _type_in(field: QLineEdit) -> None:
@@ -143,8 +144,7 @@ class EditPage(Page):
     async def show_patch(self, patch: Patch, title: str) -> None:
         await self.keeping.open(Origin(patch, title))
 
-    async def show_stored(self, patch: Patch, title: str, bank: Bank | None, path: Path | None) -> None:
-        slot = patch.number if bank else None
+    async def show_stored(self, patch: Patch, title: str, path: Path | None, slot: int | None) -> None:
         await self.keeping.open(
             Origin(patch, title if slot is None else self.document.rack.slot_title(slot), slot, path)
         )
