@@ -13,6 +13,8 @@ from cordwright.midi.errors import NoReplyError, RefusedError, TooLongError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 
+_ENOUGH_TO_SHOW_A_BAD_CABLE = 150
+
 
 def backup_name(model: str) -> str:
     return storage.safe_file_name(f"{model} backup {time.strftime('%Y-%m-%d %H.%M')}") + ".syx"
@@ -28,7 +30,7 @@ def usual_backup(unit: Banks, *, disturbing: bool = False) -> dict[Bank, Iterabl
     return {bank: bank.numbers for bank in banks if disturbing or not bank.disturbs}
 
 
-async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]]) -> Backup:
+async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]], *, twice: bool = False) -> Backup:
     """Of those of the banks that the unit turns out to send."""
     wanted, left_out = dict(slots), [unit.beyond_reach] * bool(unit.beyond_reach)
     samples: dict[Place, Patch] = {}
@@ -41,7 +43,8 @@ async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]]) -> Backu
             cause = error if isinstance(error, TooLongError) else "the unit does not send that"
             left_out.append(f"{bank.title.lower()} ({cause})")
     left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
-    reading = Reading((bank, number) for bank, numbers in wanted.items() for number in numbers)
+    places = [(bank, number) for bank, numbers in wanted.items() for number in numbers]
+    reading = Reading(places, once=not twice and len(places) >= _ENOUGH_TO_SHOW_A_BAD_CABLE)
     for place, patch in samples.items():
         reading.take(place, patch)
     return Backup(reading, [f"Left out: {'; '.join(left_out)}."] * bool(left_out))
@@ -68,9 +71,10 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         if refusal := unit.refusal(bank, patch):
             raise CordwrightError(f'In {source}, "{patch.name}" cannot be written, so nothing was. {refusal}')
         if number is None or number not in bank.numbers or (bank, number) in fitted:
+            numbered = f" (number {number})" * (number is not None)
             fault = "is for the same slot as another" if (bank, number) in fitted else _misfit(unit, bank, number)
             raise CordwrightError(
-                f'In {source}, "{patch.name}" (number {number}) {fault}, so nothing was written. '
+                f'In {source}, "{patch.name}"{numbered} {fault}, so nothing was written. '
                 "Arrange the file in the Librarian, or give a first slot with restore --start."
             )
         fitted[bank, number], losses = await unit.fit(bank, patch, number)
@@ -92,6 +96,8 @@ def _without_a_place(unit: Banks, patch: Patch) -> str:
 
 
 def _misfit(unit: Banks, bank: Bank, number: int | None) -> str:
+    if number is None:
+        return "has no slot of its own"
     slots = f"the {bank.size} slots that can be written, {bank.first} to {bank.numbers[-1]}"
     others = (each for each in unit.banks if each.kind == bank.kind and each.first != bank.first and not each.writable)
     fixed = next((each for each in others if number in each.numbers), None)

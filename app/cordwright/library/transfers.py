@@ -103,8 +103,11 @@ class Transfer(ABC):
 
 
 class Reading(Transfer):
-    def __init__(self, places: Iterable[Place]) -> None:
+    def __init__(self, places: Iterable[Place], *, once: bool = False) -> None:
+        """With ``once``, a clean cable is trusted. At its first fault, all that was taken on trust is read again."""
         super().__init__(dict.fromkeys(places))
+        self._once = once
+        self._on_trust: set[Place] = set()
         self.patches: dict[Place, Patch] = {}
 
     def take(self, place: Place, patch: Patch) -> None:
@@ -129,10 +132,25 @@ class Reading(Transfer):
                     self.take((bank, number), patch)
                     effort -= bank.effort
                     show(Progress(len(self.done), len(self.places), effort * unit.seconds_to_read))
-        await super().run(unit, show)
+        try:
+            await super().run(unit, show)
+        finally:
+            has_doubts = self._drop_the_doubtful(unit)
+        if has_doubts:
+            await super().run(unit, show)
+
+    def _drop_the_doubtful(self, unit: Banks) -> bool:
+        doubtful = self._on_trust if unit.doubts_the_cable else set()
+        self.done, self._on_trust = self.done - doubtful, self._on_trust - doubtful
+        self.patches = {place: patch for place, patch in self.patches.items() if place not in doubtful}
+        return bool(doubtful)
 
     async def _move(self, unit: Banks, bank: Bank, number: int) -> None:
-        self.patches[bank, number] = await unit.read(bank, number)
+        if self._once and not unit.doubts_the_cable:
+            self.patches[bank, number] = await unit.read_once(bank, number)
+            self._on_trust.add((bank, number))
+        else:
+            self.patches[bank, number] = await unit.read(bank, number)
 
     def data(self) -> bytes:
         return b"".join(self.patches[place].data for place in self.places if place in self.patches)

@@ -46,6 +46,8 @@ class Banks(ABC):
     """About how long one slot takes."""
     disturbance = "It can be read only by changing the unit for a moment, which is then put back."
     """What reading a bank that ``disturbs`` takes."""
+    lacks_checksums = False
+    """Whether ``read_once`` is quicker, and less sure, than ``read``."""
     pause_between_reads = 0.0
     """What the unit needs, beyond the time on the wire."""
 
@@ -55,6 +57,15 @@ class Banks(ABC):
 
     @abstractmethod
     async def read_name(self, bank: Bank, number: int) -> str: ...
+
+    async def read_once(self, bank: Bank, number: int) -> Patch:
+        """Where ``read`` makes up for a missing checksum by reading twice, this does not."""
+        return await self.read(bank, number)
+
+    @property
+    def doubts_the_cable(self) -> bool:
+        """Whether a message has been lost or damaged on this connection, so that ``read_once`` will not do."""
+        return False
 
     async def read_together(self, bank: Bank, numbers: Collection[int]) -> AsyncIterator[tuple[int, Patch]]:
         """Those of these slots that come quicker in one go. The rest are read singly."""

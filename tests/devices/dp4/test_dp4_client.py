@@ -4,9 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
+from cordwright.devices import discovery
 from cordwright.devices.dp4 import messages as m
 from cordwright.devices.dp4.banks import RAM, SYSTEM
 from cordwright.devices.dp4.client import StatusError
+from cordwright.devices.dp4.driver import DRIVER
 from cordwright.devices.dp4.messages import Button
 from cordwright.devices.dp4.preset import Type
 from cordwright.devices.dp4.remote import Remote, operate
@@ -16,8 +18,9 @@ from cordwright.events import Event
 from cordwright.library.copies import copies_folder
 from cordwright.library.plans import plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading
-from cordwright.midi.cable import Faults
+from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, TooLongError
+from cordwright.midi.link import Link
 from tests.clock import now
 from tests.devices.dp4 import rig as made
 from tests.devices.dp4.rig import client_of, connect, h, preset, read
@@ -198,3 +201,26 @@ async def test_clicks_that_wait_go_together():
     await remote.settle()
     assert rig.sent == [h("01 00 03 08 0A")]
     assert rig.unit.store.edit_buffer == rig.unit.store.ram[Type.CONFIG][10]
+
+
+async def _whole_backup(faults, **options):
+    cable = Cable(DRIVER.virtual("dp4"), Faults(seed=faults.get("seed", 0)))
+    link, sent = Link(cable.plug()), []
+    unit = (await discovery.connect(link)).banks()
+    link.sent.connect(sent.append)
+    vars(cable.faults).update(faults)
+    reading, _ = await plan_backup(unit, usual_backup(unit), **options)
+    await reading.run(unit)
+    assert reading.is_complete
+    return reading.data(), len(sent)
+
+
+async def test_a_backup_reads_once_on_a_clean_cable_unless_told_otherwise():
+    (data, requests), (checked, more) = await _whole_backup({}), await _whole_backup({}, twice=True)
+    assert data == checked
+    assert requests < 220 < 400 < more
+
+
+@pytest.mark.parametrize("seed", range(8))
+async def test_a_fault_of_the_cable_has_everything_read_again(seed):
+    assert (await _whole_backup({"corrupt": 0.02, "seed": seed}))[0] == (await _whole_backup({}))[0]

@@ -99,8 +99,15 @@ async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
 @click.option("--slots", callback=_slots, metavar="0-15", help="Only the presets in these user slots.")
 @click.option("--stored-setups", is_flag=True, help="These too. Each is loaded; the current one is then put back.")
 @click.option("--resume", is_flag=True, help="Carry on from the .partial.syx that an unfinished backup left.")
+@click.option("--twice", is_flag=True, help="Read twice what has no checksum, even on a cable that shows no fault.")
 def backup(
-    out: Path, only: tuple[str, ...], slots: list[int] | None, stored_setups: bool, resume: bool, **where: Any
+    out: Path,
+    only: tuple[str, ...],
+    slots: list[int] | None,
+    stored_setups: bool,
+    resume: bool,
+    twice: bool,
+    **where: Any,
 ) -> None:
     """Save all that the unit will send as one plain .syx file."""
     is_dated = out.is_dir()
@@ -113,7 +120,7 @@ def backup(
         chosen = _chosen(unit, only, slots, stored_setups)
         path = out / backup_name(unit.model) if is_dated else out
         partial = folder / f"{storage.safe_file_name(unit.model) if is_dated else out.stem}.partial.syx"
-        reading, left_out = await plan_backup(unit, chosen)
+        reading, left_out = await plan_backup(unit, chosen, twice=twice)
         if not reading.places:
             raise CordwrightError(f"The {unit.model} does not send that, so {path} was not written. Leave out --only.")
         for patch in next(read_path(partial)).patches if resume else ():

@@ -12,7 +12,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library import exporting
 from cordwright.library.copies import overwrite
-from cordwright.library.joining import joined
+from cordwright.library.joining import joined_in_order
 from cordwright_ui.librarian.questions import RemapDialog, ask_name, ask_tags
 from cordwright_ui.librarian.table import Table
 from cordwright_ui.librarian.transfers import Transfers
@@ -103,7 +103,7 @@ class Selection:
             sounds = [(item.patch, item.home) for item in items if item.patch]
             data, broken = await asyncio.to_thread(exporting.as_bank, sounds)
             if join:
-                data, remarks = joined([patch for patch, _ in sounds])
+                data, remarks = joined_in_order([patch for patch, _ in sounds])
                 broken = list(remarks)
             await asyncio.to_thread(overwrite, path, data)
             notices = self._librarian.session.notices

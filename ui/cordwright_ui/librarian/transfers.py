@@ -19,7 +19,8 @@ from cordwright_ui.models.recent import last_folder
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
-_BACK_UP = "Back Up"
+_BACK_UP, _TWICE = "Back Up", "Read Twice"
+_NO_CHECKSUMS = "Its dumps have no checksum. If the cable shows any fault, or you choose so, each is read twice."
 _HALF_DONE = "Until the rest is written, a preset that was moving may be only in History."
 _SYX = "SysEx (*.syx)"
 _DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
@@ -130,11 +131,13 @@ class Transfers:
             lines = [f"{bank.title}: {bank.size}" for bank in usual_backup(unit)]
             more = [bank.title for bank in unit.banks if bank.disturbs]
             lines += [f"{title}: {unit.disturbance}" for title in more]
-            answers = [_BACK_UP, *(f"{title.title()} Too" for title in more), CANCEL]
+            lines += [_NO_CHECKSUMS] * unit.lacks_checksums
+            answers = [_BACK_UP, *[_TWICE] * unit.lacks_checksums, *(f"{title.title()} Too" for title in more), CANCEL]
             if (answer := await dialog.choose(f"Back up the {unit.model}?", answers, lines)) == CANCEL:
                 return
             dialog.wait("Asking the unit what it will send…")
-            reading, left_out = await plan_backup(unit, usual_backup(unit, disturbing=answer != _BACK_UP))
+            slots = usual_backup(unit, disturbing=answer not in (_BACK_UP, _TWICE))
+            reading, left_out = await plan_backup(unit, slots, twice=answer == _TWICE)
             stopped = await self._read(dialog, f"Reading the {unit.model}…", reading, _KEEP_PART)
             if stopped == CLOSE or not reading.done:
                 return

@@ -56,6 +56,7 @@ class UnitBanks(Banks):
     banks = (*RAM.values(), SYSTEM, *(_bank(type, each) for each in (Memory.ROM, Memory.INITIAL) for type in Type))
     roms = frozenset[int]()
     beyond_reach = "the edit buffer, which the Effects page can save"
+    lacks_checksums = True
     seconds_to_read = _CONFIG_SECONDS
 
     def __init__(self, client: Client) -> None:
@@ -80,6 +81,15 @@ class UnitBanks(Banks):
         if bank.writable:
             return dumps.patch_of(await self._client.read(self._request(bank, number)), self._client.device)
         return dumps.preset_patch((await self._rom_bank(bank))[number - bank.first], number, self._client.device)
+
+    async def read_once(self, bank: Bank, number: int) -> Patch:
+        if not bank.writable:
+            return await self.read(bank, number)
+        return dumps.patch_of(await self._client.glance(self._request(bank, number)), self._client.device)
+
+    @property
+    def doubts_the_cable(self) -> bool:
+        return self._client.has_seen_faults
 
     async def _name(self, bank: Bank, number: int, priority: Priority) -> str:
         if bank == SYSTEM:

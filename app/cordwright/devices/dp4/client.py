@@ -3,7 +3,7 @@
 Rules:
 - Each command and dump waits for its status, and the next message waits as long as the unit needs to recover.
 - What the unit is too busy for is sent again. What it does not answer is sent again only if twice does no harm.
-- Nothing has a checksum, so a dump counts only when two readings of it agree.
+- Nothing has a checksum, so ``read`` waits for two readings that agree, and every fault of the cable is noted.
 """
 
 import asyncio
@@ -72,6 +72,7 @@ class Client(Unit):
         self.firmware = f"{identity.version[2]}.{identity.version[3]:02}"
         self._clock = asyncio.get_running_loop().time
         self._ready_at = 0.0
+        self.has_seen_faults = False
 
     @property
     def device(self) -> int:
@@ -150,6 +151,7 @@ class Client(Unit):
             reply = await self._exchange(talk, request, answers, REPLY_TIMEOUT + 1.2 * wire_time(length))
             if isinstance(reply, m.Dump):
                 return reply
+            self.has_seen_faults = True
         if isinstance(reply, m.Status):
             raise StatusError(self.model, reply.code)
         if length > _LONGEST_SAFE:
@@ -160,7 +162,7 @@ class Client(Unit):
         raise talk.failure()
 
     async def glance(self, request: m.Request, priority: Priority = Priority.USER) -> m.Dump:
-        """One reading: enough for a name, but not for anything that is kept."""
+        """One reading, of which only the length and the form of each byte can be checked."""
         async with self.link.conversation(priority) as talk:
             return await self._request(talk, request)
 
@@ -172,6 +174,7 @@ class Client(Unit):
                 if (dump := await self._request(talk, request)) in readings:
                     return dump
                 readings.append(dump)
+                self.has_seen_faults = True
         raise CorruptDataError(self.link.name)
 
     async def _devices(self, talk: Conversation) -> set[int]:
