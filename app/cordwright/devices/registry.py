@@ -19,13 +19,13 @@ _Part = TypeVar("_Part")
 class _Parts(Mapping[str, _Part]):
     """A family's code is imported when it is first needed."""
 
-    def __init__(self, module: str) -> None:
-        self._module = module
+    def __init__(self, module: str, keys: tuple[str, ...] = KEYS) -> None:
+        self._module, self._keys = module, keys
         self._loaded: dict[str, Any] = {}
 
     def __getitem__(self, key: str) -> _Part:
         if key not in self._loaded:
-            if key not in KEYS:
+            if key not in self._keys:
                 raise KeyError(key)
             module = importlib.import_module(f"cordwright.devices.{key}.{self._module}")
             self._loaded[key] = getattr(module, self._module.upper())
@@ -33,14 +33,16 @@ class _Parts(Mapping[str, _Part]):
         return part
 
     def __iter__(self) -> Iterator[str]:
-        return iter(KEYS)
+        return iter(self._keys)
 
     def __len__(self) -> int:
-        return len(KEYS)
+        return len(self._keys)
 
 
 FAMILIES: Mapping[str, Family] = _Parts("family")
 DRIVERS: "Mapping[str, Driver]" = _Parts("driver")
+ANATOMIES: "Mapping[str, Any]" = _Parts("anatomy", ("proteus2000", "proteus1"))
+"""Of the families whose sounds the tools can take apart."""
 
 _MAKERS = {
     0x01: "Sequential", 0x04: "Moog", 0x06: "Lexicon", 0x07: "Kurzweil", 0x0F: "Ensoniq", 0x10: "Oberheim",

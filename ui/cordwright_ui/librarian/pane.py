@@ -99,6 +99,7 @@ class Pane(Card):
         scrolled = bar.value() if rows.place is self.place else 0
         rows.show(self.place, self.search.text())
         bar.setValue(scrolled)
+        self.table.viewport().update()  # an empty list's words may have changed
         for button in (self.write, self.revert):
             button.setVisible(isinstance(self.place, Staged) and self.place.accepts)
             button.setEnabled(self.place.staged_count > 0)

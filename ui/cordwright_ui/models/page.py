@@ -7,7 +7,6 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction, QUndoStack
 from PySide6.QtWidgets import QWidget
 
-from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 
 
@@ -74,8 +73,8 @@ class Page(QWidget):
         """One of the kinds that it is listed for. ``title`` says where it came from."""
         raise NotImplementedError
 
-    async def show_stored(self, patch: Patch, title: str, bank: Bank | None, path: Path | None) -> None:
-        """The same, with the unit's bank or the plain file that holds it, for a page that saves back there."""
+    async def show_stored(self, patch: Patch, title: str, path: Path | None, slot: int | None) -> None:
+        """The same, with the plain file or the unit's slot that holds it, for a page that saves back there."""
         await self.show_patch(patch, title)
 
     async def open_path(self, path: Path) -> None:

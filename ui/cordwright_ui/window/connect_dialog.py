@@ -35,7 +35,7 @@ class ConnectDialog(QDialog):
         self.setWindowTitle("Connect")
         self.units = QTreeWidget()
         self.units.setAccessibleName("Units found")
-        self.units.setHeaderLabels(["Unit", "ID", "Firmware", "ROMs", "Port"])
+        self.units.setHeaderLabels(["Unit", "ID", "Firmware", "Fitted", "Port"])
         self.units.setRootIsDecorated(False)
         self.input, self.output = Combo("From the unit"), Combo("To the unit")
         self.output.setEditable(True)
@@ -99,7 +99,7 @@ class ConnectDialog(QDialog):
                     [model, "" if found.device == ANY_DEVICE else str(found.device), found.firmware, found.fitted, port]
                 ),
             )
-            for index in range(self.units.columnCount()):
+            for index in range(self.units.columnCount() - 1):
                 self.units.resizeColumnToContents(index)
                 self.units.setColumnWidth(index, self.units.columnWidth(index) + theme.px(14))
         if is_chosen:

@@ -173,7 +173,7 @@ class MainWindow(QMainWindow):
                 self.session.preset.open(origin_of(patch, opening.title, opening.bank is not None, opening.path))
                 self.show_editor()
         elif page := self.pages.page_for(patch):
-            await page.show_stored(*opening)
+            await page.show_stored(patch, opening.title, opening.path, patch.number if opening.bank else None)
         else:
             self.session.notices.remarked.emit(f"A {patch.kind} has no editor. It can be moved, copied and written.")
 
