@@ -53,7 +53,7 @@ async def window_on_a_wire() -> AsyncIterator[Any]:
     window = MainWindow(Session(Connector(Cable(VirtualUnit(), wire_speed=True))))
     window.resize(1366, 768)
     window.show()
-    window.status.start()
+    window.wake()
     await asyncio.sleep(0.3)
     try:
         yield window

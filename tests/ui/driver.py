@@ -19,8 +19,10 @@ from cordwright.midi.errors import NoSuchPortError
 from cordwright.midi.link import Link
 from cordwright.midi.port import Route
 from cordwright.model.parameter import Address
+from cordwright_ui.librarian import first_backup
 from cordwright_ui.models.session import Session
 from cordwright_ui.window.main_window import MainWindow
+from cordwright_ui.window.starting import start
 from tests.clock import now
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -179,7 +181,15 @@ class Driver:
 
 @contextlib.asynccontextmanager
 async def editor(
-    model="proteus2000", *, files=(), route=RACK, unit=None, wire_speed=False, names=False, size=(1366, 700)
+    model="proteus2000",
+    *,
+    files=(),
+    route=RACK,
+    unit=None,
+    wire_speed=False,
+    names=False,
+    size=(1366, 700),
+    backed_up=True,
 ):
     """Unless ``names`` is set, the long background read of names is stopped, to keep the tests quick."""
     driver = Driver(unit or VirtualUnit(model), wire_speed)
@@ -187,13 +197,15 @@ async def editor(
         driver.window.resize(*size)
         driver.window.show()
         driver.window.activateWindow()
-        driver.window.start(route, None, list(files))
+        start(driver.window, route, None, list(files))
         if route:
             await driver.until(lambda: driver.session.connection.online_unit)
             if not names:
                 driver.session.connection.names.stop_reading()
             await driver.until(lambda: not (client := driver.session.connection.client) or client.setup)
             await driver.settle()
+            if backed_up:
+                first_backup.settle(driver.session)
         await driver.pause()
         yield driver
     finally:

@@ -33,10 +33,11 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
     with deferred("asyncio"):
         window = _show_window(application)
     from cordwright_ui.running import run
+    from cordwright_ui.window.starting import start
 
     gc.freeze()
     gc.enable()
-    run(application, window, lambda: window.start(route, device, files, family, page.capitalize()))
+    run(application, window, lambda: start(window, route, device, files, family, page.capitalize()))
 
 
 def _start_qt() -> "QApplication":

@@ -11,11 +11,13 @@ from cordwright.library.joining import as_found
 from cordwright.library.plans import backup_name, plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading, Writing, duration
 from cordwright.model.banks import Banks
+from cordwright_ui.librarian import first_backup
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.models.library import plan as planning
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.staged import FilePlace, UnitBank
 from cordwright_ui.models.recent import last_folder
+from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
@@ -69,7 +71,8 @@ class Transfers:
         return f"Write {count} slot{'s' * (count != 1)} of the {unit.model}? It takes up to {longest}."
 
     async def write_bank(self, place: UnitBank) -> None:
-        self._unit()
+        if not await may_write(self._window, self._session):
+            return
         async with TransferDialog.shown(self._window, "Write to the Unit") as dialog:
             checks_links = planning.moves_its_own(place)
             while True:
@@ -152,6 +155,8 @@ class Transfers:
                     path = None if again == CLOSE else await choose_new_file(dialog, "Save the Backup", path, _SYX)
                 else:
                     self._session.settings.set(folder=str(path.parent))
+                    if not stopped:
+                        first_backup.settle(self._session)
                     await dialog.choose(reading.report()[0], [CLOSE], [f"Saved in {path}", *left_out])
                     return
 
@@ -168,6 +173,8 @@ class Transfers:
             writing, cautions = await plan_restore(
                 self._unit(), str(path), [patch for each in found for patch in each.patches]
             )
+            if not await may_write(self._window, self._session):
+                return
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
             lines = [
                 f'{place[0].title} {self._unit().family.label(place[0].kind, place[1])}  "{patch.name}"'
@@ -178,6 +185,11 @@ class Transfers:
             async with TransferDialog.shown(self._window, "Restore a Backup") as dialog:
                 if await dialog.choose(self._question(len(lines)), [_WRITE, CANCEL], lines, cautions) == _WRITE:
                     await self._write(dialog, writing, lines)
+
+
+async def may_write(window: QWidget, session: Session) -> bool:
+    """Before anything is stored on the unit. The first time, it offers a backup."""
+    return await first_backup.may_write(window, session, lambda: Transfers(window, session.librarian).back_up())
 
 
 def _content(path: Path) -> bytes | None:

@@ -18,6 +18,7 @@ from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.midi.errors import MidiError
 from cordwright.model.parameter import Limits
+from cordwright_ui.librarian.transfers import may_write
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row
 from cordwright_ui.widgets.binding import PlainBinding
@@ -31,6 +32,8 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
     """Shows what would be overwritten, and keeps a copy of it. False if the user said no."""
     client = session.connection.require()
     order.check(client)
+    if not await may_write(parent, session):
+        return False
     await session.following.leave_plain()
     if order.what == "setup":
         await keep_what_is_at_risk(UnitBanks(client))

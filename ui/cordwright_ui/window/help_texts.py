@@ -29,9 +29,11 @@ async def show_gestures(window: QWidget) -> None:
 
 async def show_about(window: QWidget) -> None:
     details = (
-        "An editor for the E-MU Proteus 2000 family. It is checked against dumps from real units, "
-        "but has not been tried on one: back up your sounds first.\n\n"
-        f"Settings and safety copies are in {storage.home()}.\n\nCordwright is not connected with E-MU."
+        "An editor and librarian for the E-MU Proteus families, the Ensoniq DP/4 and the Yamaha DM1000. It is checked "
+        "against dumps from real units, but has not been tried on one: back up your sounds first.\n\n"
+        f"Settings and safety copies are in {storage.home()}.\n\n"
+        "Cordwright is free software under the MIT licence, and uses Qt under the LGPL version 3. "
+        "It is not connected with E-MU, Ensoniq or Yamaha."
     )
     await ask(window, f"Cordwright {__version__}", details, {"Close": Role.AcceptRole})
 

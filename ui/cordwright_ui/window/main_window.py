@@ -1,4 +1,4 @@
-"""The main window: it puts the parts together, and sees to starting and closing."""
+"""The main window: it puts the parts together, and shows each thing on its page."""
 
 import asyncio
 from collections.abc import Callable
@@ -10,19 +10,12 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenuBar, QWidget
 
-from cordwright.devices.connect import DEMO_ROUTE
 from cordwright.devices.proteus2000.protocol.reading import is_preset
 from cordwright.devices.registry import FAMILIES
-from cordwright.errors import CordwrightError
-from cordwright.midi.identity import ANY_DEVICE
-from cordwright.midi.port import Route
 from cordwright.model.parameter import Parameter
 from cordwright.model.patch import Patch
 from cordwright_ui.editor.page import DETAILS, EditPage
 from cordwright_ui.editor.play_bar import PlayBar
-from cordwright_ui.models import connection
-from cordwright_ui.models.connection import State
-from cordwright_ui.models.notices import Level
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import origin_of
@@ -34,6 +27,7 @@ from cordwright_ui.window.look import Look
 from cordwright_ui.window.menus import menus
 from cordwright_ui.window.notice_bar import NoticeBar
 from cordwright_ui.window.status_bar import StatusBar
+from cordwright_ui.window.tool_windows import ToolWindows
 from cordwright_ui.window.typing_keys import TypingKeys
 from cordwright_ui.window.workspace import FIRST_FAMILY, LIBRARIAN, Workspace
 
@@ -49,13 +43,12 @@ class MainWindow(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.is_painted = self._has_started = False
+        self.is_painted = self._is_awake = False
         self.look = Look(session.settings)
         self.commands = Commands(self, session.tasks, self._stand_in)
         self._typing = TypingKeys(session.playing)
-        self._tool_windows: dict[str, QWidget] = {}
+        self.tools = ToolWindows(self, session, self.commands.actions)
         self._librarian: LibrarianPage | None = None
-        self._follows_unit = True
         self._closing: asyncio.Task[Any] | None = None
         menu_bar = QMenuBar()
         for title, items in menus(self).items():
@@ -102,7 +95,7 @@ class MainWindow(QMainWindow):
         from cordwright_ui.panel.page import PanelPage
 
         page = PanelPage(self.session)
-        self._tool_windows["panel"] = page.floating
+        self.tools.opened["panel"] = page.floating
         return page
 
     def _build_librarian(self) -> QWidget:
@@ -139,14 +132,6 @@ class MainWindow(QMainWindow):
 
     def show_page(self, title: str) -> None:
         self.pages.open(title if title in self.pages.titles else self.pages.titles[0])
-
-    def _connection_changed(self) -> None:
-        connection = self.session.connection
-        if connection.online_unit and self._follows_unit:
-            self.pages.use(connection.online_unit.family)
-        if connection.state is not State.CONNECTING:
-            self._follows_unit = connection.state is State.OFFLINE  # not when it only comes back
-        self._show_family()
 
     def _show_family(self) -> None:
         first = self.pages.first_page
@@ -196,7 +181,7 @@ class MainWindow(QMainWindow):
         self.pages.tabs.currentChanged.connect(self._page_changed)
         self.pages.page_built.connect(self._page_built)
         self.pages.family_changed.connect(self._show_family)
-        session.connection.changed.connect(self._connection_changed)
+        session.connection.changed.connect(self.commands.refresh)
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
         session.following.take_wanted.connect(self.commands.actions["read"].trigger)
         self.edit.browser.preset_wanted.connect(lambda bank, place: self.documents.open_from(bank, place))
@@ -212,41 +197,13 @@ class MainWindow(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._focus_moved)
 
-    def start(
-        self, route: Route | None, device: int | None, files: list[Path], family: str = "", page: str = ""
-    ) -> None:
-        """Once the loop runs. It connects to the unit that was named, or else to the one that was last chosen."""
-        self._has_started = True
+    def wake(self) -> None:
+        """The loop runs now."""
+        self._is_awake = True
         self.status.start()
-        self.pages.use(family or self.pages.family)
-        self.show_page(page or self.pages.title)
-        session, remembered = self.session, self.session.settings.get("unit", dict[str, Any]())
-        if route is None and all(isinstance(remembered.get(key), str) for key in Route._fields):
-            route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
-            device = known if known in range(ANY_DEVICE) else None
-            family = family or next((key for key in FAMILIES if key == remembered.get("family")), "")
-        self._follows_unit = not (route and files)  # the files say what is wanted
-        if route:
-            session.tasks.spawn(self._connect(route, ANY_DEVICE if device is None else device, family))
-        elif not files:
-            self._offer_units("No unit is connected. You can edit files without one.", "info")
-        (self.librarian.show_files if self.librarian else self.documents.open_paths)(files)
-        self.documents.offer_recovery()
-        self.pages.build_those_with_leftovers()
-        session.playing.use_keyboard(session.settings.get("keyboard", ""))
 
-    async def _connect(self, route: Route, device: int = ANY_DEVICE, family: str = "") -> None:
-        try:
-            await self.session.connection.open(route, device, family)
-        except CordwrightError as error:
-            self._offer_units(str(error), "error")
-
-    def _offer_units(self, text: str, level: Level) -> None:
-        choices = {
-            "Connect…": self.commands.actions["connect"].trigger,
-            "Try the Demo": lambda: self.session.tasks.spawn(self._connect(DEMO_ROUTE)),
-        }
-        self.session.notices.post(connection.TOPIC, text, level, choices)
+    def open_paths(self, paths: list[Path]) -> None:
+        (self.librarian.show_files if self.librarian else self.documents.open_paths)(paths)
 
     def _show_title(self, *_changes: object) -> None:
         preset, first = self.session.preset, self.pages.first_page
@@ -254,11 +211,6 @@ class MainWindow(QMainWindow):
         if first:
             subject = first.windowTitle() or FAMILIES[self.pages.family].name
         self.setWindowTitle(f"{subject.replace('[*]', '[*][*]')} – Cordwright")  # Qt's own placeholder
-
-    async def choose_unit(self) -> None:
-        from cordwright_ui.window.connect_dialog import ConnectDialog
-
-        await ConnectDialog(self, self.session).run()
 
     def rename(self) -> None:
         if self.librarian:
@@ -285,30 +237,6 @@ class MainWindow(QMainWindow):
         self.pages.open("Edit")
         self.edit.reveal(parameter)
 
-    def show_finder(self) -> None:
-        from cordwright_ui.window.finder import Finder
-
-        Finder(self, self.session, self.commands.actions.values(), self.reveal if self.shows_first_family else None)
-
-    def show_monitor(self) -> None:
-        from cordwright_ui.window.monitor import Monitor
-
-        self._show_tool("monitor", lambda: Monitor(self, self.session))
-
-    def show_differences(self) -> None:
-        from cordwright_ui.window.differences import Differences
-
-        actions = self.commands.actions
-        buttons = (("revert", "Revert All"), ("compare", "A/B"))
-        self._show_tool(
-            "differences", lambda: Differences(self, self.session, *(Button.of(actions[a], b) for a, b in buttons))
-        )
-
-    def _show_tool(self, name: str, build: Callable[[], QWidget]) -> None:
-        tool = self._tool_windows[name] = self._tool_windows.get(name) or build()
-        tool.show()
-        tool.raise_()
-
     def paintEvent(self, event: QPaintEvent) -> None:
         self.is_painted = True
 
@@ -333,32 +261,18 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        (self.librarian.show_files if self.librarian else self.documents.open_paths)(paths)
+        self.open_paths([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.finished.is_set())
-        if self._has_started and not self.finished.is_set() and (self._closing is None or self._closing.done()):
+        if self._is_awake and not self.finished.is_set() and (self._closing is None or self._closing.done()):
             self._closing = self.session.tasks.spawn(self._close_if_allowed())
 
     async def _close_if_allowed(self) -> None:
-        for family, title, page in list(self.pages.all_pages()):
-            if page.unsaved:
-                self.pages.use(family)
-                self.pages.open(title)
-            if not await page.may_discard():
-                return
-        if await self._may_drop_staged() and await self.documents.may_discard():
+        from cordwright_ui.window.closing import may_close
+
+        if await may_close(self.session, self.pages, self.documents):
             await self.shut_down(keep_edits=False)
-
-    async def _may_drop_staged(self) -> bool:
-        from cordwright_ui.widgets.dialogs import Role, ask
-
-        if not (places := self.session.has_librarian and self.session.librarian.unwritten):
-            return True
-        question = f"Changes to {' and '.join(place.title for place in places)} have not been written."
-        answers = {"Cancel": Role.RejectRole, "Discard": Role.DestructiveRole}
-        return await ask(self, question, "Cancel, and use Write in the Librarian to keep them.", answers) == "Discard"
 
     async def shut_down(self, *, keep_edits: bool) -> None:
         """With ``keep_edits``, unsaved work is offered again at the next start."""
@@ -368,7 +282,7 @@ class MainWindow(QMainWindow):
                 page.close_down(keep_edits=keep_edits)
                 if page.history is not None:
                     page.history.blockSignals(True)  # a QUndoStack would signal from its destructor
-            for window in (self, *self._tool_windows.values()):
+            for window in (self, *self.tools.opened.values()):
                 window.hide()
             await self.session.close(keep_edits=keep_edits)
         finally:

@@ -1,10 +1,9 @@
 """What is in each menu."""
 
 import contextlib
-import importlib
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
@@ -31,10 +30,6 @@ def menus(window: "MainWindow") -> dict[str, list[Item]]:
         "&View": _view(window),
         "&Help": _help(window),
     }
-
-
-def _helps() -> Any:
-    return importlib.import_module("cordwright_ui.window.help_texts")
 
 
 def _file(window: "MainWindow") -> list[Item]:
@@ -67,7 +62,7 @@ def _file(window: "MainWindow") -> list[Item]:
             ("Ctrl+Shift+S",),
             can_save,
         ),
-        Command("copies", "Show Safety &Copies", lambda: _helps().show_copies(session.notices)),
+        Command("copies", "Show Safety &Copies", window.tools.show_copies),
         None,
         Command("import", "Import into the &Library…", lambda: window.open_librarian().import_files(), ("Ctrl+I",)),
         Command("import folder", "Import a &Folder…", lambda: window.open_librarian().import_folder()),
@@ -117,7 +112,7 @@ def _edit(window: "MainWindow") -> list[Item]:
                 lambda: preset.modified,
                 lambda: preset.comparing,
             ),
-            Command("differences", "Show &Differences", window.show_differences, ("Ctrl+D",)),
+            Command("differences", "Show &Differences", window.tools.show_differences, ("Ctrl+D",)),
             Command(
                 "revert",
                 "Re&vert All",
@@ -127,7 +122,12 @@ def _edit(window: "MainWindow") -> list[Item]:
             ),
         ),
         None,
-        Command("find", "&Find Parameter or Command…", window.show_finder, ("Ctrl+K",)),
+        Command(
+            "find",
+            "&Find Parameter or Command…",
+            lambda: window.tools.show_finder(window.reveal if window.shows_first_family else None),
+            ("Ctrl+K",),
+        ),
         *editors(Command("search", "Search Presets", window.search_presets, (Key.Find,))),
     ]
 
@@ -171,7 +171,7 @@ def _unit(window: "MainWindow") -> list[Item]:
         return bool(session.shelf.banks())
 
     return [
-        Command("connect", "&Connect…", window.choose_unit, ("Ctrl+Shift+C",)),
+        Command("connect", "&Connect…", window.tools.choose_unit, ("Ctrl+Shift+C",)),
         Command("disconnect", "&Disconnect", connection.close, (), lambda: connection.state is not State.OFFLINE),
         None,
         *editors(
@@ -210,7 +210,7 @@ def _unit(window: "MainWindow") -> list[Item]:
         Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), plays),
         Submenu("MIDI &Keyboard", fill_keyboards),
         None,
-        Command("monitor", "MIDI &Monitor", window.show_monitor, ("Ctrl+Shift+M",)),
+        Command("monitor", "MIDI &Monitor", window.tools.show_monitor, ("Ctrl+Shift+M",)),
     ]
 
 
@@ -273,7 +273,8 @@ def _help(window: "MainWindow") -> list[Item]:
         await check_unit(window, window.session, window.documents.folder)
 
     return [
+        Command("manual", "&Manual", window.tools.show_manual, ("F1",)),
         Command("check", "&Check the Unit…", check, (), lambda: window.session.connection.online),
-        Command("gestures", "&Mouse and Keys", lambda: _helps().show_gestures(window), ("F1",)),
-        Command("about", "&About Cordwright", lambda: _helps().show_about(window)),
+        Command("gestures", "Mouse and &Keys", window.tools.show_gestures),
+        Command("about", "&About Cordwright", window.tools.show_about),
     ]

@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/images from the demo sounds: python docs/screenshots.py"""
+"""Makes the pictures in docs/images from the demo sounds: python packaging/screenshots.py"""
 
 import argparse
 import asyncio
@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--out", type=Path, default=Path(__file__).with_name("images"))
+parser.add_argument("--out", type=Path, default=Path(__file__).parents[1] / "docs" / "images")
 parser.add_argument("--size", default="1366x740")
 parser.add_argument("--scale", default="1", help="2 for a 200 %% screen")
 parser.add_argument("--theme", choices=["dark", "light"], default="dark")
@@ -45,7 +45,7 @@ async def shoot() -> None:
     window = MainWindow(session)
     window.resize(*map(int, options.size.split("x")))
     window.show()
-    window.status.start()
+    window.wake()
     await session.connection.open(DEMO_ROUTE)
     await asyncio.sleep(4)
     session.connection.names.stop_reading()
