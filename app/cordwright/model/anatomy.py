@@ -1,0 +1,148 @@
+"""What the sound tools know of a family's presets."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from cordwright.model.parameter import Address, Table
+from cordwright.model.patch import Patch
+
+Values = Mapping[Address, int]
+OFF = 0
+"""As a cord's destination."""
+
+
+class Instrument(NamedTuple):
+    rom: int
+    """Or sound set."""
+    number: int
+    """0 is None."""
+
+
+class Cord(NamedTuple):
+    """Where one patchcord's values lie."""
+
+    source: Address
+    destination: Address
+    amount: Address | None = None
+    """None where its source sets the depth."""
+
+    @property
+    def addresses(self) -> tuple[Address, ...]:
+        return (self.source, self.destination) if self.amount is None else (self.source, self.destination, self.amount)
+
+
+class Layer(NamedTuple):
+    title: str
+    addresses: tuple[Address, ...]
+    """In the same order in every layer."""
+    instrument: tuple[Address, ...]
+    """The instrument, then its ROM if that is a value of its own."""
+    volume: Address
+    pan: Address
+    cords: tuple[Cord, ...] = ()
+
+
+class Anatomy(ABC):
+    """Layers count from 0. Where a layer is asked for, None stands for the preset as a whole."""
+
+    family: str
+    table: Table
+    layers: tuple[Layer, ...]
+    preset_cords: tuple[Cord, ...]
+    name_addresses: tuple[Address, ...]
+    sections: Mapping[str, tuple[int, ...]]
+    """The IDs in each section that can be locked. Every parameter but the name is in one."""
+    wholes: tuple[tuple[Address, ...], ...]
+    """Values that mean nothing apart, such as an instrument and its ROM. Cords are not listed."""
+    ranges: tuple[tuple[Address, Address], ...]
+    """Each low end with its high end."""
+    stepped: frozenset[int]
+    """IDs that look like amounts, but whose values in between are of no use, such as a transposition."""
+    signed_modes: frozenset[int]
+    """IDs whose values below 0 are choices, such as note values, and from 0 up an amount."""
+
+    def __init__(self) -> None:
+        self._section_of = {id: name for name, ids in self.sections.items() for id in ids}
+        self._layer_of = {at: index for index, layer in enumerate(self.layers) for at in layer.addresses}
+        in_wholes = {at.id for whole in self.wholes for at in whole if self.table[at.id].catalogue}
+        roms = {self.table[id].governor for id in in_wholes}
+        choices = self.stepped | in_wholes | roms | {at.id for at in self.name_addresses}
+        self._amounts = frozenset(id for id, each in self.table.items() if not each.options and id not in choices)
+
+    @abstractmethod
+    def values(self, patch: Patch) -> dict[Address, int]:
+        """All that its layout has: the name, and values that the table lacks or does not allow, included."""
+
+    @abstractmethod
+    def with_values(self, patch: Patch, values: Values) -> Patch:
+        """Every other byte is kept. Values that its layout has no room for are left out."""
+
+    @abstractmethod
+    def blank(self) -> Patch:
+        """With no instruments."""
+
+    @abstractmethod
+    def instrument(self, values: Values, layer: int) -> Instrument: ...
+
+    @abstractmethod
+    def instrument_values(self, layer: int, instrument: Instrument) -> dict[Address, int]: ...
+
+    @abstractmethod
+    def roms(self, values: Values) -> set[int]:
+        """The ROMs without which it would sound different."""
+
+    @abstractmethod
+    def gain(self, volume: int) -> float:
+        """A layer's volume as a factor of amplitude."""
+
+    @abstractmethod
+    def is_live(self, values: Values, cord: Cord) -> bool:
+        """Both its ends are connected. Its amount may be 0, since another cord can raise that."""
+
+    def holds(self, patch: Patch) -> bool:
+        return (patch.family, patch.kind) == (self.family, "preset")
+
+    def sounding_layers(self, values: Values) -> list[int]:
+        """Those that have an instrument."""
+        return [index for index in range(len(self.layers)) if self.instrument(values, index).number]
+
+    def cords(self, layer: int | None) -> tuple[Cord, ...]:
+        return self.preset_cords if layer is None else self.layers[layer].cords
+
+    def layer_of(self, address: Address) -> int | None:
+        return self._layer_of.get(address, address.part)
+
+    def section_of(self, address: Address) -> str:
+        """Empty for the name, and for what the table lacks."""
+        return self._section_of.get(address.id, "")
+
+    def is_amount(self, address: Address) -> bool:
+        """Values near each other sound alike. All else is a choice."""
+        return address.id in self._amounts
+
+    def can_glide(self, address: Address, value: int) -> bool:
+        """This value lies on an amount's scale, and is neither a choice below 0 nor outside the table."""
+        if address.id not in self._amounts:
+            return False
+        parameter = self.table[address.id]
+        return (0 if address.id in self.signed_modes else parameter.minimum) <= value <= parameter.maximum
+
+    def governing(self, values: Values, address: Address) -> int:
+        parameter = self.table.get(address.id)
+        return values.get(Address(parameter.governor, address.part), 0) if parameter and parameter.governor else 0
+
+    def applies(self, values: Values, address: Address) -> bool:
+        """The unit heeds it, as it does not a filter's frequency while the filter is off."""
+        parameter = self.table.get(address.id)
+        return not (parameter and parameter.applies) or parameter.applies(self.governing(values, address))
+
+    def place_name(self, address: Address) -> str:
+        """Such as "Layer 2 Filter frequency"."""
+        name = self.table[address.id].full_name if address.id in self.table else f"Parameter {address.id}"
+        return name if address.part is None else f"Layer {address.part + 1} {name}"
+
+    def text(self, values: Values, address: Address) -> str:
+        """A value in the unit's terms."""
+        parameter = self.table.get(address.id)
+        return parameter.text(values[address], self.governing(values, address)) if parameter else str(values[address])

@@ -1,0 +1,1 @@
+"""Private. Finding, comparing and making sounds."""
