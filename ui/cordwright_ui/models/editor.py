@@ -1,12 +1,18 @@
 """A family's preset editor, as the tools that find and make sounds see it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QUndoStack
 
+from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
+from cordwright.devices.proteus2000.protocol.reading import FAMILY, preset_in, preset_patch
 from cordwright.events import Event
 from cordwright.model.patch import Patch
+
+if TYPE_CHECKING:
+    from cordwright_ui.models.session import Session
 
 
 @dataclass
@@ -19,4 +25,34 @@ class Editor:
     """Takes a preset, the words for Undo, and a gesture: changes with the same one are one step. The unit follows."""
     instrument_name: Callable[[int, int], str | None]
     """By ROM or sound set, and number; None if it is not known."""
-    changed: Event[()] = field(default_factory=Event)
+    changed: Event[()] = field(default_factory=Event[()])
+    modified: Callable[[], bool] = bool
+    """It has edits that are neither saved nor stored."""
+    adapted: Callable[[Patch], Patch] = lambda patch: patch
+    """A preset from a file or the library, with its links numbered as the connected unit numbers them."""
+    preview: Callable[[], object] = bool
+    """Plays a short note, once the unit has the latest change."""
+
+
+class Editors(dict[str, Editor]):
+    """By family. The Proteus 2000's is made when it is first wanted; another's, with that family's Edit page."""
+
+    def __init__(self, session: "Session") -> None:
+        super().__init__()
+        self._session = session
+
+    def __missing__(self, family: str) -> Editor:
+        if family != FAMILY:
+            raise KeyError(family)
+        session, model = self._session, self._session.preset
+        editor = self[family] = Editor(
+            family,
+            model.history,
+            lambda: preset_patch(replace(model.origin.dump, preset=model.preset).for_file()),
+            lambda patch, text, gesture: model.replace(preset_in(patch.data), text, gesture),
+            lambda rom, number: session.connection.names.name(NameKind.INSTRUMENT, Slot(number, rom)),
+            modified=lambda: model.modified,
+            preview=session.playing.preview,
+        )
+        model.changed.connect(lambda _addresses: editor.changed.emit())
+        return editor

@@ -23,6 +23,7 @@ from cordwright_ui.models.tasks import Tasks
 from cordwright_ui.models.traffic import Traffic
 
 if TYPE_CHECKING:
+    from cordwright_ui.models.editor import Editors
     from cordwright_ui.models.library.librarian import Librarian
 
 
@@ -31,6 +32,8 @@ class Session:
         self.auditioned: Event[Patch | None] = Event()
         """A sound from elsewhere is to be heard; with None, the editor's own again."""
         self.slots_written: Event[dict[tuple[Bank, int], Patch]] = Event()
+        self.similar_wanted: Event[Patch] = Event()
+        """The sounds that are like this one are to be shown."""
         self.notices = Notices()
         self.tasks = Tasks(self.notices)
         self.settings = Settings(self.notices)
@@ -48,6 +51,12 @@ class Session:
         self.recovery = Recovery(self.preset, self.layers, self.tasks, self.notices)
         self.auditioned.connect(self.following.audition_patch)
         self.slots_written.connect(self._follow_slots)
+
+    @cached_property
+    def editors(self) -> "Editors":
+        from cordwright_ui.models.editor import Editors
+
+        return Editors(self)
 
     @cached_property
     def librarian(self) -> "Librarian":

@@ -12,7 +12,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from cordwright import storage
+from cordwright.devices.proteus1.protocol.messages import FAMILY
+from cordwright.devices.proteus1.tables.models import instrument
 from cordwright.model.patch import Patch
+from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.bar import Bar
@@ -72,6 +75,22 @@ class EditPage(Page):
         sound.cords_wanted.connect(self._show_cords)
         sound.changed.connect(self._show_state)
         self._show_state()
+        self._offer_editor()
+
+    def _offer_editor(self) -> None:
+        sound, rack = self.document, self.document.rack
+        editor = self._session.editors[FAMILY] = Editor(
+            FAMILY,
+            sound.history,
+            lambda: sound.patch,
+            sound.replace_patch,
+            lambda sound_set, number: rack.instruments.name(instrument(sound_set, number)),
+            modified=lambda: sound.modified,
+            adapted=lambda patch: rack.adapted(patch).patch,
+            preview=self.preview,
+        )
+        sound.changed.connect(lambda _addresses: editor.changed.emit())
+        rack.changed.connect(editor.changed.emit)  # the instruments' names
 
     @property
     def commands(self) -> Mapping[str, Callable[[], object]]:

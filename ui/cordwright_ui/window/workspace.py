@@ -8,13 +8,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cordwright import storage
-from cordwright.devices.registry import KEYS
+from cordwright.devices.registry import ANATOMIES, KEYS
 from cordwright.model.patch import Patch
 from cordwright_ui.models.page import Page, PageEntry
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.pages import Pages
 
-FIRST_FAMILY, LIBRARIAN = "proteus2000", "Librarian"
+FIRST_FAMILY, LIBRARIAN, CREATE = "proteus2000", "Librarian", "Create"
 _PROTEUS_2000_PAGES = (
     PageEntry("Setup", "cordwright_ui.setup.setup_page:SetupPage", ("setup", "master")),
     PageEntry("Arps", "cordwright_ui.setup.arps:ArpPage", ("arp",)),
@@ -38,10 +38,28 @@ class Workspace(Pages):
         self._built_for: dict[str, dict[str, QWidget]] = {}
         super().__init__("Pages", self._builders_for(FIRST_FAMILY))
         self._built_for[FIRST_FAMILY] = self.built
+        session.similar_wanted.connect(self._show_similar)
 
     def _builders_for(self, family: str) -> dict[str, Callable[[], QWidget]]:
         pages: dict[str, Callable[[], QWidget]] = {each.title: partial(self._build, each) for each in _entries(family)}
-        return self._own | pages if family == FIRST_FAMILY else pages | {LIBRARIAN: self._own[LIBRARIAN]}
+        create = {CREATE: partial(self._build_create, family)} if family in ANATOMIES else {}
+        if family == FIRST_FAMILY:
+            return self._own | create | pages
+        return pages | {LIBRARIAN: self._own[LIBRARIAN]} | create
+
+    def _build_create(self, family: str) -> QWidget:
+        from cordwright_ui.create.page import CreatePage
+
+        return CreatePage(self._session, self._session.editors[family])
+
+    def _show_similar(self, patch: Patch) -> None:
+        from cordwright_ui.create.page import CreatePage
+
+        if patch.family in ANATOMIES and patch.kind == "preset":
+            self.use(patch.family)
+            page = self.open(CREATE)
+            assert isinstance(page, CreatePage)
+            page.show_similar(patch)
 
     def _build(self, entry: PageEntry) -> Page:
         module, name = entry.maker.split(":")
@@ -79,7 +97,9 @@ class Workspace(Pages):
 
     @property
     def page(self) -> Page | None:
-        """The one that is showing, unless that is one of the window's own."""
+        """The one that is showing, unless that is one of the window's own. Create works on the editor's preset."""
+        if self.title == CREATE:
+            return self.first_page
         return shown if isinstance(shown := self.currentWidget(), Page) else None
 
     @property

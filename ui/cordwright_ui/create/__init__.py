@@ -1,0 +1,1 @@
+"""The Create page: finding and making sounds, for both Proteus families. Private."""

@@ -1,0 +1,132 @@
+"""The strip of bins below every view: any result is one drag from being kept."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDropEvent, QFontMetrics, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton
+
+from cordwright_ui.create.dragging import carried
+from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.models.editor import Editor
+from cordwright_ui.models.library.collection import BinPlace
+from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Card, Line, holding, label, row, scrolling, search_field, tooltip
+from cordwright_ui.widgets.dialogs import Question, run_dialog
+from cordwright_ui.widgets.theme import blend, theme
+
+
+class BinButton(QAbstractButton):
+    def __init__(self, strip: "BinStrip", place: Place | None) -> None:
+        """With no place, it stands for a bin that is yet to be made."""
+        super().__init__()
+        self.place, self._strip, self._is_aimed_at = place, strip, False
+        self.title = place.title if place else "+ New Bin"
+        purpose = f"Keep the edited sound in {self.title}" if place else "Make a bin"
+        self.setAccessibleName(purpose)
+        self.setToolTip(tooltip(f"{purpose}, or drop any sound here"))
+        self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.clicked.connect(partial(strip.clicked, place))
+
+    @property
+    def _count(self) -> str:
+        return f"{len(self.place.cards):,}" if self.place else ""
+
+    def sizeHint(self) -> QSize:
+        words = QFontMetrics(theme.font).horizontalAdvance(f"{self.title}  {self._count}")
+        return QSize(min(theme.px(190), words + theme.px(26)), theme.px(28))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def _aim(self, is_aimed_at: bool) -> None:
+        self._is_aimed_at = is_aimed_at
+        self.update()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(isinstance(event.mimeData(), Carried))
+        self._aim(event.isAccepted())
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self._aim(False)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self._aim(False)
+        if isinstance(data := event.mimeData(), Carried):
+            self._strip.keep(data, self.place)
+            event.accept()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        is_lit, count = self._is_aimed_at or self.hasFocus(), self._count
+        edge = theme.accent if is_lit else theme.line if self.underMouse() or not self.place else None
+        fill = blend(theme.field, theme.accent, 0.25) if self._is_aimed_at else theme.field if self.place else None
+        words = QRectF(self.rect()).adjusted(theme.px(12), 0, -theme.px(10), 0)
+        with paint.painting(self) as painter:
+            paint.box(painter, self.rect(), fill, edge, 14)
+            paint.text(painter, words, count, theme.dim, paint.RIGHT, theme.small)
+            words.setRight(words.right() - painter.fontMetrics().horizontalAdvance(count))
+            paint.text(painter, words, self.title, theme.text, paint.LEFT)
+
+
+class BinStrip(Card):
+    def __init__(self, session: Session, editor: Editor) -> None:
+        self._session, self._librarian, self._editor = session, session.librarian, editor
+        self._row, self._hint = row(), Line()
+        area = scrolling(holding(row(self._row, (self._hint, 1), gap=10)))
+        area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        area.setFixedHeight(theme.px(38))
+        self.buttons: list[BinButton] = []
+        line = row(label(" Keep in", "title"), (area, 1), gap=8)
+        super().__init__("", line)
+        self.new = BinButton(self, None)
+        line.addWidget(self.new)
+        if layout := self.layout():
+            layout.setContentsMargins(6, 1, 6, 1)
+        self._hint.set_text("Drag any sound onto a bin, or click one to keep the edited sound there.")
+        self._librarian.places_changed.connect(self._fill)
+        self._librarian.library.changed.connect(self._fill)
+        self._fill()
+
+    def _fill(self) -> None:
+        librarian = self._librarian
+        places = [librarian.library, *(each for each in librarian.bins.values() if isinstance(each, BinPlace))]
+        if [(each, each.title) for each in places] != [(each.place, each.title) for each in self.buttons]:
+            for button in self.buttons:
+                button.hide()
+                button.deleteLater()
+            self.buttons = [BinButton(self, place) for place in places]
+            for button in self.buttons:
+                self._row.addWidget(button)
+        for button in self.buttons:
+            button.updateGeometry()
+            button.update()
+
+    def clicked(self, place: Place | None) -> None:
+        if place:
+            self.keep(carried([self._editor.patch()]), place)
+        else:
+            self._session.tasks.spawn(self._new_bin())
+
+    def keep(self, data: Carried, place: Place | None) -> None:
+        source, rows = data.place, list(data.rows)  # Qt deletes the data when the drag ends
+
+        async def keep() -> None:
+            if target := place or await self._new_bin():
+                what = f"{len(rows)} sounds are" if rows[1:] else f'"{source.cards[rows[0]].name}" is'
+                await self._librarian.drop(source, rows, target, Landing(len(target.cards)), copy=True)
+                self._session.notices.remarked.emit(f"{what} in {target.title}.")
+
+        self._session.tasks.spawn(keep(), "Keeping the sound" if place else "")
+
+    async def _new_bin(self) -> Place | None:
+        name = search_field("Name")
+        name.setText("New sounds")
+        name.selectAll()
+        name.setMinimumWidth(theme.px(260))
+        if not await run_dialog(Question(self, "New Bin", "Make Bin", "A name for the bin:", name)):
+            return None
+        return await self._librarian.new_bin(name.text().strip() or "New sounds")

@@ -1,0 +1,69 @@
+"""Dragging results out of the Create page's views, and presets into them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QMimeData, QPoint, Qt
+from PySide6.QtGui import QDrag, QMouseEvent
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from cordwright.library.cards import Card
+from cordwright.model.patch import Patch
+from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.models.library.place import Item
+from cordwright_ui.models.library.staged import Staged
+from cordwright_ui.widgets.theme import theme
+
+SOURCE = "the Create page"
+
+
+def carried(patches: Sequence[Patch]) -> Carried:
+    """For a bin, another view, or as a .syx file for another program."""
+    items = [Item(Card.of(patch, SOURCE), (SOURCE, None), patch) for patch in patches]
+    return Carried(Staged(lambda _term: "", items), range(len(items)))
+
+
+def holds_presets(data: QMimeData, family: str) -> bool:
+    if not isinstance(data, Carried) or not data.rows:
+        return False
+    return all((card := data.place.cards[row]).family == family and card.kind == "preset" for row in data.rows)
+
+
+def start_drag(source: QWidget, data: QMimeData) -> None:
+    drag = QDrag(source)
+    drag.setMimeData(data)
+    if isinstance(source, Draggable):
+        picture = source.grab()
+        width = min(picture.width(), round(theme.px(220) * picture.devicePixelRatio()))
+        drag.setPixmap(picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation))
+        drag.setHotSpot(QPoint(-theme.px(8), -theme.px(8)))  # beside the pointer, so that it hides no target
+    drag.exec(Qt.DropAction.CopyAction)
+
+
+class Draggable(QAbstractButton):
+    """A drawn button that can also be dragged away. A drag is no click."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pressed_at: QPoint | None = None
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def carried(self) -> QMimeData | None:
+        raise NotImplementedError
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position().toPoint() if event.button() == Qt.MouseButton.LeftButton else None
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = None
+        super().mouseReleaseEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        start = self._pressed_at
+        if start is None or (event.position().toPoint() - start).manhattanLength() < QApplication.startDragDistance():
+            return
+        self._pressed_at = None
+        if data := self.carried():
+            self.setDown(False)
+            start_drag(self, data)

@@ -1,0 +1,214 @@
+"""The list at the side: one family's presets in the library, its bins, the unit's banks and open files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from cordwright.library.cards import Card
+from cordwright_ui.create.dragging import start_drag
+from cordwright_ui.librarian.dragging import Carried, paths_in
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.models.recent import last_folder
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets import basics, paint
+from cordwright_ui.widgets.basics import Button, Combo, column, row, search_field, tooltip
+from cordwright_ui.widgets.dialogs import choose_files
+from cordwright_ui.widgets.lists import Index
+from cordwright_ui.widgets.theme import theme
+
+_NOTHING = "There are no presets for this device here. Choose another place above, open a file, or connect a unit."
+
+
+class _Rows(QAbstractListModel):
+    def __init__(self, sources: "Sources") -> None:
+        super().__init__(sources)
+        self._sources = sources
+        self.cards: Sequence[Card] = ()
+        self.shown: list[int] = []
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
+        return 0 if parent.isValid() else len(self.shown)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsDragEnabled
+
+    def card(self, index: Index) -> Card:
+        return self.cards[self.shown[index.row()]]
+
+    def lack(self, card: Card) -> str:
+        unit = self._sources.librarian.unit
+        roms = [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
+        return " and ".join(map(card.rom_name, roms))
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.AccessibleTextRole:
+            return self.card(index).name
+        if role == Qt.ItemDataRole.ToolTipRole and (lack := self.lack(self.card(index))):
+            return tooltip(f"Needs {lack}, which the unit lacks.")
+        return None
+
+
+class _Delegate(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        rows, rect, px = index.model(), option.rect, theme.px
+        assert isinstance(rows, _Rows)
+        card, ink = rows.card(index), theme.on_accent if option.state & QStyle.StateFlag.State_Selected else None
+        if ink:
+            paint.box(painter, rect, theme.accent)
+        paint.text(painter, rect.adjusted(px(6), 0, 0, 0), card.category, ink or theme.dim, paint.LEFT, theme.small)
+        name = rect.adjusted(px(38 if card.category else 6), 0, -px(14), 0)
+        paint.text(painter, name, card.title, ink or theme.text, paint.LEFT)
+        if rows.lack(card):
+            paint.text(painter, rect.adjusted(0, 0, -px(6), 0), "!", ink or theme.warning, paint.RIGHT, theme.bold)
+
+
+class _List(QTableView):
+    """A table, as Qt's list measures every row."""
+
+    def __init__(self, sources: "Sources") -> None:
+        super().__init__()
+        self._sources = sources
+        self.setAccessibleName("Presets to work from")
+        self.setItemDelegate(_Delegate(self))
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setDragDropMode(QTableView.DragDropMode.DragOnly)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.hide()
+            header.setMinimumSectionSize(1)
+
+    def startDrag(self, _actions: Qt.DropAction) -> None:
+        if data := self._sources.carried():
+            start_drag(self, data)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._sources.use.click()
+        elif event.text().isalnum():
+            event.ignore()  # letters play notes
+        else:
+            super().keyPressEvent(event)
+            if self.currentIndex() != before:
+                self.clicked.emit(self.currentIndex())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.verticalHeader().defaultSectionSize() != theme.size("row"):
+            self.verticalHeader().setDefaultSectionSize(theme.size("row"))
+        super().paintEvent(event)
+        if not self.model().rowCount():
+            words = "Nothing matches. Try fewer words." if self._sources.search.text() else _NOTHING
+            with paint.painting(self.viewport()) as painter:
+                paint.remark(painter, self.viewport().rect(), words)
+
+
+class Sources(basics.Card):
+    picked = Signal()
+    """A preset has been clicked or stepped to."""
+
+    def __init__(self, session: Session, family: str) -> None:
+        self.librarian, self._session, self._family = session.librarian, session, family
+        self.place: Place = self.librarian.library
+        self._places: list[Place] = []
+        self._has_chosen = False
+        self.chooser, self.search = Combo("Where the presets come from"), search_field("Search presets")
+        self.list, self.use = _List(self), Button("Use")
+        self.open = Button("Open…", lambda: session.tasks.spawn(self._choose_files()), tip="List a file's presets")
+        super().__init__("", column(self.chooser, self.search, (self.list, 1), row((self.use, 1), self.open), gap=4))
+        self.rows = _Rows(self)
+        self.list.setModel(self.rows)
+        self.use.setSizePolicy(self.search.sizePolicy())
+        self.setAcceptDrops(True)
+        self.chooser.activated.connect(lambda index: self.choose(self._places[index]))
+        self.search.textChanged.connect(self._show_rows)
+        self.list.clicked.connect(self._pick)
+        self.list.doubleClicked.connect(self.use.click)
+        self.list.selectionModel().selectionChanged.connect(self._allow_use)
+        self.place.changed.connect(self._show_rows)
+        self.librarian.places_changed.connect(self._list_places)
+        self._list_places()
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme.px(206), 0)
+
+    def _is_wanted(self, card: Card) -> bool:
+        return card.family == self._family and card.kind == "preset"
+
+    def _list_places(self) -> None:
+        librarian, unit = self.librarian, self.librarian.unit
+        banks = [each for each in librarian.banks if unit and unit.family.key == self._family]
+        banks = [each for each in banks if each.bank.kind == "preset"]
+        self._places = [librarian.library, *librarian.bins.values(), *banks, *librarian.files, librarian.history]
+        place = self.place
+        if place not in self._places or not (self._has_chosen or self.search.text()):
+            stocked = (each for each in self._places[:-1] if any(map(self._is_wanted, each.cards)))
+            place = next(stocked, librarian.library)
+        self._show(place)
+
+    def choose(self, place: Place) -> None:
+        self._has_chosen = True
+        self._show(place)
+
+    def _show(self, place: Place) -> None:
+        titles = [f"Unit: {each.bank.title}" if isinstance(each, UnitBank) else each.title for each in self._places]
+        self.chooser.offer([(title, index) for index, title in enumerate(titles)], self._places.index(place))
+        if place is not self.place:
+            self.place.changed.disconnect(self._show_rows)
+            self.place, self.rows.shown = place, []
+            place.changed.connect(self._show_rows)
+            self.librarian.show_first(place)
+            self.rows.beginResetModel()
+            self.rows.endResetModel()
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        rows, cards = self.rows, self.place.cards
+        shown = [row for row in self.place.find(self.search.text()) if self._is_wanted(cards[row])]
+        rows.cards = cards
+        if shown != rows.shown:
+            rows.beginResetModel()
+            rows.shown = shown
+            rows.endResetModel()
+        self.list.viewport().update()
+        self._allow_use()
+
+    def _allow_use(self) -> None:
+        self.use.setEnabled(self.list.selectionModel().hasSelection())
+
+    def carried(self) -> Carried | None:
+        rows = [self.rows.shown[index.row()] for index in self.list.selectedIndexes()]
+        self._has_chosen |= bool(rows)
+        return Carried(self.place, rows) if rows else None
+
+    def _pick(self, index: QModelIndex) -> None:
+        self._has_chosen = True
+        self.librarian.audition(self.place, self.rows.shown[index.row()])
+        self.picked.emit()
+
+    async def _choose_files(self) -> None:
+        kinds = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
+        await self._open(await choose_files(self, "Open", last_folder(self._session.settings), kinds))
+
+    async def _open(self, paths: Sequence[Path]) -> None:
+        for path in paths:
+            if place := await self.librarian.open_file(path.absolute()):
+                self.choose(place)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.accept()  # or the window would open a file in the editor
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.setAccepted(not isinstance(event.mimeData(), Carried) and bool(paths_in(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self._session.tasks.spawn(self._open(paths_in(event.mimeData())), "Opening the files")
+        event.setDropAction(Qt.DropAction.CopyAction)  # or a file manager would delete its file
+        event.accept()

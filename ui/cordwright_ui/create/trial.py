@@ -1,0 +1,81 @@
+"""Trying sounds in the editor, without ever losing the one that the user had there."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from cordwright.errors import CordwrightError
+from cordwright.events import Event
+from cordwright.library.copies import keep_copy
+from cordwright.model.patch import Patch
+from cordwright_ui.create.dragging import SOURCE
+from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.models.editor import Editor
+from cordwright_ui.models.library.staged import filled
+from cordwright_ui.models.session import Session
+
+
+class Trial:
+    def __init__(self, session: Session, editor: Editor) -> None:
+        self.session, self._editor = session, editor
+        self.editor = replace(editor, replace=self._try, preview=self._preview)
+        """What the views are given in the editor's place."""
+        self.changed: Event[()] = Event()
+        self.plays_notes = True
+        self._own: Patch | None = None
+        self._tried: set[int] = set()
+        editor.changed.connect(self.changed.emit)
+
+    @property
+    def own(self) -> Patch | None:
+        """The user's sound, while one that was tried here stands in its place."""
+        now = self._editor.patch().data
+        return self._own if self._own and self._own.data != now and hash(now) in self._tried else None
+
+    @property
+    def fitted(self) -> frozenset[int] | None:
+        """The ROMs or sound sets of the unit; None without one."""
+        unit = self.session.librarian.unit
+        return frozenset(unit.roms) if unit and unit.family.key == self._editor.family and unit.roms else None
+
+    def go_back(self) -> None:
+        if own := self.own:
+            self.session.librarian.stop_audition()
+            self._editor.replace(own, f"Back to {own.name}", None)
+
+    def _try(self, patch: Patch, text: str, gesture: object) -> None:
+        editor, before = self._editor, self._editor.patch()
+        if hash(before.data) not in self._tried and before != self._own:
+            self._own = before
+            if editor.modified():
+                self._keep(before)
+        self.session.librarian.stop_audition()
+        editor.replace(patch, text, gesture)
+        if (after := editor.patch()) != self._own:
+            self._tried.add(hash(after.data))
+        self.changed.emit()
+
+    def _keep(self, patch: Patch) -> None:
+        """Undo does not outlast a crash, or opening another preset. The librarian's History does."""
+        try:
+            keep_copy(f"unsaved {patch.name}", patch.data)
+        except CordwrightError as error:
+            text = f'No copy of your edits to "{patch.name}" could be kept. Undo still brings them back. {error}'
+            self.session.notices.post("copies", text, "warning")
+
+    def _preview(self) -> None:
+        if self.plays_notes:
+            self._editor.preview()
+
+    def fetch(self, data: Carried, use: Callable[[Patch], object]) -> "asyncio.Task[Any]":
+        """Hand on the first preset of a drag. One in the unit's slots has to be read."""
+        place, item = data.place, data.place.item(data.rows[0])
+
+        async def fetch() -> None:
+            found = filled([item] if item.patch else await place.complete([item]))
+            if not (patch := found[0].patch if found else None):
+                raise CordwrightError("That slot is empty. Choose another.")
+            use(patch if item.home[0] == SOURCE else self._editor.adapted(patch))
+
+        return self.session.tasks.spawn(fetch(), "" if item.patch else f'Reading "{item.card.name}"')
