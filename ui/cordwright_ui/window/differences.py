@@ -3,7 +3,9 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from cordwright.devices.proteus2000.presets import Difference, differences
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
+from cordwright.tools.compare import Difference, differences
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, column, label, row
 from cordwright_ui.widgets.theme import theme
@@ -41,10 +43,14 @@ class Differences(QDialog):
     def _fill(self) -> None:
         if not self.isVisible():
             return
-        self.lines, scrolled = (
-            differences(self._preset.stored, self._preset.preset),
-            self.tree.verticalScrollBar().value(),
-        )
+        stored, edited = (preset_patch(PresetDump(each)) for each in (self._preset.stored, self._preset.preset))
+        # Only values that both have can be reverted one by one.
+        self.lines = [
+            line
+            for line in differences(stored, edited)
+            if line.addresses and all(at in self._preset.stored and at in self._preset.preset for at in line.addresses)
+        ]
+        scrolled = self.tree.verticalScrollBar().value()
         self.tree.clear()
         for line in self.lines:
             item = QTreeWidgetItem(self.tree, [line.name, line.before, line.after, "Revert"])

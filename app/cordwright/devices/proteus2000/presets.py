@@ -1,12 +1,10 @@
 """Questions about whole presets, and blank ones."""
 
 from functools import cache
-from typing import NamedTuple
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
 from cordwright.devices.proteus2000.protocol.preset import PROTEUS_2000, Layout, Preset
-from cordwright.devices.proteus2000.tables.models import rom_name
-from cordwright.devices.proteus2000.tables.preset import LINKS, NAME, PRESET
+from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
 from cordwright.model.parameter import Address
 
 INSTRUMENT, INSTRUMENT_ROM, VOLUME = 1409, 1439, 1410
@@ -47,31 +45,3 @@ def value_text(preset: Preset, address: Address) -> str:
         return str(preset[address])
     governing = preset.get(Address(parameter.governor, address.part)) if parameter.governor else 0
     return parameter.text(preset[address], governing)
-
-
-class Difference(NamedTuple):
-    name: str
-    before: str
-    after: str
-    addresses: tuple[Address, ...]
-
-
-def differences(before: Preset, after: Preset) -> list[Difference]:
-    """One line for each thing that a musician would say has changed: the name is one, and so is a ROM's item."""
-    changed = before.differences(after)
-    name = tuple(address for address in changed if address.id in NAME.ids)
-    lines = [Difference("Name", before.name, after.name, name)] if name else []
-    leaders = {each.governor: id for id, each in PRESET.items() if each.catalogue}
-    for address in dict.fromkeys(Address(leaders.get(id, id), part) for id, part in changed if id not in NAME.ids):
-        parameter = PRESET.get(address.id)
-        rom = (
-            [Address(parameter.governor, address.part)]
-            if parameter and parameter.catalogue and parameter.governor
-            else []
-        )
-        texts = (
-            " ".join([*(rom_name(each.get(at)) for at in rom), value_text(each, address)]) for each in (before, after)
-        )
-        addresses = tuple(at for at in (address, *rom) if at in changed)
-        lines.append(Difference(place_name(address), next(texts), next(texts), addresses))
-    return lines
