@@ -1,9 +1,10 @@
 """What the sound tools know of a family's presets."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
+from cordwright.model.leeway import Move, Trait
 from cordwright.model.parameter import Address, Table
 from cordwright.model.patch import Patch
 
@@ -57,10 +58,14 @@ class Anatomy(ABC):
     """Values that mean nothing apart, such as an instrument and its ROM. Cords are not listed."""
     ranges: tuple[tuple[Address, Address], ...]
     """Each low end with its high end."""
+    links: tuple[tuple[Address, ...], ...]
+    """Each link's values, beginning with its preset."""
     stepped: frozenset[int]
     """IDs that look like amounts, but whose values in between are of no use, such as a transposition."""
     signed_modes: frozenset[int]
     """IDs whose values below 0 are choices, such as note values, and from 0 up an amount."""
+    varied_sections: tuple[str, ...]
+    """Those that ``moves`` reaches into. A lock on any other has nothing to hold."""
 
     def __init__(self) -> None:
         self._section_of = {id: name for name, ids in self.sections.items() for id in ids}
@@ -100,6 +105,49 @@ class Anatomy(ABC):
     def is_live(self, values: Values, cord: Cord) -> bool:
         """Both its ends are connected. Its amount may be 0, since another cord can raise that."""
 
+    @abstractmethod
+    def fades(self, values: Values, cord: Cord) -> bool:
+        """Half its amount has half its effect, and it is harmless among another preset's cords."""
+
+    @abstractmethod
+    def without_roms(self, values: Values, roms: Collection[int]) -> dict[Address, int]:
+        """The changes that end its need of these ROMs for anything but instruments."""
+
+    @abstractmethod
+    def moves(self, values: Values) -> dict[Address, Move]:
+        """What a variation may change, apart from the instruments."""
+
+    @abstractmethod
+    def traits(self, values: Values, layer: int | None) -> dict[str, Trait]:
+        """What decides whether it is heard and how loudly, apart from its volume."""
+
+    def pushes(self, values: Values, layer: int | None) -> dict[Address, float]:
+        """What cords add to the volume, filter and sends while a note is held and no control is touched."""
+        return {}
+
+    def knob(self, values: Values, cord: Cord) -> Address | None:
+        """Where the preset keeps the position, or the depth, of this cord's source."""
+        return None
+
+    def cord_moved(self, values: Values, cord: Cord) -> Cord | None:
+        """The cord whose amount this one changes."""
+        return None
+
+    def destination_for(self, cord: Cord) -> int:
+        """The destination that changes this cord's amount."""
+        return OFF
+
+    def level(self, values: Values, layer: int) -> float:
+        """An estimate of a layer's amplitude, with its cords but without its sample. 0 if it has no instrument."""
+        if not self.instrument(values, layer).number:
+            return 0.0
+        volume = self.layers[layer].volume
+        return self.gain(values.get(volume, 0) + round(self.pushes(values, layer).get(volume, 0)))
+
+    def knobs_in_use(self, values: Values) -> set[Address]:
+        cords = (cord for layer in (None, *self.sounding_layers(values)) for cord in self.cords(layer))
+        return {knob for cord in cords if self.is_live(values, cord) and (knob := self.knob(values, cord))}
+
     def holds(self, patch: Patch) -> bool:
         return (patch.family, patch.kind) == (self.family, "preset")
 
@@ -136,6 +184,10 @@ class Anatomy(ABC):
         """The unit heeds it, as it does not a filter's frequency while the filter is off."""
         parameter = self.table.get(address.id)
         return not (parameter and parameter.applies) or parameter.applies(self.governing(values, address))
+
+    def is_heard(self, values: Values, address: Address) -> bool:
+        """As ``applies``, but also false where only a footswitch could bring it into play."""
+        return self.applies(values, address)
 
     def place_name(self, address: Address) -> str:
         """Such as "Layer 2 Filter frequency"."""

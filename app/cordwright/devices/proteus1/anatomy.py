@@ -1,15 +1,19 @@
 """A Proteus/1, /2 or /3 preset, as the sound tools see it. Its layers have IDs of their own, and share the cords."""
 
-from cordwright.devices.proteus1 import fitting
+from collections.abc import Collection
+
+from cordwright.devices.proteus1 import fitting, leeway
 from cordwright.devices.proteus1.protocol.messages import FAMILY
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus1.tables import models
 from cordwright.devices.proteus1.tables import preset as table
 from cordwright.model.anatomy import OFF, Anatomy, Cord, Instrument, Layer, Values
+from cordwright.model.leeway import Move, Trait
 from cordwright.model.parameter import Address, Section
 from cordwright.model.patch import Patch
 
 _FIRST_USER_SLOT = 64
+_ENVELOPE_SWITCHES = {id: Address(each.envelope.ids[-1]) for each in table.LAYERS for id in each.envelope.ids[:-1]}
 
 
 def _ids(*sections: Section) -> tuple[int, ...]:
@@ -28,6 +32,7 @@ def _layer(layer: table.Layer) -> Layer:
 class Proteus1Anatomy(Anatomy):
     family = FAMILY
     table = table.PRESET
+    varied_sections = ("instruments", "pitch", "amp", "envelopes", "lfos", "cords")
 
     def __init__(self) -> None:
         self.layers = tuple(map(_layer, table.LAYERS))
@@ -45,6 +50,7 @@ class Proteus1Anatomy(Anatomy):
             "general": _ids(table.GENERAL),
         }
         self.wholes = (*(layer.instrument for layer in self.layers), *((Address(link.ids[0]),) for link in table.LINKS))
+        self.links = tuple(tuple(map(Address, link.ids)) for link in table.LINKS)
         ends = (
             table.KEY_RANGE.ids,
             *(link.ids[1:] for link in table.LINKS),
@@ -83,6 +89,26 @@ class Proteus1Anatomy(Anatomy):
 
     def is_live(self, values: Values, cord: Cord) -> bool:
         return values[cord.destination] != OFF
+
+    def fades(self, values: Values, cord: Cord) -> bool:
+        return cord.amount is not None
+
+    def knob(self, values: Values, cord: Cord) -> Address | None:
+        id = table.SOURCE_AMOUNTS.get(values[cord.source]) if cord.amount is None else None
+        return None if id is None else Address(id)
+
+    def is_heard(self, values: Values, address: Address) -> bool:
+        switch = _ENVELOPE_SWITCHES.get(address.id)
+        return super().is_heard(values, address) and (switch is None or bool(values[switch]))
+
+    def without_roms(self, values: Values, roms: Collection[int]) -> dict[Address, int]:
+        return {}
+
+    def moves(self, values: Values) -> dict[Address, Move]:
+        return leeway.moves(self, values)
+
+    def traits(self, values: Values, layer: int | None) -> dict[str, Trait]:
+        return {} if layer is None else leeway.layer_traits(values, layer)
 
 
 ANATOMY = Proteus1Anatomy()

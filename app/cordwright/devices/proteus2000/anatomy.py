@@ -1,14 +1,18 @@
 """A Proteus 2000 preset, as the sound tools see it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
 
+from cordwright.devices.proteus2000 import leeway, modulation
 from cordwright.devices.proteus2000.presets import INSTRUMENT, INSTRUMENT_ROM, VOLUME, blank_preset
 from cordwright.devices.proteus2000.protocol import reading
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
 from cordwright.devices.proteus2000.tables import preset as table
-from cordwright.model.anatomy import OFF, Anatomy, Cord, Instrument, Layer, Values
+from cordwright.devices.proteus2000.tables.cords import FIRST_CORD_AMOUNT
+from cordwright.model.anatomy import Anatomy, Cord, Instrument, Layer, Values
+from cordwright.model.leeway import Move, Trait
 from cordwright.model.parameter import Address, Section
 from cordwright.model.patch import Patch
 
@@ -34,7 +38,7 @@ def _layer(index: int) -> Layer:
         _at(index, INSTRUMENT, INSTRUMENT_ROM),
         Address(VOLUME, index),
         Address(_PAN, index),
-        tuple(Cord(*_at(index, *cord.ids)) for cord in table.LAYER_CORDS),
+        modulation.CORDS[index],
     )
 
 
@@ -42,9 +46,10 @@ class Proteus2000Anatomy(Anatomy):
     family = reading.FAMILY
     table = table.PRESET
     layers = tuple(map(_layer, _LAYERS))
+    varied_sections = ("instruments", "pitch", "filter", "amp", "envelopes", "lfos", "cords", "effects", "arp")
 
     def __init__(self) -> None:
-        self.preset_cords = tuple(Cord(*_at(None, *cord.ids)) for cord in table.PRESET_CORDS)
+        self.preset_cords = modulation.CORDS[None]
         self.name_addresses = _at(None, *table.NAME.ids)
         self.sections = {
             "instruments": _ids(table.INSTRUMENT),
@@ -66,6 +71,7 @@ class Proteus2000Anatomy(Anatomy):
             _at(None, 928, 929),
             (_ARP_PATTERN, _ARP_ROM),
         )
+        self.links = tuple(_at(None, *link.ids) for link in table.LINKS)
         self.ranges = (
             *((Address(each.ids[0], n), Address(each.ids[2], n)) for n in _LAYERS for each in _RANGES),
             *((Address(link.ids[n]), Address(link.ids[n + 1])) for link in table.LINKS for n in (5, 7)),
@@ -110,7 +116,34 @@ class Proteus2000Anatomy(Anatomy):
         return float(10 ** (min(volume, self.table[VOLUME].maximum) / 20))
 
     def is_live(self, values: Values, cord: Cord) -> bool:
-        return values.get(cord.source, OFF) != OFF and values.get(cord.destination, OFF) != OFF
+        return modulation.is_live(values, cord)
+
+    def fades(self, values: Values, cord: Cord) -> bool:
+        return modulation.fades(values, cord)
+
+    def pushes(self, values: Values, layer: int | None) -> dict[Address, float]:
+        return modulation.pushes(values, layer)
+
+    def knob(self, values: Values, cord: Cord) -> Address | None:
+        return modulation.KNOBS.get(values[cord.source])
+
+    def cord_moved(self, values: Values, cord: Cord) -> Cord | None:
+        return modulation.cord_moved(values, cord)
+
+    def destination_for(self, cord: Cord) -> int:
+        return FIRST_CORD_AMOUNT + self.cords(cord.source.part).index(cord)
+
+    def without_roms(self, values: Values, roms: Collection[int]) -> dict[Address, int]:
+        changes = {link[0]: -1 for link in self.links if values.get(link[0], -1) >= 0 and values.get(link[-1]) in roms}
+        if values.get(_ARP_STATUS) and values.get(_ARP_MODE) == _PATTERN_MODE and values.get(_ARP_ROM) in roms:
+            changes[_ARP_MODE] = self.table[_ARP_MODE.id].default
+        return changes
+
+    def moves(self, values: Values) -> dict[Address, Move]:
+        return leeway.moves(self, values)
+
+    def traits(self, values: Values, layer: int | None) -> dict[str, Trait]:
+        return leeway.preset_traits(values) if layer is None else leeway.layer_traits(values, layer)
 
 
 ANATOMY = Proteus2000Anatomy()
