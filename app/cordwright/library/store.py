@@ -68,6 +68,10 @@ def _storable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()  # a file's name need not be Unicode
 
 
+def _listed(ids: Iterable[int]) -> str:
+    return f"({', '.join(str(int(id)) for id in ids)})"
+
+
 def _agree(one: bytes, other: bytes) -> bool:
     return all(a == b or ABSENT in (a, b) for a, b in zip(one, other, strict=False))
 
@@ -121,11 +125,11 @@ class Library(Database):
         db.execute("UPDATE sounds SET name = ?, other_names = ?, trashed = 0 WHERE id = ?", (name, others, id))
         return Added(id, bool(trashed), copy)
 
-    def cards(self) -> list[Card]:
-        """All of them, those in the trash too, by name."""
+    def cards(self, ids: Iterable[int] | None = None) -> list[Card]:
+        """All of them, or those with these IDs, by name. Those in the trash are among them."""
         query = (
             "SELECT id, family, kind, name, number, source, model, roms, terms, other_names, rating, tags, trashed "
-            "FROM sounds ORDER BY name COLLATE NOCASE, id"
+            f"FROM sounds {'' if ids is None else f'WHERE id IN {_listed(ids)}'} ORDER BY name COLLATE NOCASE, id"
         )
         keep = sys.intern
         with self.reading() as db:
@@ -146,6 +150,18 @@ class Library(Database):
         if None in rows:
             raise LibraryError("That sound has been deleted from the library by another copy of Cordwright.")
         return [Patch(*row) for row in rows]
+
+    def digests(self, family: str, kind: str) -> Iterator[tuple[int, bytes, int]]:
+        """Each such sound's ID, its ``Facts.sound`` and whether it is in the trash, by ID."""
+        query = "SELECT id, sound, trashed FROM sounds WHERE family = ? AND kind = ? ORDER BY id"
+        with self.reading() as db:
+            yield from db.execute(query, (family, kind))
+
+    def dumps(self, ids: Iterable[int]) -> dict[int, bytes]:
+        """The bytes that stand for those of these sounds that are still there."""
+        query = f"SELECT sounds.id, data FROM sounds JOIN copies ON copies.id = copy WHERE sounds.id IN {_listed(ids)}"
+        with self.reading() as db:
+            return dict(db.execute(query))
 
     def copies(self, id: int) -> list[tuple[Patch, str]]:
         """Each form in which a sound arrived, with where from."""

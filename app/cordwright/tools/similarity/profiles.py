@@ -1,0 +1,101 @@
+"""A preset as a short row of figures, in which neither its name nor the order of its layers and cords is left.
+
+Everything is worked out for many presets at once, and in whole numbers, so that no order can show through rounding.
+"""
+
+import importlib
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cordwright.tools.similarity.traits import COLUMN, DESTINATIONS, PER_LAYER, ROUTES, TRAITS, WIDTH
+
+Array = NDArray[Any]
+SLOTS = 4
+ROM_STEP = 1 << 16
+"""An instrument's code is its ROM times this, plus its number."""
+PROFILE = np.dtype([("traits", "u1", WIDTH), ("instruments", "<i4", SLOTS), ("shares", "u1", SLOTS)])
+_FAINTEST = 32
+
+
+class Cords(NamedTuple):
+    """Each by preset, layer and cord."""
+
+    sources: Array
+    destinations: Array
+    """Places in ``SOURCES`` and ``DESTINATIONS``."""
+    depths: Array
+    """From 0, for an idle cord, to 100."""
+
+
+class Layers(NamedTuple):
+    """What a family tells of some presets. Each array is by preset and layer, or can be broadcast to that."""
+
+    sounding: Array
+    decibels: Array
+    instruments: Array
+    semitones: Array
+    traits: Mapping[str, Array]
+    cords: Cords
+
+
+def scaled(values: Array, full: int) -> Array:
+    return (values * 255 // full).clip(0, 255)
+
+
+def lookup(groups: Mapping[str, Sequence[int]], names: Sequence[str]) -> Array:
+    """For each value of a byte, its group's place in ``names``. Those in no group are in the last."""
+    table = np.full(256, len(names) - 1)
+    for name, values in groups.items():
+        table[list(values)] = names.index(name)
+    return table
+
+
+def summed(values: Array, places: Array, size: int) -> Array:
+    """Along the last axis, the sum of the values at each of ``size`` places."""
+    rows = np.arange(values.size // values.shape[-1]).reshape(*values.shape[:-1], 1)
+    sums = np.bincount((rows * size + places).ravel(), values.ravel(), rows.size * size)
+    return sums.astype(np.int32).reshape(*values.shape[:-1], size)
+
+
+def profiles_of(family: str, dumps: Sequence[bytes]) -> Array:
+    """For the bytes of some presets of one family."""
+    profiles = np.zeros(len(dumps), PROFILE)
+    if dumps:
+        _pool(importlib.import_module(f"{__package__}.{family}").layers_in(dumps), profiles)
+    return profiles
+
+
+def _pool(layers: Layers, profiles: Array) -> None:
+    """A layer counts by how loud it is beside the loudest."""
+    sounding, cords = layers.sounding, layers.cords
+    loudest = np.where(sounding, layers.decibels, -1000).max(axis=1, keepdims=True)
+    weights = np.maximum(1, _FAINTEST + layers.decibels - loudest) * sounding
+
+    def mean(values: Array, over: Array = weights) -> Array:
+        pooled: Array = (values * over).sum(axis=1) // np.maximum(1, over.sum(axis=1))
+        return pooled
+
+    centre = mean(layers.semitones)[:, None]
+    traits = {
+        **layers.traits,
+        "layers": sounding.sum(axis=1, keepdims=True) * PER_LAYER,
+        "pitch": scaled(layers.semitones + 36, 72),
+        "intervals": scaled(abs(layers.semitones - centre), 12),
+    }
+    for trait in TRAITS:
+        if trait.key in traits:
+            among = weights * (traits[trait.needs] > 0) if trait.needs else weights
+            profiles["traits"][:, COLUMN[trait.key]] = mean(traits[trait.key], among)
+
+    depths = summed(cords.depths, cords.sources * len(DESTINATIONS) + cords.destinations, len(ROUTES))
+    # By the square root, since the first few steps of a cord's amount are heard the most.
+    heard = (np.sqrt(np.arange(101)) * 25.5).astype(np.int32)[np.minimum(depths, 100)]
+    profiles["traits"][:, len(TRAITS) :] = mean(heard, weights[..., None])
+
+    shares = weights * 255 // np.maximum(1, weights.sum(axis=1, keepdims=True))
+    ordered = -np.sort(-(np.where(sounding, layers.instruments, -ROM_STEP).astype(np.int64) * 256 + shares), axis=1)
+    profiles["instruments"] = -ROM_STEP
+    profiles["instruments"][:, : ordered.shape[1]], profiles["shares"][:, : ordered.shape[1]] = divmod(ordered, 256)

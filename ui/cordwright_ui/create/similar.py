@@ -1,0 +1,221 @@
+"""Similar sounds: the library's nearest to a starting sound, to hear, take, go on from, or keep."""
+
+import asyncio
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QStackedWidget
+
+from cordwright.library.cards import Card
+from cordwright.model.patch import Patch
+from cordwright_ui.create.similar_list import MatchList
+from cordwright_ui.create.similar_search import Search
+from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.models.editor import Editor
+from cordwright_ui.models.library.place import Item
+from cordwright_ui.models.library.staged import Staged
+from cordwright_ui.models.recent import last_folder
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets import basics
+from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, scrolling
+from cordwright_ui.widgets.dialogs import choose_files
+from cordwright_ui.widgets.pages import LazyView
+from cordwright_ui.widgets.theme import theme
+
+_PAUSE_BEFORE_AUDITION = 0.08
+_EMPTY = (
+    "The library has no other presets for this device to compare with.\n"
+    "Import some banks, or drag the unit's presets into the library on the Librarian page."
+)
+_HINT = (
+    "Click a sound to hear it on the unit. Your edited sound stays as it is.\n\n"
+    "The ring shows likeness: 100 is the same in all that is compared, and unrelated sounds get about 20.\n\n"
+    "Drop any preset here to start from it."
+)
+
+
+class SimilarView(LazyView):
+    """It starts from the edited sound, and follows that until it is given another."""
+
+    def __init__(self, session: Session, editor: Editor) -> None:
+        super().__init__()
+        self._session, self._editor, self._librarian = session, editor, session.librarian
+        self._trail: list[Patch] = []
+        """The starting sounds that it was given, the latest last."""
+        self._audition: asyncio.Task[Any] | None = None
+        self.search = Search(session, editor)
+        self.setLayout(row((self._build_list(), 1), self._build_details()))
+        self.search.changed.connect(self._show_matches)
+        self.list.picked.connect(self._pick)
+        self.list.taken.connect(self.take.click)
+        self.list.selectionModel().selectionChanged.connect(self._show_chosen)
+        self._librarian.collection.changed.connect(self._library_changed)
+        self._librarian.places_changed.connect(self._show_matches)  # another unit has other ROMs
+        reword = session.tasks.throttled(0.5, self._reword)
+        for event in (session.connection.names.learnt, session.connection.names.reloaded, editor.changed):
+            event.connect(reword)
+        editor.changed.connect(self._edited)
+
+    def _build_list(self) -> basics.Card:
+        self.list, self.status = MatchList(self._lack, self._carried), Line()
+        self.previous = Button("Previous starting sound", self._go_back, glyph="left", role="small")
+        self.hear_start = Button("Hear It", self._hear_start, role="low", tip="Hear the starting sound, to compare")
+        self.from_edited = Button("Start from Edited Sound", self._follow_editor, role="low")
+        self.remark = label(role="dim", wrap=True)
+        self.remark.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.import_ = Button("Import…", lambda: self._session.tasks.spawn(self._import()), role="main")
+        self.again = Button("Try Again", self.refresh, role="main")
+        self._body = QStackedWidget()
+        self._body.addWidget(
+            holding(column(None, self.remark, row(None, self.import_, self.again, None), None, gap=12))
+        )
+        self._body.addWidget(self.list)
+        beside = (self.hear_start, (self.status, 1), self.previous, self.from_edited)
+        card = basics.Card("Like", column(self._body), *beside)
+        self.heading = card.title
+        return card
+
+    def _build_details(self) -> basics.Card:
+        self.needs, self.details, self.origin = label(role="warning", wrap=True), label(wrap=True), Line()
+        self.take = Button("Take into Editor", self._take, role="main", tip="Make it the edited sound (Enter)")
+        self.go_on = Button("More Like This", self._go_on, tip="Make it the starting sound")
+        words = scrolling(holding(column(self.needs, self.details, None)))
+        card = basics.Card("What differs", column((words, 1), self.origin, row(self.take, self.go_on, None)))
+        card.setFixedWidth(theme.px(300))
+        self._chosen_name = card.title
+        return card
+
+    @property
+    def start(self) -> Patch:
+        return self._trail[-1] if self._trail else self._editor.patch()
+
+    def show_for(self, patch: Patch) -> None:
+        self._start_from([*self._trail, patch] if self._trail[-1:] != [patch] else self._trail)
+
+    def _start_from(self, trail: list[Patch]) -> None:
+        self._trail = trail
+        self._stop_hearing()
+        self.list.selectionModel().clear()
+        self.list.scrollToTop()
+        self.refresh()
+
+    def _go_back(self) -> None:
+        self._start_from(self._trail[:-1])
+
+    def _follow_editor(self) -> None:
+        self._start_from([])
+
+    def _go_on(self) -> None:
+        if match := self.list.chosen:
+            self.show_for(match.patch)
+
+    def _edited(self) -> None:
+        if not self._trail:
+            self.refresh()
+
+    def _reword(self) -> None:
+        if self.isVisible():
+            self.search.reword()
+
+    def _library_changed(self) -> None:
+        self.search.library_changed()
+        self.refresh()
+
+    def fill(self) -> None:
+        start = self.start
+        self.heading.setText(f"Like {start.name.strip()}" + ("" if self._trail else " (the edited sound)"))
+        self.previous.setVisible(bool(self._trail))
+        self.from_edited.setVisible(bool(self._trail))
+        self.search.ask(start)
+
+    def _show_matches(self) -> None:
+        search, count = self.search, len(self.search.matches)
+        had_chosen = self.list.chosen
+        self.list.show_matches(search.matches)
+        if had_chosen and not self.list.chosen:
+            self._stop_hearing()
+        busy = search.progress and f"{search.progress}…"
+        self.status.set_text((busy or f"The nearest {count} of {search.searched:,}") if count else "")
+        self.remark.setText(busy or search.stopped or _EMPTY)
+        self.import_.setVisible(not busy and not search.stopped)
+        self.again.setVisible(bool(search.stopped))
+        self._body.setCurrentIndex(bool(count))
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        match = self.list.chosen
+        lack = self._lack(match.card) if match else ""
+        lines = (
+            [f"•  {each[0].upper()}{each[1:]}" for each in match.differences] or [match.summary] if match else [_HINT]
+        )
+        self._chosen_name.setText(f"How {match.card.name.strip()} differs" if match else "What differs")
+        self.details.setText("\n".join(lines))
+        self.needs.setText(f"Needs {lack}, which the unit lacks, so it will not sound as it should.")
+        self.needs.setVisible(bool(lack))
+        self.origin.set_text(f"From {Path(match.card.source).name}" if match else "")
+        self.take.setEnabled(bool(match))
+        self.go_on.setEnabled(bool(match))
+
+    def _lack(self, card: Card) -> str:
+        unit = self._librarian.unit
+        roms = [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
+        return " and ".join(map(card.rom_name, roms))
+
+    def _carried(self) -> Carried | None:
+        if not (match := self.list.chosen):
+            return None
+        return Carried(Staged(self._librarian.collection.namer, [Item(match.card, match.card.home, match.patch)]), [0])
+
+    def _pick(self) -> None:
+        if match := self.list.chosen:
+            self._hear(match.patch)
+
+    def _hear_start(self) -> None:
+        self.list.selectionModel().clear()
+        self._hear(self._trail[-1] if self._trail else None)
+
+    def _hear(self, patch: Patch | None) -> None:
+        """None is the edited sound."""
+        self._librarian.stop_audition(resume=False)
+        if self._audition:
+            self._audition.cancel()
+        self._audition = self._session.tasks.spawn(self._play(patch))
+
+    async def _play(self, patch: Patch | None) -> None:
+        await asyncio.sleep(_PAUSE_BEFORE_AUDITION)  # so that stepping through the list sends only where it stops
+        session, unit = self._session, self._librarian.unit
+        if not (session.connection.online_unit and unit and unit.family.key == self._editor.family):
+            session.notices.remarked.emit("Connect a unit of this kind to hear it.")
+            return
+        session.auditioned.emit(patch)
+        session.notices.remarked.emit(f'The unit is playing "{(patch or self._editor.patch()).name}".')
+        self._editor.preview()
+
+    def _stop_hearing(self) -> None:
+        if audition := self._audition:
+            self._audition = None
+            audition.cancel()
+            self._session.auditioned.emit(None)
+            self._session.notices.remarked.emit("")
+
+    def _take(self) -> None:
+        if match := self.list.chosen:
+            if not self._trail:  # the list stays as it is, though the edited sound changes
+                self._trail = [self.start]
+                self.refresh()
+            self._editor.replace(self._editor.adapted(match.patch), f"Take {match.card.name.strip()}", None)
+            self._stop_hearing()
+            self._session.notices.remarked.emit(
+                f'"{match.card.name}" is in the editor. Undo brings back what was there.'
+            )
+
+    async def _import(self) -> None:
+        kinds = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
+        if paths := await choose_files(self, "Import into the Library", last_folder(self._session.settings), kinds):
+            self._session.tasks.spawn(self._librarian.import_paths(paths), "Importing")
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # a window that is only minimised goes on being played
+            self._stop_hearing()
