@@ -1,5 +1,6 @@
 """The Create page: presets at the side, the four tools, and bins to keep the results in."""
 
+import asyncio
 import importlib
 from functools import partial
 from typing import Any
@@ -18,13 +19,17 @@ from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, column, holding, menu_text, row, scrolling
+from cordwright_ui.widgets.controls import Toggle
 from cordwright_ui.widgets.pages import Pages
 from cordwright_ui.widgets.theme import theme
 
-SIMILAR = "Similar"
+SIMILAR, LAYERS = "Similar", "Layers"
 # Each view's module and class, and what it does with a preset that it is given through ``show_for``.
 _VIEWS = {
     SIMILAR: ("similar", "SimilarView", "Find Similar"),
+    "Morph": ("morph", "MorphView", "Add to the Pad"),
+    "Variations": ("variations", "VariationsView", "Vary This"),
+    LAYERS: ("layers", "LayersView", "Show Its Layers"),
 }
 
 
@@ -60,6 +65,7 @@ class CreatePage(QWidget):
     def __init__(self, session: Session, editor: Editor) -> None:
         super().__init__()
         self._session = session
+        self._showing_layers: asyncio.Task[Any] | None = None
         self.trial = trial = Trial(session, editor)
         self.sources, self.bins = Sources(session, editor.family), BinStrip(session, editor)
         self.views = Pages("Tools", {title: partial(self._build, title) for title in _VIEWS})
@@ -67,7 +73,7 @@ class CreatePage(QWidget):
         self.back = Button(
             "Back", trial.go_back, role="low", tip="Return to the sound that you had before trying these"
         )
-        heading = row(self.views.tabs, None, self.back, self.edited)
+        heading = row(self.views.tabs, None, self.back, Toggle(trial.plays_notes), self.edited)
         splitter = QSplitter()
         splitter.addWidget(self.sources)
         splitter.addWidget(scrolling(holding(column(heading, (self.views, 1), self.bins, gap=5))))
@@ -79,6 +85,7 @@ class CreatePage(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAcceptDrops(True)
         self.sources.use.clicked.connect(lambda: self._hand_over(self.sources.carried()))
+        self.sources.picked.connect(self._picked)
         self.edited.clicked.connect(lambda: self._hand_over(self.edited.carried()))
         self.views.tabs.currentChanged.connect(self._show_state)
         trial.changed.connect(self._show_state)
@@ -98,6 +105,13 @@ class CreatePage(QWidget):
         if data:
             view: Any = self.views.currentWidget()
             self.trial.fetch(data, view.show_for)
+
+    def _picked(self) -> None:
+        if self._showing_layers:
+            self._showing_layers.cancel()
+        if self.views.title == LAYERS and (data := self.sources.carried()):
+            view: Any = self.views.currentWidget()
+            self._showing_layers = self.trial.fetch(data, view.show_for)
 
     def _show_state(self) -> None:
         if self.isVisible():

@@ -8,12 +8,14 @@ from typing import Any
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import keep_copy
+from cordwright.model.parameter import Limits
 from cordwright.model.patch import Patch
 from cordwright_ui.create.dragging import SOURCE
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.library.staged import filled
 from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.binding import PlainBinding
 
 
 class Trial:
@@ -22,7 +24,7 @@ class Trial:
         self.editor = replace(editor, replace=self._try, preview=self._preview)
         """What the views are given in the editor's place."""
         self.changed: Event[()] = Event()
-        self.plays_notes = True
+        self.plays_notes = PlainBinding("Play a note after each choice", Limits(0, 1, 1), "Play a note")
         self._own: Patch | None = None
         self._tried: set[int] = set()
         editor.changed.connect(self.changed.emit)
@@ -38,6 +40,10 @@ class Trial:
         """The ROMs or sound sets of the unit; None without one."""
         unit = self.session.librarian.unit
         return frozenset(unit.roms) if unit and unit.family.key == self._editor.family and unit.roms else None
+
+    def hear(self, patch: Patch, text: str) -> None:
+        self._try(patch, text, None)
+        self._preview()
 
     def go_back(self) -> None:
         if own := self.own:
@@ -65,7 +71,7 @@ class Trial:
             self.session.notices.post("copies", text, "warning")
 
     def _preview(self) -> None:
-        if self.plays_notes:
+        if self.plays_notes.state.value:
             self._editor.preview()
 
     def fetch(self, data: Carried, use: Callable[[Patch], object]) -> "asyncio.Task[Any]":

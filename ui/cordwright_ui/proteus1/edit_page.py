@@ -13,7 +13,8 @@ from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from cordwright import storage
 from cordwright.devices.proteus1.protocol.messages import FAMILY
-from cordwright.devices.proteus1.tables.models import instrument
+from cordwright.devices.proteus1.tables.models import instrument, set_and_number
+from cordwright.model.anatomy import Instrument
 from cordwright.model.patch import Patch
 from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.page import Page
@@ -87,10 +88,16 @@ class EditPage(Page):
             lambda sound_set, number: rack.instruments.name(instrument(sound_set, number)),
             modified=lambda: sound.modified,
             adapted=lambda patch: rack.adapted(patch).patch,
+            instruments=self._instruments,
             preview=self.preview,
         )
         sound.changed.connect(lambda _addresses: editor.changed.emit())
         rack.changed.connect(editor.changed.emit)  # the instruments' names
+
+    def _instruments(self) -> dict[Instrument, str] | None:
+        rack = self.document.rack
+        offered = (each for each in rack.options("instrument") if each.value)
+        return {Instrument(*set_and_number(each.value)): each.label for each in offered} if rack.hardware else None
 
     @property
     def commands(self) -> Mapping[str, Callable[[], object]]:

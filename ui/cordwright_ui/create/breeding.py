@@ -1,0 +1,90 @@
+"""Generations of variations. None that has been heard or starred is ever dropped."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from cordwright.events import Event
+from cordwright.tools.variations import Locks, vary
+from cordwright_ui.create.sketch import Difference, Sketch
+from cordwright_ui.create.trial import Trial
+
+CANDIDATES = 12
+
+
+class Recipe(NamedTuple):
+    percent: int
+    seed: int
+    locks: Locks
+
+
+@dataclass
+class Generation:
+    parents: Sequence[Sketch]
+    recipe: Recipe
+    candidates: list[Sketch]
+    differences: list[Difference]
+    """Of each from the first parent."""
+    starred: set[int] = field(default_factory=set)
+    heard: int | None = None
+
+    @property
+    def is_untouched(self) -> bool:
+        return self.heard is None and not self.starred
+
+    @property
+    def chosen(self) -> list[Sketch]:
+        """The starred ones, or else the one last heard."""
+        places = sorted(self.starred) or ([] if self.heard is None else [self.heard])
+        return [self.candidates[place] for place in places]
+
+
+class Breeding:
+    def __init__(self, trial: Trial) -> None:
+        self.generations: list[Generation] = []
+        self.index = -1
+        self.changed: Event[()] = Event()
+        self._trial = trial
+        self._work: asyncio.Task[Any] | None = None
+
+    @property
+    def current(self) -> Generation | None:
+        return self.generations[self.index] if self.generations else None
+
+    @property
+    def is_busy(self) -> bool:
+        return self._work is not None and not self._work.done()
+
+    def go(self, steps: int) -> None:
+        self._stop()
+        self.index = max(0, min(len(self.generations) - 1, self.index + steps))
+        self.changed.emit()
+
+    def _stop(self) -> None:
+        if self._work:
+            self._work.cancel()
+
+    def breed(self, parents: Sequence[Sketch], recipe: Recipe, *, revising: bool = False) -> None:
+        """When ``revising``, it takes the place of a newest generation that nobody has listened to."""
+        self._stop()
+        self._work = self._trial.session.tasks.spawn(self._breed(parents, recipe, revising))
+
+    async def _breed(self, parents: Sequence[Sketch], recipe: Recipe, revising: bool) -> None:
+        editor = self._trial.editor
+        patches = await asyncio.to_thread(
+            vary,
+            [each.patch for each in parents],
+            amount=recipe.percent / 100,
+            seed=recipe.seed,
+            count=CANDIDATES,
+            locks=recipe.locks,
+            instruments=editor.instruments(),
+        )
+        candidates = [Sketch(patch, editor) for patch in patches]
+        if revising and self.current and self.current is self.generations[-1] and self.current.is_untouched:
+            self.generations.pop()
+        differences = [each.difference(parents[0]) for each in candidates]
+        self.generations.append(Generation(parents, recipe, candidates, differences))
+        self.index = len(self.generations) - 1
+        self.changed.emit()

@@ -1,0 +1,79 @@
+"""One variation in the grid: its envelopes over its parent's, and the sections that moved most."""
+
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+
+from cordwright_ui.create import drawing
+from cordwright_ui.create.breeding import Generation
+from cordwright_ui.create.sketch import section_title
+from cordwright_ui.create.tiles import Tile
+from cordwright_ui.create.trial import Trial
+from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Button, tooltip
+from cordwright_ui.widgets.theme import theme
+
+COLUMNS = 4
+_ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -COLUMNS, Qt.Key.Key_Down: COLUMNS}
+_MOST_LINES, _HALF_A_BAR = 12, 1.5
+
+
+class Candidate(Tile):
+    least_size = (170, 100)
+    stepped = Signal(int)
+    """The arrow keys ask for the candidate with this index."""
+
+    def __init__(self, trial: Trial, index: int) -> None:
+        super().__init__(trial)
+        self.index, self.is_heard = index, False
+        self._generation: Generation | None = None
+        self.star = self.add_button(Button("☆", role="small", tip=f"Star variation {index + 1}, to breed from it"))
+        self.star.setCheckable(True)
+        self.star.toggled.connect(lambda is_starred: self.star.setText("★" if is_starred else "☆"))
+
+    def show_from(self, generation: Generation, *, is_heard: bool) -> None:
+        self._generation, self.sketch, self.is_heard = generation, generation.candidates[self.index], is_heard
+        lines = generation.differences[self.index].lines
+        more = [f"and {len(lines) - _MOST_LINES} more"] * (len(lines) > _MOST_LINES)
+        self.setToolTip(tooltip("\n".join(lines[:_MOST_LINES] + more)))
+        self.setAccessibleName(f"Variation {self.index + 1}: {', '.join(lines[:3]) or 'no change'}")
+        self.star.setChecked(self.index in generation.starred)
+        self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if step := _ARROWS.get(Qt.Key(event.key())):
+            self.stepped.emit(self.index + step)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.star.click()
+        else:
+            super().keyPressEvent(event)
+
+    def draw(self, painter: QPainter) -> None:
+        generation, sketch, area, px = self._generation, self.sketch, self.inner(), theme.px
+        if generation is None or sketch is None:
+            return
+        write = partial(paint.text, painter, align=paint.LEFT, font=theme.small)
+        sections, lines = generation.differences[self.index]
+        drawing.surface(painter, self, theme.accent, lit=self.is_heard)
+        number, colour = str(self.index + 1), theme.accent if self.is_heard else theme.line
+        drawing.badge(painter, area.topLeft() + QPointF(px(11), px(10)), number, colour, filled=self.is_heard)
+        parent = generation.parents[0]
+        swapped = [layer for layer in sketch.sounding if sketch.instrument(layer) != parent.instrument(layer)]
+        title = QRectF(area.left() + px(29), area.top(), area.width() - px(52), px(20))
+        if swapped:
+            write(title, " + ".join(map(sketch.instrument, swapped)), theme.part(swapped[0]), font=theme.font)
+        else:
+            write(title, f"{len(lines)} change{'s' * (len(lines) != 1)}", theme.text, font=theme.font)
+        last = QRectF(area.left(), area.bottom() - px(14), area.width(), px(16))
+        write(last, lines[0].replace("Layer ", "L", 1) if lines else "Raise the amount, or lock less.", theme.dim)
+        area.adjust(0, px(25), 0, -px(18))
+        picture = area.adjusted(0, 0, -area.width() * 0.42, 0)
+        drawing.envelopes(painter, picture, sketch, sketch.sounding, parent)
+        area.setLeft(picture.right() + px(8))
+        count = max(1, int(area.height() // px(20)))
+        for place, (section, size) in enumerate(sections[:count]):
+            line = QRectF(area.left(), area.top() + place * area.height() / count, area.width(), px(14))
+            write(line, section_title(section), theme.dim)
+            bar = QRectF(line.left(), line.bottom() + px(1), line.width(), px(3))
+            drawing.meter(painter, bar, size / (size + _HALF_A_BAR), theme.accent)
