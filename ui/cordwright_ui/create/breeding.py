@@ -1,16 +1,26 @@
 """Generations of variations. None that has been heard or starred is ever dropped."""
 
 import asyncio
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.events import Event
+from cordwright.model.patch import Patch
 from cordwright.tools.variations import Locks, vary
 from cordwright_ui.create.sketch import Difference, Sketch
 from cordwright_ui.create.trial import Trial
 
 CANDIDATES = 12
+
+
+def _numbered(patch: Patch, number: int) -> Patch:
+    """So that those kept in a bin can be told from their parent, and from each other."""
+    ending, stem = f" v{number}", re.sub(r" v\d+$", "", patch.name)
+    room = len(ANATOMIES[patch.family].name_addresses) - len(ending)
+    return FAMILIES[patch.family].renamed(patch, stem[:room].rstrip() + ending)
 
 
 class Recipe(NamedTuple):
@@ -81,7 +91,7 @@ class Breeding:
             locks=recipe.locks,
             instruments=editor.instruments(),
         )
-        candidates = [Sketch(patch, editor) for patch in patches]
+        candidates = [Sketch(_numbered(patch, number), editor) for number, patch in enumerate(patches, 1)]
         if revising and self.current and self.current is self.generations[-1] and self.current.is_untouched:
             self.generations.pop()
         differences = [each.difference(parents[0]) for each in candidates]

@@ -16,7 +16,7 @@ from cordwright_ui.widgets.theme import theme
 
 COLUMNS = 4
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -COLUMNS, Qt.Key.Key_Down: COLUMNS}
-_MOST_LINES, _HALF_A_BAR = 12, 1.5
+_MOST_LINES, _HALF_A_BAR = 12, 0.3
 
 
 class Candidate(Tile):
@@ -62,7 +62,7 @@ class Candidate(Tile):
         swapped = [layer for layer in sketch.sounding if sketch.instrument(layer) != parent.instrument(layer)]
         title = QRectF(area.left() + px(29), area.top(), area.width() - px(52), px(20))
         if swapped:
-            write(title, " + ".join(map(sketch.instrument, swapped)), theme.part(swapped[0]), font=theme.font)
+            write(title, "New: " + ", ".join(map(sketch.instrument, swapped)), theme.part(swapped[0]), font=theme.font)
         else:
             write(title, f"{len(lines)} change{'s' * (len(lines) != 1)}", theme.text, font=theme.font)
         last = QRectF(area.left(), area.bottom() - px(14), area.width(), px(16))

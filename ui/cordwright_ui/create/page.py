@@ -27,9 +27,9 @@ SIMILAR, LAYERS = "Similar", "Layers"
 # Each view's module and class, and what it does with a preset that it is given through ``show_for``.
 _VIEWS = {
     SIMILAR: ("similar", "SimilarView", "Find Similar"),
-    "Morph": ("morph", "MorphView", "Add to the Pad"),
+    "Morph": ("morph", "MorphView", "Add to Pad"),
     "Variations": ("variations", "VariationsView", "Vary This"),
-    LAYERS: ("layers", "LayersView", "Show Its Layers"),
+    LAYERS: ("layers", "LayersView", "Show Layers"),
 }
 
 

@@ -52,7 +52,7 @@ class PartTile(Tile):
         super().__init__(trial)
         self.part, self._mix, self._lines = part, mix, list[str]()
         self.setAcceptDrops(mix is not None)
-        self.least_size = (260, 50) if part.kind == "layer" else (120, 60) if part.layer is None else (62, 50)
+        self.least_size = (260, 56) if part.kind == "layer" else (120, 60) if part.layer is None else (62, 50)
         if part.kind == "cords" and part.layer is not None:
             self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Expanding)
 
@@ -62,12 +62,15 @@ class PartTile(Tile):
 
     def show_sketch(self, sketch: Sketch) -> None:
         self.sketch, (kind, layer) = sketch, self.part
-        if kind == "layer" and layer is not None:
-            self._lines = [sketch.instrument(layer), sketch.lack(layer, self.trial.fitted) or sketch.details(layer)]
+        if self.is_silent:
+            self._lines = []
+        elif kind == "layer" and layer is not None:
+            details = sketch.lack(layer, self.trial.fitted) or sketch.details(layer)
+            self._lines = [sketch.instrument(layer), details, sketch.keys_text(layer)]
         else:
             self._lines = sketch.cords(layer) if kind == "cords" else sketch.effects()
         self.setAccessibleName(f"{self.part.title(sketch.anatomy)} of {sketch.patch.name}")
-        self.setToolTip("" if self.is_silent else tooltip("\n".join(self._lines)))
+        self.setToolTip(tooltip("\n".join(self._lines)))
         self.setEnabled(self._mix is not None or not self.is_silent)
         if self.button:
             self.button.setVisible(not self.is_silent)
@@ -117,10 +120,11 @@ class PartTile(Tile):
         low, high = sketch.keys(layer)
         keys = QRectF(picture.left(), area.bottom() - px(4), picture.width(), px(4))
         drawing.meter(painter, keys, min(1, (high + 1) / 128), colour, max(0, low / 128))
-        line = QRectF(area.left(), middle - px(18), picture.left() - area.left() - px(6), px(18))
+        line = QRectF(area.left(), middle - px(23), picture.left() - area.left() - px(6), px(16))
         paint.text(painter, line, self._lines[0], theme.text, paint.LEFT, theme.bold)
         ink = theme.warning if sketch.lack(layer, self.trial.fitted) else theme.dim
-        paint.text(painter, line.translated(0, px(18)), self._lines[1], ink, paint.LEFT, theme.small)
+        paint.text(painter, line.translated(0, px(16)), self._lines[1], ink, paint.LEFT, theme.small)
+        paint.text(painter, line.translated(0, px(31)), self._lines[2], theme.dim, paint.LEFT, theme.small)
 
     def _draw_list(self, painter: QPainter, sketch: Sketch) -> None:
         area, step, lines = self.inner(), theme.px(16), self._lines or ["None"]

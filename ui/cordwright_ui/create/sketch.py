@@ -1,5 +1,6 @@
 """What the Create page's pictures and captions say of a preset."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,8 +13,8 @@ from cordwright_ui.models.editor import Editor
 Outline = tuple[tuple[float, float], ...]
 """Points from 0 to 1. Across is each stage's rate, not seconds: the times are not published."""
 _STAGES = ("attack 1", "attack 2", "decay 1", "decay 2", "release 1", "release 2")
-_GAP, _HELD, _FEWEST_STEPS = 6, 40, 260
-_TITLES = {"lfos": "LFOs"}
+_GAP, _HELD, _FEWEST_STEPS = 6, 40, 220
+_TITLES = {"lfos": "LFOs", "general": "Knobs"}  # of the general section, only their positions vary
 _WEIGHT_OF_A_CHOICE, _WEIGHT_OF_AN_INSTRUMENT = 0.3, 1.0
 
 
@@ -70,8 +71,14 @@ class Sketch:
             words.append(name)
         return " · ".join(words)
 
+    def _key_ends(self, layer: int) -> tuple[Address, Address]:
+        return next(ends for ends in self.anatomy.ranges if self.anatomy.layer_of(ends[0]) == layer)
+
+    def keys_text(self, layer: int) -> str:
+        return "Keys " + " to ".join(self.anatomy.text(self.values, end) for end in self._key_ends(layer))
+
     def keys(self, layer: int) -> tuple[int, int]:
-        low, high = next(ends for ends in self.anatomy.ranges if self.anatomy.layer_of(ends[0]) == layer)
+        low, high = self._key_ends(layer)
         return self.values.get(low, 0), self.values.get(high, 127)
 
     def envelope(self, layer: int) -> Outline:
@@ -107,7 +114,7 @@ class Sketch:
         sizes: dict[str, float] = {}
         for layer in self.sounding:
             if anatomy.instrument(self.values, layer) != anatomy.instrument(parent.values, layer):
-                sizes["instruments"] = sizes.get("instruments", 0) + _WEIGHT_OF_AN_INSTRUMENT
+                sizes["instruments"] = math.hypot(sizes.get("instruments", 0), _WEIGHT_OF_AN_INSTRUMENT)
                 changes.append((2, f"{anatomy.layers[layer].title} is now {self.instrument(layer)}"))
         for at, value in self.values.items():
             was = parent.values.get(at, value)
@@ -116,7 +123,7 @@ class Sketch:
             parameter, size = anatomy.table[at.id], _WEIGHT_OF_A_CHOICE
             if anatomy.can_glide(at, was) and anatomy.can_glide(at, value):
                 size = abs(value - was) / (parameter.maximum - parameter.minimum)
-            sizes[section] = sizes.get(section, 0) + size
+            sizes[section] = math.hypot(sizes.get(section, 0), size)
             words = f"{anatomy.place_name(at)}: {anatomy.text(parent.values, at)} → {anatomy.text(self.values, at)}"
             changes.append((size, words))
         lines = [words for _, words in sorted(changes, key=lambda change: -change[0])]

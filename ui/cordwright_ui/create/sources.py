@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from cordwright.library.cards import Card
 from cordwright_ui.create.dragging import start_drag
@@ -125,7 +125,7 @@ class Sources(basics.Card):
         super().__init__("", column(self.chooser, self.search, (self.list, 1), row((self.use, 1), self.open), gap=4))
         self.rows = _Rows(self)
         self.list.setModel(self.rows)
-        self.use.setSizePolicy(self.search.sizePolicy())
+        self.use.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)  # its words change
         self.setAcceptDrops(True)
         self.chooser.activated.connect(lambda index: self.choose(self._places[index]))
         self.search.textChanged.connect(self._show_rows)

@@ -65,7 +65,7 @@ class VariationsView(LazyView):
         self._heard: dict[int, Sketch] = {}
         """The candidate behind each of the editor's states, so that the grid follows Undo."""
         anatomy: Anatomy = ANATOMIES[self._editor.family]
-        self.amount = Knob(PlainBinding("Amount, in percent", Limits(1, 100, 30), "Amount"))
+        self.amount = Knob(PlainBinding("Amount, in percent", Limits(1, 100, 40), "Amount %"))
         self.seed = Slider(PlainBinding("Seed", Limits(1, _HIGHEST_SEED, 1)), "Seed", 84)
         self.section_locks = {section: _lock(section_title(section)) for section in anatomy.varied_sections}
         self.layer_locks = [_lock(layer.title) for layer in anatomy.layers]
