@@ -1,13 +1,18 @@
 """The list of the unit's presets and of those in open files."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QSize, Signal
 
 from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import BankKey
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
-from cordwright_ui.widgets.lists import EntryList
+from cordwright_ui.widgets.lists import EntryList, ProgramLine
 from cordwright_ui.widgets.theme import theme
+
+if TYPE_CHECKING:
+    from cordwright.model.programs import Reach
 
 _REFRESH_INTERVAL = 0.2
 
@@ -22,9 +27,12 @@ class Browser(Card):
         self.category = Combo("Category")
         self.search = search_field("Search presets")
         self.list = EntryList("Presets", self.search)
+        self.program = ProgramLine(self.list)
+        self.list.rows.reach = self._reach
         self._close = Button("Close this file", self._close_file, glyph="close", role="quiet")
         super().__init__(
-            "", column(row((self.bank, 1), self._close, gap=2), self.search, self.category, self.list, gap=4)
+            "",
+            column(row((self.bank, 1), self._close, gap=2), self.search, self.category, self.list, self.program, gap=4),
         )
         self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
         self.list.stepped.connect(self._want)
@@ -46,6 +54,17 @@ class Browser(Card):
     def key(self) -> BankKey | None:
         key: BankKey | None = self.bank.currentData()
         return key
+
+    def _reach(self, place: int) -> "Reach | None":
+        from cordwright.devices.proteus2000.programs import reach, rom_of
+
+        if isinstance(key := self.key, int):
+            return reach(place, key)
+        bank = self._session.shelf.files.get(key or "")
+        if bank is None or place >= len(bank.presets):
+            return None
+        _, patch = bank.presets[place]
+        return reach(patch.number, rom_of(patch))
 
     def _list_banks(self) -> None:
         self.bank.offer(self._session.shelf.banks())

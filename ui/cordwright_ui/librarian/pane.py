@@ -7,7 +7,7 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright.library.search import quoted
-from cordwright_ui.librarian.rows import COLUMNS
+from cordwright_ui.librarian.rows import COLUMNS, Rows
 from cordwright_ui.librarian.table import Table
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
@@ -32,12 +32,16 @@ _SEARCH_HELP = (
 
 
 class _Titles(QWidget):
+    def __init__(self, rows: Rows) -> None:
+        super().__init__()
+        self._rows = rows
+
     def sizeHint(self) -> QSize:
         return QSize(0, theme.px(18))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:
-            for title, x in COLUMNS.items():
+            for title, x in zip(self._rows.titles(), COLUMNS.values(), strict=True):
                 place = QRect(theme.px(x), 0, self.width() - theme.px(x), self.height())
                 paint.text(painter, place, title, theme.dim, paint.LEFT, theme.small)
             painter.fillRect(0, self.height() - 1, self.width(), 1, theme.line)
@@ -58,11 +62,16 @@ class Pane(Card):
         )
         self.filters = Button("Narrow the search, or save it", self._offer_filters, glyph="down")
         self.status, self.revert, self.write = Line(), Button("Revert", self._revert), Button("Write…", role="main")
+        self._titles = _Titles(self.table.rows)
         footer = row((self.status, 1), self.revert, self.write)
         super().__init__(
             "",
             column(
-                row((self.chooser, 4), (self.search, 5), self.filters, gap=4), _Titles(), (self.table, 1), footer, gap=3
+                row((self.chooser, 4), (self.search, 5), self.filters, gap=4),
+                self._titles,
+                (self.table, 1),
+                footer,
+                gap=3,
             ),
         )
         self.search.setToolTip(_SEARCH_HELP)
@@ -72,6 +81,7 @@ class Pane(Card):
         self.table.hinted.connect(self._show_status)
         self.table.stepped.connect(lambda row: librarian.audition(self.place, row))
         self.place.changed.connect(self._show_rows)
+        self.table.rows.unit_map.changed.connect(self._show_rows)
         librarian.places_changed.connect(self._list_places)
         self._list_places()
 
@@ -99,6 +109,7 @@ class Pane(Card):
         scrolled = bar.value() if rows.place is self.place else 0
         rows.show(self.place, self.search.text())
         bar.setValue(scrolled)
+        self._titles.update()
         self.table.viewport().update()  # an empty list's words may have changed
         for button in (self.write, self.revert):
             button.setVisible(isinstance(self.place, Staged) and self.place.accepts)

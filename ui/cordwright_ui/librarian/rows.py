@@ -9,15 +9,20 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from cordwright.library.cards import Card
+from cordwright.model.programs import Reach
+from cordwright_ui.librarian.programs import Reaches, reaches_in
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.programs import UnitMap
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import blend, theme
 
 # Each column's title, and where it starts.
-COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 278, "Notes": 366}
+COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 288, "Notes": 376}
+_RATING = 3
+"""Slots have no rating, so their bank and program stand in that column."""
 
 
 class Rows(QAbstractTableModel):
@@ -30,6 +35,8 @@ class Rows(QAbstractTableModel):
         self.cards: Sequence[Card] = ()
         self.shown: Sequence[int] = ()
         """The place's row for each of ours."""
+        self.unit_map = UnitMap.of(librarian.session)
+        self._reaches: Reaches | None = None
 
     def show(self, place: Place, query: str) -> None:
         found = place.find(query)
@@ -37,6 +44,7 @@ class Rows(QAbstractTableModel):
         if not is_same:
             self.beginResetModel()
         self.place, self.cards, self.shown = place, place.cards, found
+        self._reaches = reaches_in(place, self.unit_map)
         if not is_same:
             self.endResetModel()
         elif found:
@@ -55,6 +63,16 @@ class Rows(QAbstractTableModel):
         unit = self.librarian.unit
         return [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
 
+    def titles(self) -> list[str]:
+        titles = list(COLUMNS)
+        if self._reaches:
+            is_classic = bool(self.cards) and self.cards[0].family == "proteus1"
+            titles[_RATING] = "Program" if is_classic else "MSB·LSB·PC"
+        return titles
+
+    def reach(self, row: int) -> Reach | None:
+        return self._reaches(row) if self._reaches else None
+
     def cells(self, line: int) -> tuple[str, ...]:
         row = self.shown[line]
         card, number, lacking = self.cards[row], self.place.number(row), self.lacking(self.cards[row])
@@ -65,7 +83,7 @@ class Rows(QAbstractTableModel):
             ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,
             card.title or "(empty)" * (not card.name),
-            "★" * card.rating,
+            reach.brief if (reach := self.reach(row)) else "★" * card.rating,
             " ".join("!" * (rom in lacking) + card.rom_name(rom) for rom in card.roms),
             ", ".join(notes),
         )
@@ -82,6 +100,7 @@ class Rows(QAbstractTableModel):
             card.name,
             self.cells(index.row())[-1],
             f"{card.model} {card.kind}".strip(),
+            reach.words if (reach := self.reach(row)) else "",
             *(f"From {each}" for each in sources),
         ]
         lines += [f"Needs {card.rom_name(rom)}, which the unit lacks." for rom in self.lacking(card)]
@@ -100,7 +119,8 @@ class RowDelegate(QStyledItemDelegate):
         if is_selected or is_staged:
             painter.fillRect(rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
         roms = theme.warning if rows.lacking(rows.cards[row]) else theme.dim
-        colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, theme.accent, roms, theme.dim)
+        rating = theme.accent if rows.cards[row].rating else theme.dim
+        colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, rating, roms, theme.dim)
         edges = [*map(theme.px, COLUMNS.values()), rect.width()]
         for place, words in enumerate(rows.cells(index.row())):
             if words:

@@ -2,10 +2,13 @@
 
 from PySide6.QtCore import QSize, Signal
 
+from cordwright.devices.proteus1.programs import map_in, reach
+from cordwright.model.programs import Reach
+from cordwright_ui.models.programs import UnitMap
 from cordwright_ui.proteus1.shelf import ROM, USER, BankKey, Shelf
 from cordwright_ui.proteus1.sound import Sound
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
-from cordwright_ui.widgets.lists import EntryList
+from cordwright_ui.widgets.lists import EntryList, ProgramLine
 from cordwright_ui.widgets.theme import theme
 
 
@@ -17,13 +20,19 @@ class Browser(Card):
         self._shelf, self._sound = shelf, sound
         self.bank, self.search = Combo("Bank"), search_field("Search presets")
         self.list = EntryList("Presets", self.search)
+        self.program = ProgramLine(self.list)
+        self._unit_map = UnitMap.of(sound.rack._session)
+        self.list.rows.reach = self._reach
         self._close = Button("Close this file", lambda: shelf.close(str(self.key)), glyph="close", role="quiet")
-        super().__init__("", column(row((self.bank, 1), self._close, gap=2), self.search, self.list, gap=4))
+        super().__init__(
+            "", column(row((self.bank, 1), self._close, gap=2), self.search, self.list, self.program, gap=4)
+        )
         self.list.rows.has_categories = False
         self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
         self.list.stepped.connect(self._want)
         self.list.chosen.connect(self._want)
         self.bank.currentIndexChanged.connect(self._bank_chosen)
+        self._unit_map.changed.connect(self._fill)
         shelf.changed.connect(self._list_banks)
         shelf.bank_wanted.connect(self.show_bank)
         sound.changed.connect(self._sound_changed)
@@ -36,6 +45,15 @@ class Browser(Card):
     def key(self) -> BankKey | None:
         key: BankKey | None = self.bank.currentData()
         return key
+
+    def _reach(self, place: int) -> Reach | None:
+        if isinstance(key := self.key, int):
+            return self._unit_map.reach(place)
+        presets = self._shelf.files.get(key or "", [])
+        if place >= len(presets):
+            return None
+        contents, patch = presets[place]
+        return reach(patch.number, map_in(contents.patches))
 
     def show_bank(self, key: BankKey) -> None:
         self.bank.setCurrentIndex(self.bank.findData(key))

@@ -1,6 +1,7 @@
 """What every control does: drag, wheel, arrow keys, a typed value, and double-click for the default."""
 
 import time
+from typing import TYPE_CHECKING, ClassVar, Protocol
 
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import (
@@ -20,6 +21,9 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.binding import Binding, State
 from cordwright_ui.widgets.theme import theme
+
+if TYPE_CHECKING:
+    from cordwright_ui.widgets.learn_sign import Sign
 
 FINE = 0.15
 _WHEEL_NOTCH = 120
@@ -101,8 +105,23 @@ class _TypedValue(QLineEdit):
             self.deleteLater()
 
 
+class Learner(Protocol):
+    """Binds a MIDI controller's knobs to controls."""
+
+    def sign(self, control: "Control") -> "Sign | None": ...
+
+    def learn(self, control: "Control") -> None: ...
+
+    def cancel(self) -> None: ...
+
+    def forget(self, control: "Control") -> None: ...
+
+
 class Control(QWidget):
+    learner: ClassVar[Learner | None] = None
+    """There is none until the window has been painted."""
     is_list = False
+    has_default = True
 
     def __init__(self, binding: Binding, label: str | None = None) -> None:
         super().__init__()
@@ -149,6 +168,10 @@ class Control(QWidget):
     def is_active(self) -> bool:
         return self.state.heeded and not self.state.limits.read_only
 
+    @property
+    def sign(self) -> "Sign | None":
+        return self.learner.sign(self) if self.learner else None
+
     def share(self, value: int) -> float:
         """How far along its range a value lies."""
         limits = self.state.limits
@@ -168,6 +191,13 @@ class Control(QWidget):
     def mark_rect(self) -> QRectF:
         """Where the mark of modulation is."""
         return QRectF(self.width() - theme.px(15), (self.height() - theme.px(12)) / 2, theme.px(12), theme.px(12))
+
+    def _sign_place(self) -> QPointF:
+        """Across from the mark of modulation on a knob, and in the corner of anything lower."""
+        mark, edge = self.mark_rect().center(), theme.px(6)
+        if self.height() > 2 * theme.size("row"):
+            return QPointF(max(edge, self.width() - mark.x()), mark.y())
+        return QPointF(self.width() - edge, edge)
 
     def steps_per_pixel(self) -> float:
         limits = self.state.limits
@@ -193,6 +223,8 @@ class Control(QWidget):
                 paint.glyph(painter, centre, "wave", theme.on_accent, 8.5)
             if self.hasFocus():
                 paint.box(painter, self.rect(), None, theme.part(self.state.part))
+            if sign := self.sign:
+                sign.draw(painter, QRectF(self.rect()), self._sign_place())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -252,6 +284,8 @@ class Control(QWidget):
             self.clicked()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.reset()
+        elif key == Qt.Key.Key_Escape and self.learner and (sign := self.sign) and sign.knob is None:
+            self.learner.cancel()
         elif event.text() and event.text() in "0123456789+-.":
             self.type_value(event.text())
         else:
@@ -261,9 +295,15 @@ class Control(QWidget):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Type a Value", lambda: self.type_value()).setEnabled(not self.state.limits.read_only)
-        menu.addAction("Reset to Default", self.reset).setEnabled(not self.state.limits.read_only)
+        if self.has_default:
+            menu.addAction("Reset to Default", self.reset).setEnabled(not self.state.limits.read_only)
         if self.state.modulated:
             menu.addAction("Show Its Cords", self.binding.show_modulation)
+        if learner := self.learner:
+            menu.addSeparator()
+            menu.addAction("MIDI Learn", lambda: learner.learn(self)).setEnabled(not self.state.limits.read_only)
+            if (sign := self.sign) and sign.knob:
+                menu.addAction(f"Unbind {sign.knob}", lambda: learner.forget(self))
         menu.popup(event.globalPos())
 
     def description(self) -> str:
@@ -274,6 +314,7 @@ class Control(QWidget):
             self.binding.help(),
             "The unit does not let this be changed." * state.limits.read_only,
             "With the present settings this has no effect." * (not state.heeded),
+            sign.words if (sign := self.sign) else "",
         )
         return "\n".join(filter(None, lines))
 

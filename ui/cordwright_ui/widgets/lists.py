@@ -1,16 +1,22 @@
 """A searchable list of numbered things: presets, instruments, a parameter's options, commands."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from cordwright_ui.widgets import paint
+from cordwright_ui.widgets.basics import Line, tooltip
 from cordwright_ui.widgets.theme import theme
 
+if TYPE_CHECKING:
+    from cordwright.model.programs import Reach
+
 Index = QModelIndex | QPersistentModelIndex
+_ROOM_FOR_PROGRAMS = 125
+"""In a narrower list they would cut the names short."""
 _STEPPING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
@@ -42,6 +48,8 @@ class EntryModel(QAbstractListModel):
         self.shown: list[Entry] = []
         self.has_categories = True
         """False leaves no room for them."""
+        self.reach: Callable[[int], Reach | None] = lambda key: None
+        """The programs that select the entry with this key."""
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
         return 0 if parent.isValid() else len(self.shown)
@@ -50,6 +58,8 @@ class EntryModel(QAbstractListModel):
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             entry = self.shown[index.row()]
             return " ".join(filter(None, (entry.number, entry.category, entry.text, entry.aside)))
+        if role == Qt.ItemDataRole.ToolTipRole and (reach := self.reach(self.shown[index.row()].key)):
+            return tooltip(reach.words)
         return None
 
     def show(self, entries: list[Entry]) -> None:
@@ -81,9 +91,10 @@ class _EntryDelegate(QStyledItemDelegate):
             for words, width in ((entry.number, 32), (entry.category, 28 * model.has_categories)):
                 paint.text(painter, room, words, weak, paint.LEFT, theme.small)
                 room.setLeft(room.left() + theme.px(width))
-        if entry.aside:
-            paint.text(painter, room, entry.aside, weak, paint.RIGHT, theme.small)
-            room.setRight(room.right() - painter.fontMetrics().horizontalAdvance(entry.aside) - theme.px(6))
+        reach = model.reach(entry.key) if room.width() >= theme.px(_ROOM_FOR_PROGRAMS) else None
+        if aside := (reach.brief if reach else entry.aside):
+            paint.text(painter, room, aside, weak, paint.RIGHT, theme.small)
+            room.setRight(room.right() - painter.fontMetrics().horizontalAdvance(aside) - theme.px(6))
         paint.text(painter, room, entry.text, weak if entry.pending else strong, paint.LEFT)
 
 
@@ -92,6 +103,8 @@ class EntryList(QListView):
     """The user moved to the entry with this key, by click or arrow key."""
     chosen = Signal(int)
     """Enter was pressed on it."""
+    marked = Signal()
+    """The selection has been set, by the user or not."""
 
     def __init__(self, name: str, search: QLineEdit) -> None:
         super().__init__()
@@ -140,6 +153,7 @@ class EntryList(QListView):
         self.setAutoScroll(reveal)
         self.setCurrentIndex(self.rows.index(place))
         self.setAutoScroll(True)
+        self.marked.emit()
 
     def step(self, steps: int) -> None:
         if self.rows.shown:
@@ -180,3 +194,17 @@ class EntryList(QListView):
             words = "Nothing matches. Try fewer letters." if self.entries else self.empty_text
             with paint.painting(self.viewport()) as painter:
                 paint.remark(painter, self.viewport().rect(), words)
+
+
+class ProgramLine(Line):
+    """Below a list of presets: the bank and program of the one that is selected."""
+
+    def __init__(self, presets: EntryList) -> None:
+        super().__init__()
+        self._presets = presets
+        presets.marked.connect(self._follow)
+
+    def _follow(self) -> None:
+        key = self._presets.key
+        reach = None if key is None else self._presets.rows.reach(key)
+        self.set_text(reach.words if reach else "")

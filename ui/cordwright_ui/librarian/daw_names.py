@@ -1,0 +1,96 @@
+"""Exporting names for a DAW: asking which and how, and writing them."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright import storage
+from cordwright.library.files import read_path
+from cordwright.tools.programs import (
+    Names,
+    Source,
+    check_target,
+    has_programs,
+    names_in,
+    names_on,
+    preset_banks,
+    write_names,
+)
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.recent import last_folder
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Combo
+from cordwright_ui.widgets.dialogs import Question, choose_new_file, run_dialog
+
+TITLE, _TOPIC = "Export Names for a DAW", "daw names"
+_FORMATS = {
+    "midnam": "MIDI name document: Ardour, Pro Tools, Digital Performer",
+    "reabank": "REAPER bank",
+    "csv": "Table for a spreadsheet",
+}
+Reader = Callable[[], Awaitable[Names]]
+
+
+def can_export(place: Place) -> bool:
+    return isinstance(place, FilePlace | UnitBank) and any(has_programs(card.family, card.kind) for card in place.cards)
+
+
+def reader_of(session: Session, place: Place) -> dict[str, Reader]:
+    """What is stored, without changes that wait for Write. One of a unit's banks stands for the whole unit."""
+    if isinstance(place, FilePlace):
+        return {place.title: partial(read_file, place.path)}
+    return {session.connection.require_banks().model: partial(read_unit, session)}
+
+
+async def export_place(parent: QWidget, session: Session, place: Place) -> None:
+    await export(parent, session, reader_of(session, place))
+
+
+async def read_file(path: Path) -> Names:
+    def read() -> Names:
+        found = list(read_path(path))
+        sources: list[Source] = [(Path(each.source).name, each.patches) for each in found]
+        names = names_in(sources)
+        return names._replace(remarks=[problem for each in found for problem in each.problems][:3] + names.remarks)
+
+    return await asyncio.to_thread(read)
+
+
+async def read_unit(session: Session) -> Names:
+    """User names are read afresh, as a preset may have been saved at the panel."""
+    unit, listed, done = session.connection.require_banks(), session.connection.slot_names, count(1)
+    known = {bank: listed.of(bank) for bank in preset_banks(unit) if listed and not bank.writable}
+    total = sum(bank.size for bank in preset_banks(unit) if len(known.get(bank, ())) < bank.size)
+    return await names_on(unit, lambda: session.tasks.retitle(f"Reading names: {next(done)} of {total}"), known)
+
+
+async def export(parent: QWidget, session: Session, readers: Mapping[str, Reader]) -> None:
+    which, formats = Combo("Whose names"), Combo("Format")
+    which.offer([(title, title) for title in readers])
+    formats.offer(
+        [(f"{words} (.{key})", key) for key, words in _FORMATS.items()], session.settings.get("daw_format", "")
+    )
+    formats.setMinimumContentsLength(max(map(len, _FORMATS.values())) - 8)
+    words = "Your DAW can then list and select the presets by name."
+    if not await run_dialog(Question(parent, TITLE, "Export…", words, which, formats)):
+        return
+    title, format = which.currentData(), formats.currentData()
+    stem = storage.safe_file_name(title.rpartition(".")[0] or title)
+    suggestion = last_folder(session.settings) / f"{stem}.{format}"
+    if path := await choose_new_file(parent, TITLE, suggestion, f"Names (*.{format})"):
+        session.settings.set(daw_format=format)
+        session.tasks.spawn(_write(session, readers[title], path, format), "Reading names")
+
+
+async def _write(session: Session, read: Reader, path: Path, format: str) -> None:
+    session.notices.withdraw(_TOPIC)
+    await asyncio.to_thread(check_target, path)
+    names = await read()
+    if remarks := await asyncio.to_thread(write_names, names, path, format):
+        session.notices.post(_TOPIC, " ".join([f"{path.name} was written.", *remarks]), "info")
+    session.notices.remarked.emit(f"Exported {sum(len(each.presets) for each in names.sets):,} names to {path}")

@@ -1,0 +1,88 @@
+"""The list of MIDI bindings, and the choice of a controller's input."""
+
+import contextlib
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+
+from cordwright.devices.registry import FAMILIES
+from cordwright.midi.errors import NoMidiSystemError
+from cordwright.midi.system import lasting_name, list_ports
+from cordwright_ui.models.learning import Assignments, Target
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.basics import Combo, column, label, row, search_field
+from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.theme import theme
+
+
+def _place_of(target: Target) -> str:
+    family = FAMILIES[target.family].name if target.family in FAMILIES else target.family
+    return ", ".join((family, *target.pages[-1:]))
+
+
+class LearnDialog(QDialog):
+    def __init__(self, parent: QWidget, session: Session, assignments: Assignments) -> None:
+        super().__init__(parent)
+        self._session, self._assignments = session, assignments
+        self._targets: list[Target] = []
+        self.setWindowTitle("MIDI Bindings")
+        self.input, self._advice = Combo("Controller input"), label(role="dim", wrap=True)
+        search = search_field("Search bindings")
+        self.list = EntryList("MIDI bindings", search)
+        self.list.empty_text = "Nothing is bound. Right-click any control, choose MIDI Learn, and turn a knob."
+        self._remove, self._remove_all, close = QPushButton("Remove"), QPushButton("Remove All"), QPushButton("Close")
+        source, buttons = (
+            row(label("Controller input"), (self.input, 1)),
+            row(self._remove, self._remove_all, None, close),
+        )
+        self.setLayout(column(source, self._advice, search, (self.list, 1), buttons, gap=8, margin=14))
+        self.resize(theme.px(680), theme.px(400))
+        close.setDefault(True)
+        close.clicked.connect(self.accept)
+        self._remove.clicked.connect(self._remove_chosen)
+        self._remove_all.clicked.connect(lambda: assignments.remove(*self._targets))
+        delete = QShortcut(QKeySequence(QKeySequence.StandardKey.Delete), self.list, self._remove_chosen)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.list.marked.connect(lambda: self._remove.setEnabled(self.list.key is not None))
+        self.input.activated.connect(self._input_chosen)
+        assignments.changed.connect(self._fill)
+        self.destroyed.connect(lambda: assignments.changed.disconnect(self._fill))
+        self._offer_inputs()
+        self._fill()
+
+    def _offer_inputs(self) -> None:
+        playing, route = self._session.playing, self._session.connection.route
+        names = [playing.controller_name]
+        with contextlib.suppress(NoMidiSystemError):
+            names += map(lasting_name, list_ports().inputs)
+        own = lasting_name(route.input).casefold() if route else None
+        others = [(name, name) for name in dict.fromkeys(names) if name and not (own and own in name.casefold())]
+        plain = f"Only the MIDI keyboard ({playing.keyboard_name})" if playing.keyboard_name else "None"
+        self.input.offer([(plain, ""), *others], playing.controller_name)
+        if playing.keyboard_name or playing.controller_name:
+            advice = "Knobs are heard from this input and from the MIDI keyboard. Only the keyboard plays the unit."
+        elif others:
+            advice = "Choose your controller here, or in Unit > MIDI Keyboard if it should also play the unit."
+        else:
+            advice = "No MIDI input was found, apart from the unit's own. Plug your controller in, and open this again."
+        self._advice.setText(advice)
+
+    def _input_chosen(self) -> None:
+        self._session.playing.use_controller(self.input.currentData())
+        self._session.settings.set(controller=self.input.currentData())
+        self._offer_inputs()
+
+    def _fill(self) -> None:
+        knobs = self._assignments.knobs
+        self._targets = sorted(knobs, key=lambda target: (target.family, knobs[target]))
+        self.list.select(None)
+        self.list.set_entries(
+            Entry(place, f"{target.name}  –  {knobs[target]}", aside=_place_of(target))
+            for place, target in enumerate(self._targets)
+        )
+        self._remove_all.setEnabled(bool(knobs))
+
+    def _remove_chosen(self) -> None:
+        if self.list.key is not None:
+            self._assignments.remove(self._targets[self.list.key])
