@@ -1,12 +1,17 @@
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMenu
 
+from cordwright.devices.proteus1.instruments import InstrumentNames
 from cordwright.devices.proteus1.protocol.records import Settings
 from cordwright.devices.proteus1.tables.settings import SETTINGS
+from cordwright.devices.proteus1.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
 from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
 from cordwright_ui.widgets.control import Control
-from tests.ui.driver import Key, click, drag, type_text
+from cordwright_ui.window.starting import start
+from tests.devices.proteus1.rig import damaging
+from tests.ui.driver import RACK, Key, click, drag, editor, type_text
 from tests.ui.proteus1_driver import REQUESTS, commands, control, proteus, settle
 
 
@@ -129,3 +134,41 @@ async def test_a_scala_scale_and_a_typed_key_reach_the_tuning_table_in_64ths(tmp
         await ui.pick_file(out := tmp_path / "out.scl")
         await ui.until(out.with_suffix(".kbm").exists)
         assert out.read_text().splitlines()[2:4] == ["127", "50.00000"]
+
+
+async def test_a_step_of_a_drag_that_lands_on_the_map_is_told_of_and_can_be_put_back():
+    async with proteus(unit=damaging(VirtualUnit(), "03 1B 00 32 00", "03 1B 04 32 00")) as ui:
+        await ui.pause(3)
+        for volume in (49, 50, 51):
+            ui.sound.edit({Address(27): volume}, "Volume")
+            await ui.pause()
+        await ui.until(lambda: "Program 27 has changed from 027 to 050" in str(ui.notices))
+        assert ui.unit.program_map.words[27] == 50
+        ui.answer_notice("Put It Back")
+        await ui.until(lambda: ui.unit.program_map.words[27] == 27)
+
+
+async def test_the_header_says_what_is_being_read_after_connecting():
+    async with editor(unit=VirtualUnit("proteus1early"), route=None, wire_speed=True) as ui:
+        ui.window.pages.use("proteus1")
+        bar = ui.window.pages.first_page.header
+        start(ui.window, RACK, None, [])
+        await ui.until(lambda: "Reading the sound that the unit is playing" in bar.origin.text)
+        assert bar.name.text() == "Reading…"
+        await ui.until(lambda: bar.origin.text == "User 064 · Reading the names…")
+        assert (bar.name.text(), bar.name.isEnabled()) == ("Slow Harbour", True)
+        await ui.until(lambda: bar.origin.text == "User 064")
+
+
+async def test_instrument_names_can_be_imported_for_early_firmware(tmp_path):
+    (path := tmp_path / "set.txt").write_text("".join(f"Tone <{number}>\n" for number in range(1, 126)))
+    async with proteus("proteus1early") as ui:
+        strip = ui.edit.strips.each[0]
+        click(strip.menu)
+        menu = strip.findChild(QMenu)
+        menu.actions()[-1].trigger()
+        menu.close()
+        await ui.pick_file(path)
+        await ui.answer("Import")
+        await ui.until(lambda: ui.sound.rack.options("instrument")[125].label == "Tone <125>")
+        assert InstrumentNames().name(1) == "Tone <1>"

@@ -38,3 +38,10 @@ async def connected(unit="proteus1", faults=None):
 
 def patches_in(data):
     return list(FAMILY.read(find_sysex(data)))
+
+
+def damaging(unit, sent, arriving):
+    """One message reaches it as another, once. Both are in hex, from the command byte on."""
+    receive, swaps = unit.receive, {bytes.fromhex(sent): bytes.fromhex(arriving)}
+    unit.receive = lambda data, now: receive(data[:4] + swaps.pop(data[4:-1], data[4:-1]) + data[4:][-1:], now)
+    return unit

@@ -48,15 +48,18 @@ class Bar(QWidget):
 
     def _show(self) -> None:
         sound, shown = self._sound, Preset.from_patch(self._sound.shown)
-        self.name.show_name(shown.name)
+        is_waiting = sound.is_placeholder and bool(sound.rack.activity)
+        self.name.show_name("Reading…" if is_waiting else shown.name)
+        self.name.setEnabled(not is_waiting)
         self.mark.setText("●" if sound.modified else "")
         self.mark.setToolTip("Edited, and not yet saved or stored" if sound.modified else "")
         lack = sound.rack.lack(shown.sound_sets)
         remarks = (
             lack,
-            sound.title,
+            sound.title * (not is_waiting),
             "edited" * sound.modified,
             f"On this unit it loses {'; '.join(sound.losses)}" * bool(sound.losses),
+            sound.rack.activity,
         )
         self.origin.set_text(" · ".join(filter(None, remarks)), warning=bool(lack))
         self.buttons["compare"].setChecked(sound.comparing)

@@ -25,6 +25,7 @@ from cordwright.storage import FileError
 from cordwright_ui.models.connection import State
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.sound import Origin, Sound
+from cordwright_ui.proteus1.strays import watch_for_strays
 
 _TOPIC, _TROUBLE = "proteus1 sound", "proteus1 trouble"
 _FAILURES_WORTH_TELLING = 2
@@ -171,7 +172,8 @@ class Following(QObject):
     async def _run(self, client: Client, live: LiveBuffer) -> None:
         """A cable may come back before the connection has missed it, so this tries again by itself."""
         while True:
-            works = [asyncio.create_task(each) for each in (live.run(), self._watch(client, live))]
+            watches = (self._watch(client, live), watch_for_strays(self._session, live))
+            works = [asyncio.create_task(each) for each in (live.run(), *watches)]
             try:
                 await asyncio.gather(*works)
             except MidiError as error:
@@ -191,7 +193,9 @@ class Following(QObject):
 
     async def _watch(self, client: Client, live: LiveBuffer) -> None:
         if self._selected is None:
-            self._meet(await self.read())
+            with self._rack.reading("the sound that the unit is playing"):
+                playing = await self.read()
+            self._meet(playing)
         while True:
             if self._has_sent and live.held is None and not self._session.tasks.titled:
                 self._send_heard()  # the unit has dropped it, or may have

@@ -2,10 +2,11 @@
 
 import asyncio
 import contextlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus1.client import Client
 from cordwright.devices.proteus1.fitting import adapted
@@ -35,6 +36,7 @@ class Rack(QObject):
         self.instruments = InstrumentNames()
         self._session = session
         self._reading: asyncio.Task[Any] | None = None
+        self._being_read: list[str] = []
         self._options: dict[str, tuple[Option, ...]] = {}
         self._tell_soon = session.tasks.throttled(_REFRESH_INTERVAL, self._tell)
         session.connection.changed.connect(self._connection_changed)
@@ -100,6 +102,31 @@ class Rack(QObject):
             self.presets[number] = name
             self._tell_soon()
 
+    @property
+    def activity(self) -> str:
+        """What is being read of a unit that has just been connected, in words."""
+        return f"Reading {self._being_read[0]}…" if self._being_read else ""
+
+    @contextlib.contextmanager
+    def reading(self, what: str, *, last: bool = False) -> Iterator[None]:
+        self._being_read.insert(len(self._being_read) * last, what)
+        self._tell_soon()
+        try:
+            yield
+        finally:
+            self._being_read.remove(what)
+            self._tell_soon()
+
+    def choose_name_list(self, parent: QWidget) -> None:
+        from cordwright_ui.proteus1.name_lists import import_names
+
+        self._session.tasks.spawn(import_names(parent, self._session))
+
+    def import_instruments(self, sound_set: int, names: list[str]) -> int:
+        count = self.instruments.import_list(sound_set, names)
+        self._tell()
+        return count
+
     def read_names(self) -> None:
         if self._reading:
             self._reading.cancel()
@@ -107,7 +134,8 @@ class Rack(QObject):
 
     async def _read(self, client: Client) -> None:
         while True:
-            with contextlib.suppress(MidiError):  # the connection tells of a unit that has gone
+            # The connection tells of a unit that has gone.
+            with contextlib.suppress(MidiError), self.reading("the names", last=True):
                 self.instruments.learn(await client.read_instruments(), is_demo=client.is_demo)
                 self._tell()
                 async for number, name in client.preset_names():

@@ -81,6 +81,8 @@ class Strip(QWidget):
         menu.addAction(f"Copy to {LAYERS[other].title}", partial(copy, {other: this}, "Copy Layer"))
         menu.addAction("Swap the Layers", partial(copy, {other: this, this: other}, "Swap Layers"))
         menu.addAction("Reset", partial(copy, {this: this}, "Reset Layer", Preset.blank()))
+        menu.addSeparator()
+        menu.addAction("Import Instrument Names…", partial(self._sound.rack.choose_name_list, self.window()))
         menu.popup(self.menu.mapToGlobal(QPoint(0, self.menu.height())))
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import AsyncGenerator, AsyncIterator, Mapping
 from typing import TYPE_CHECKING
 
-from cordwright.devices.proteus1 import settings
+from cordwright.devices.proteus1 import settings, strays
 from cordwright.devices.proteus1.identifying import Identity, identify
 from cordwright.devices.proteus1.protocol import replies
 from cordwright.devices.proteus1.protocol.messages import BANK_CODES, FAMILY, FIRST_BANK_CODE, FORMS, Command, Message
@@ -37,6 +37,8 @@ class Client(Unit):
         self.is_demo = self.firmware == replies.DEMO_FIRMWARE
         self.sound_replaced: Event[()] = Event()
         """One of our messages may have made the unit drop its edits."""
+        self.last_seen: dict[int, int] = {}
+        """Settings and map entries, as they were last read or written."""
         self._device = device
         self._rom_names: dict[int, str] = {}
 
@@ -147,6 +149,7 @@ class Client(Unit):
     async def read_parameters(self, ids: list[int], priority: Priority = _USER) -> dict[int, int]:
         async with self.talk(priority) as unit:
             values = await unit.get_confirmed(ids)
+        self.last_seen |= values
         self.basic_channel = values.get(BASIC_CHANNEL, self.basic_channel) % 16
         return values
 
@@ -164,7 +167,7 @@ class Client(Unit):
         """Play a stored preset on the basic channel. The edits are dropped."""
         self._check_number(number)
         is_current = await self.current_preset(priority) == number
-        async with self.talk(priority) as unit:
+        async with self.talk(priority) as unit, strays.guarding(unit, [CURRENT_PRESET]):
             self.sound_replaced.emit()
             if is_current:
                 await unit.set(CURRENT_PRESET, number ^ 1)  # choosing it again might keep the edits
@@ -182,6 +185,7 @@ class Client(Unit):
         """With the volume, pan and preset of the basic channel only."""
         async with self.talk(priority) as unit:
             found = await settings.read(unit, as_a_group=bool(self.firmware))
+        self._note(found)
         self.basic_channel = found[Address(BASIC_CHANNEL)] % 16
         return found
 
@@ -200,15 +204,21 @@ class Client(Unit):
                 self.sound_replaced.emit()
             await settings.write(unit, values)
             self._device = unit.device
+        self._note(values)
         self.basic_channel = values.get(Address(BASIC_CHANNEL), self.basic_channel)
 
     async def read_map(self, priority: Priority = _USER) -> ProgramMap:
         async with self.talk(priority) as unit:
-            return ProgramMap((await unit.confirmed(Message(Command.MAP_REQUEST))).words)
+            programs = ProgramMap((await unit.confirmed(Message(Command.MAP_REQUEST))).words)
+        self._note(programs)
+        return programs
 
     async def read_tuning(self, priority: Priority = _USER) -> Tuning:
         async with self.talk(priority) as unit:
             return Tuning((await unit.confirmed(Message(Command.TUNING_REQUEST))).words)
+
+    def _note(self, values: Mapping[Address, int]) -> None:
+        self.last_seen |= {at.id: value for at, value in values.items()}
 
     def _check_number(self, number: int) -> None:
         if not 0 <= number < (count := self.hardware.preset_count):

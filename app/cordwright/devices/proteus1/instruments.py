@@ -1,7 +1,7 @@
 """Instrument names. They come from units' own lists, and are kept on disk so that they also show offline."""
 
 import contextlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from cordwright import storage
@@ -10,6 +10,7 @@ from cordwright.events import Event
 from cordwright.model.parameter import Option
 
 _VERSION = 1
+_MOST = 256
 
 
 class InstrumentNames:
@@ -43,6 +44,12 @@ class InstrumentNames:
         self.changed.emit()
         if is_news:
             self._save("proteus1-demo" if is_demo else "proteus1", known.items())
+
+    def import_list(self, sound_set: int, names: Sequence[str]) -> int:
+        """From number 0, which is None. Returns how many it took. A unit's own list replaces them."""
+        named = {instrument(sound_set, n): name.strip() for n, name in enumerate(names[:_MOST]) if n and name.strip()}
+        self.learn(named)
+        return len(named)
 
     def _path(self, title: str) -> Path:
         return self._folder / f"{title}-instruments.json"

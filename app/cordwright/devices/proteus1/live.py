@@ -15,6 +15,7 @@ from collections import Counter
 
 from cordwright.devices.proteus1.client import Client
 from cordwright.devices.proteus1.fitting import playable
+from cordwright.devices.proteus1.lookout import Lookout
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus1.tables.preset import NAME_LENGTH
 from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET
@@ -33,6 +34,7 @@ class LiveBuffer:
     def __init__(self, client: Client, held: Preset | None = None) -> None:
         self.declined: Event[Address, int] = Event()
         """The unit keeps another value than the one that it was sent again and again."""
+        self.lookout = Lookout(client)
         self.revision = 0
         """Counts the changes that we have asked for."""
         self._client = client
@@ -131,6 +133,7 @@ class LiveBuffer:
                         self._sent = self._sent.with_values({address: self._wanted[address]})
                         self._doubtful.discard(address)
                         self._unchecked.add(address)
+                        self.lookout.note(address.id, self._sent[address])
                         await unit.set(address.id, self._sent[address])
             self._changed.clear()
             self._arrived.set()

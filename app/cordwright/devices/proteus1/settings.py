@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from cordwright.devices.proteus1.protocol.messages import Command, Message
 from cordwright.devices.proteus1.protocol.records import Settings
+from cordwright.devices.proteus1.strays import guarding
 from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CHANNEL, DEVICE_ID, PARAMETERS, SETTINGS
 from cordwright.devices.proteus1.talk import Talk
 from cordwright.midi.errors import RefusedError
@@ -59,17 +60,27 @@ async def _come_back(unit: Talk, channel: int) -> None:
 async def read_channels(unit: Talk) -> Settings:
     basic = (await unit.get_confirmed([BASIC_CHANNEL]))[BASIC_CHANNEL]
     values = {Address(BASIC_CHANNEL): basic}
-    try:
-        for channel in range(16):
-            await _put(unit, {BASIC_CHANNEL: channel})
-            values |= {Address(id, channel): value for id, value in (await unit.get_confirmed(CHANNEL.ids)).items()}
-    finally:
-        await _come_back(unit, basic)
+    async with guarding(unit, [BASIC_CHANNEL]):
+        try:
+            for channel in range(16):
+                await _put(unit, {BASIC_CHANNEL: channel})
+                found = await unit.get_confirmed(CHANNEL.ids)
+                values |= {Address(id, channel): value for id, value in found.items()}
+        finally:
+            await _come_back(unit, basic)
     return Settings(values)
 
 
 async def write(unit: Talk, values: Mapping[Address, int]) -> None:
     """Each is read back. The device ID goes last, and ``unit.device`` follows it."""
+    steps = [BASIC_CHANNEL] * any(at.part is not None for at in values)
+    async with guarding(unit, [*steps, *(at.id for at in values)]):
+        await _write_all_but_the_id(unit, values)
+    if (device := values.get(Address(DEVICE_ID), unit.device)) != unit.device:
+        await _change_device(unit, device)
+
+
+async def _write_all_but_the_id(unit: Talk, values: Mapping[Address, int]) -> None:
     await _put(unit, {at.id: values[at] for at in sorted(at for at in values if at.part is None) if at.id != DEVICE_ID})
     if channels := sorted({at.part for at in values if at.part is not None}):
         basic = (await unit.get_confirmed([BASIC_CHANNEL]))[BASIC_CHANNEL]
@@ -81,8 +92,6 @@ async def write(unit: Talk, values: Mapping[Address, int]) -> None:
         finally:
             if steps:
                 await _come_back(unit, basic)
-    if (device := values.get(Address(DEVICE_ID), unit.device)) != unit.device:
-        await _change_device(unit, device)
 
 
 async def _change_device(unit: Talk, device: int) -> None:

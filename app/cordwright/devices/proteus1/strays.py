@@ -1,0 +1,54 @@
+"""Finding a value that landed on a setting or a map entry that it was not meant for.
+
+A parameter message has no checksum. If the high byte of its ID is damaged, the value goes to a parameter a multiple
+of 128 away, which the unit stores for good.
+"""
+
+import contextlib
+from collections.abc import AsyncIterator, Collection, Iterable, Mapping
+
+from cordwright.devices.proteus1.tables.settings import (
+    BASIC_CHANNEL,
+    CHANNEL,
+    DEVICE_ID,
+    PARAMETERS,
+    PROGRAM_MAP,
+    SETTINGS,
+)
+from cordwright.devices.proteus1.talk import Talk
+from cordwright.midi.errors import CorruptDataError
+from cordwright.midi.link import TRIES
+
+# The others change in ordinary playing, or show at once.
+WATCHED_SETTINGS = tuple(id for id in SETTINGS if id not in (BASIC_CHANNEL, DEVICE_ID, *CHANNEL.ids))
+_WATCHED = frozenset((*WATCHED_SETTINGS, *PROGRAM_MAP))
+_STEP = 128
+
+
+def neighbours(id: int) -> list[int]:
+    return [each for each in range(id % _STEP, max(_WATCHED) + 1, _STEP) if each != id and each in _WATCHED]
+
+
+def suspects(sent: Mapping[int, Collection[int]], known: Mapping[int, int]) -> dict[int, set[int]]:
+    """The parameters that these messages could have changed, and to what."""
+    found: dict[int, set[int]] = {}
+    for id, values in sent.items():
+        for other in filter(known.__contains__, neighbours(id)):
+            if taken := {each for each in values if each != known[other] and PARAMETERS[other].limits.holds(each)}:
+                found.setdefault(other, set()).update(taken)
+    return found
+
+
+@contextlib.asynccontextmanager
+async def guarding(unit: Talk, ids: Iterable[int]) -> AsyncIterator[None]:
+    """Puts back what is changed by accident while these parameters are set."""
+    meant = set(ids)
+    before = await unit.get_confirmed(sorted({other for id in meant for other in neighbours(id)} - meant))
+    yield
+    for _ in range(2 * TRIES):
+        found = await unit.get_confirmed(before, [before])
+        if found == before:
+            return
+        for id in (id for id in before if found[id] != before[id]):
+            await unit.set(id, before[id])
+    raise CorruptDataError(unit.conversation.link.name)
