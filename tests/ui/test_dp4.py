@@ -191,7 +191,7 @@ async def test_the_edit_buffer_is_stored_and_saved_under_a_new_name(tmp_path):
         dialog = await driver.dialog(StoreDialog)
         click_row(dialog.slots, 7)
         await driver.until(dialog.store.isEnabled)
-        assert old.name in dialog.outcome.text()
+        assert f'replaces 07 "{old.name}"' in dialog.outcome.text()
         await driver.answer("Store")
         await driver.pause(2)
         assert driver.unit.store.ram[Type.CONFIG][7].data == renamed

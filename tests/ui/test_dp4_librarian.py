@@ -1,7 +1,7 @@
 from cordwright.devices.dp4.preset import Type
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from tests.devices.dp4.rig import PRESETS, SYSTEM, bank, h, preset
-from tests.ui.driver import editor, type_text
+from tests.ui.driver import click, editor, type_text
 from tests.ui.test_librarian import drop, finished, hover, line, picked
 
 
@@ -49,3 +49,16 @@ async def test_a_preset_is_dropped_only_on_the_bank_of_its_type(tmp_path):
         await ui.answer("Write")
         await ui.pause(3)
         assert ui.unit.store.ram[Type.ONE_UNIT][5].data == preset(0, 0)
+
+
+async def test_the_headers_undo_takes_back_a_step_of_the_librarian(tmp_path):
+    async with editor(unit=VirtualUnit()) as ui:
+        page = await open_file(ui, tmp_path / "one.syx", h("20 00 00", preset(0, 0)))
+        picked(page.active, 0)
+        ui.command("rename")
+        await ui.dialog()
+        type_text("Mine")
+        await finished(ui)
+        assert page.active.place.item(0).card.name == "Mine"
+        click(ui.window.pages.first_page.buttons["undo"])
+        await ui.until(lambda: page.active.place.item(0).card.name == "Type 0 no. 0")

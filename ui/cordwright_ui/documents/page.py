@@ -209,6 +209,10 @@ class DocumentPage(Page):
 
     async def write(self, bank: Bank, number: int, place: str) -> bool:
         """Asks first, keeps a copy, and reads back. False if the user said no."""
+        from cordwright_ui.librarian.transfers import may_write
+
+        if not await may_write(self, self.session):
+            return False
         unit, patch = self.unit, self.document.patch
         if bank.disturbs:
             await keep_what_is_at_risk(unit)

@@ -21,7 +21,7 @@ class SlotDialog(QDialog):
 
     def __init__(self, parent: QWidget, session: Session, heading: str, cautions: list[str]) -> None:
         super().__init__(parent)
-        self.session = session
+        self.session, self._window = session, parent
         self.has_begun_writing = False
         self._work: asyncio.Task[Any] | None = None
         self._number = 0
@@ -48,6 +48,10 @@ class SlotDialog(QDialog):
             lambda number: self.store.click() if number == self.slots.key else self._slot_chosen(number)
         )
 
+    def label(self, number: int) -> str:
+        """What the unit calls a slot."""
+        return f"{number:03}"
+
     async def name_in(self, number: int) -> str:
         """Asked afresh, as the list may be out of date."""
         raise NotImplementedError
@@ -57,6 +61,11 @@ class SlotDialog(QDialog):
 
     async def run_from(self, number: int | None) -> bool:
         """True if it was stored."""
+        from cordwright_ui.librarian.transfers import may_write
+
+        if not await may_write(self._window, self.session):
+            self.deleteLater()
+            return False
         if number is not None:
             self._slot_chosen(number)
             self.slots.scrollTo(self.slots.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
@@ -87,13 +96,15 @@ class SlotDialog(QDialog):
     def _slot_chosen(self, number: int) -> None:
         async def name_what_is_replaced() -> None:
             name = await self.name_in(number)
-            self.outcome.setText(f'This replaces {number:03} "{name}". A copy of that is kept on this computer.')
+            self.outcome.setText(
+                f'This replaces {self.label(number)} "{name}". A copy of that is kept on this computer.'
+            )
             self.store.setEnabled(True)
 
         self._number = number
         self.slots.select(number)
         self.store.setEnabled(False)
-        self.outcome.setText(f"Looking at slot {number:03}…")
+        self.outcome.setText(f"Looking at slot {self.label(number)}…")
         self._attempt(name_what_is_replaced)
 
     def _set_busy(self, busy: bool) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from cordwright import storage
@@ -35,7 +35,7 @@ class EffectsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.effects = session, Effects.of(session)
-        self.history = history = self.effects.history
+        self.history = self.effects.history
         self.browser, self.diagram = Browser(self.effects), Diagram(self.effects)
         self.config, self.heading, self.sheet = (each(self.effects) for each in (ConfigSheet, UnitHeading, UnitSheet))
         self.hint = Line()
@@ -47,16 +47,13 @@ class EffectsPage(Page):
         self.name, self.origin = NameField("Name", NAME_LENGTH, lambda name, _: self.effects.rename(name)), Line()
         self.name.setToolTip("The name under which it is saved or stored: click to change it")
         self.buttons = {
-            "Undo": Button("Undo", history.undo, glyph="undo"),
-            "Redo": Button("Redo", history.redo, glyph="redo"),
             "Save": Button("Save As…", lambda: session.tasks.spawn(self.save()), tip="Save it as a file"),
             "Store": Button("Store", lambda: session.tasks.spawn(self.store()), role="main", tip="Store it in RAM"),
         }
-        undo, redo, *others = self.buttons.values()
+        self._steps = row(gap=2)
         naming = column(row(self.name, None), self.origin, gap=0)
-        self.bar: QWidget = holding(row((naming, 1), row(undo, redo, gap=2), *others))
+        self.bar: QWidget = holding(row((naming, 1), self._steps, *self.buttons.values()))
         self.effects.changed.connect(self._show)
-        history.indexChanged.connect(self._show)
         self._show()
 
     @property
@@ -67,6 +64,12 @@ class EffectsPage(Page):
             "next": partial(self.browser.list.step, 1),
             "rename": self._start_renaming,
         }
+
+    def use_actions(self, actions: Mapping[str, QAction]) -> None:
+        """Undo and Redo are the window's, so that they act on the page that shows."""
+        for name in ("undo", "redo"):
+            self.buttons[name] = Button.of(actions[name], glyph=name)
+            self._steps.addWidget(self.buttons[name])
 
     def _start_renaming(self) -> None:
         self.name.setFocus()
@@ -85,10 +88,8 @@ class EffectsPage(Page):
         self.hint.set_text(effects.problem or hint, warning=bool(effects.problem))
         for widget in (self.name, self._config_card, self._heading_card, self.sheet):
             widget.setVisible(is_open)
-        history = effects.history
-        states = (history.canUndo(), history.canRedo(), is_open, is_open and effects.live is not None)
-        for button, is_enabled in zip(self.buttons.values(), states, strict=True):
-            button.setEnabled(is_enabled)
+        self.buttons["Save"].setEnabled(is_open)
+        self.buttons["Store"].setEnabled(is_open and effects.live is not None)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.effects.watch(self, True)

@@ -35,6 +35,9 @@ class StoreDialog(SlotDialog):
         finally:
             names.changed.disconnect(fill)
 
+    def label(self, number: int) -> str:
+        return self._unit.family.label(self._bank.kind, number)
+
     async def name_in(self, number: int) -> str:
         return await self._unit.read_name(self._bank, number)
 
