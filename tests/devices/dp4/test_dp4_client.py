@@ -224,3 +224,8 @@ async def test_a_backup_reads_once_on_a_clean_cable_unless_told_otherwise():
 @pytest.mark.parametrize("seed", range(8))
 async def test_a_fault_of_the_cable_has_everything_read_again(seed):
     assert (await _whole_backup({"corrupt": 0.02, "seed": seed}))[0] == (await _whole_backup({}))[0]
+
+
+def test_the_virtual_unit_lists_what_it_has_no_place_for():
+    patches = read(h("20 00 31", preset(0, 49)) + h("20 00 32", preset(0, 50)))
+    assert [each.number for each in VirtualUnit(patches).not_loaded] == [50]

@@ -12,7 +12,7 @@ from cordwright.library.plans import plan_restore
 from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
-from tests.devices.proteus1.rig import REQUESTS, connected, patches_in
+from tests.devices.proteus1.rig import REQUESTS, connected, damaging, patches_in
 
 
 def ignoring(unit, start):
@@ -182,11 +182,13 @@ async def test_a_value_that_does_not_take_is_reported():
 async def test_dumps_and_parameters_are_paced():
     rig = await connected()
     rig.times.clear()
+    rig.sent.clear()
     for number in (64, 65):
         await rig.client.write_preset(number, Preset.blank())
     await rig.client.write_settings({Address(260): 1, Address(261): 1})
     gaps = [later - earlier for earlier, later in pairwise(rig.times)]
-    assert min(gaps[:2]) > 0.18 and min(gaps[2:4]) > 0.0099
+    after_values = [gap for message, gap in zip(rig.sent, gaps, strict=False) if message[4] == 3]
+    assert min(gaps[:2]) > 0.18 and len(after_values) == 2 and min(after_values) > 0.0099
 
 
 async def test_selecting_falls_back_on_a_program_that_the_map_has():
@@ -201,7 +203,7 @@ async def test_selecting_falls_back_on_a_program_that_the_map_has():
 async def test_a_missing_sound_set_is_warned_of():
     rig = await connected("proteus3")
     remarks = await restore(rig.client, VirtualUnit().presets[64].to_patch(64).data)
-    assert remarks == ["The Proteus/3 lacks the Pop/Rock set, which is needed by 1 of these."]
+    assert remarks == ["The Proteus/3 lacks Pop/Rock, which is needed by 1 of these."]
 
 
 async def test_an_xrs_own_links_and_map_survive_a_move_and_fit_a_standard_unit():
@@ -236,3 +238,35 @@ def test_only_a_proteus_3_takes_a_standard_tuning_dump():
     for unit in units:
         unit.receive(dump, 0)
     assert [unit.tuning.words[0] for unit in units] == [69 * 64 + 32, 0]
+
+
+async def test_an_xrs_backup_of_64_to_127_is_not_taken_for_a_standard_bank():
+    rig = await connected("proteus1xr")
+    rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank().with_values({Address(12): 5}))
+    banks, before = rig.client.banks(), dict(rig.unit.presets)
+    read = [await banks.read(banks.banks[0], number) for number in range(64, 128)]
+    rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank())
+    assert await restore(rig.client, b"".join(each.data for each in banks.family.file_order(read))) == []
+    assert rig.unit.presets == before
+    standard = patches_in(b"".join(each.data for each in read))
+    assert banks.family.file_order(standard) == standard
+
+
+async def test_a_slot_that_already_holds_a_preset_is_not_made_to_fit():
+    rig = await connected("proteus1early")
+    rig.unit.presets[70] = odd = Preset.blank().with_values({Address(12): 300, Address(39): 9})
+    assert await restore(rig.client, odd.to_patch(70).data) == []
+    assert rig.unit.presets[70] == odd
+
+
+async def test_a_setting_that_lands_on_the_map_is_taken_back():
+    rig = await connected(damaging(VirtualUnit(), "03 05 02 03 00", "03 05 04 03 00"))
+    await rig.client.write_settings({Address(261): 3})
+    assert bytes.fromhex("F0 18 04 00 03 05 04 05 00 F7") in rig.sent
+    assert (rig.unit.settings[Address(261)], rig.unit.program_map) == (3, ProgramMap.blank())
+
+
+def test_a_virtual_unit_lists_what_it_has_no_place_for():
+    patches = [Preset.blank().to_patch(number) for number in (63, 64, 128)]
+    assert [each.number for each in VirtualUnit("proteus1", patches).not_loaded] == [63, 128]
+    assert VirtualUnit("proteus1xr", patches).not_loaded == []

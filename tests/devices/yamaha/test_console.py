@@ -190,3 +190,8 @@ async def test_no_good_reply_is_explained(faults, kind, error, words):
     client = Client(Link(Cable(VirtualConsole(), faults).plug()), DM1000, 0)
     with pytest.raises(error, match=words):
         await client.read(kind, 1)
+
+
+def test_a_virtual_console_lists_another_models_records_as_not_loaded():
+    patches = [VirtualConsole("01v96").holds(kinds.EQ, 40).patch()]
+    assert (VirtualConsole("dm1000", patches).not_loaded, VirtualConsole("01v96", patches).not_loaded) == (patches, [])

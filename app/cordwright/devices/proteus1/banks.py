@@ -102,10 +102,12 @@ class Proteus1Banks(Banks):
     async def _fit_preset(self, patch: Patch, number: int) -> Converted:
         given, hardware = Preset.from_patch(patch), self._client.hardware
         fitted, losses = fitting.adapted(patch, hardware)
-        if hardware.is_xr and Preset.from_patch(fitted).links != given.links:
-            # A backup of only an XR's slots 64 to 127 looks like a standard unit's. The slot itself may show better.
+        if Preset.from_patch(fitted) != given:
+            # A dump does not name its model, so this may be the unit's own backup. The slot itself may show that.
             held = await self._client.read_preset(number)
-            if (held.name, held.links) == (given.name, given.links):
+            if held == given:
+                fitted, losses = patch, ()
+            elif hardware.is_xr and (held.name, held.links) == (given.name, given.links):
                 fitted, losses = fitting.adapted(FromXr(*patch), hardware)
         return Converted(self._patch(number, Preset.from_patch(fitted)), losses)
 

@@ -1,7 +1,7 @@
 """The Proteus/1, /2 and /3, as the rest of the program sees them."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from cordwright.devices.proteus1 import fitting
@@ -88,6 +88,13 @@ class Proteus1(Family):
                 return Converted(fitting.with_chorus_depth(patch))
         return Converted(patch)
 
+    def file_order(self, patches: Sequence[Patch]) -> Sequence[Patch]:
+        """An XR's presets 64 to 127 in order would pass for a standard unit's bank, and be renumbered on return."""
+        presets = [each for each in patches if each.kind == "preset"]
+        if [each.number for each in presets] != list(_RAM_OF_EVERY_MODEL) or not any(map(is_from_xr, presets)):
+            return patches
+        return [presets[-1], *(each for each in patches if each is not presets[-1])]
+
     def links(self, patch: Patch) -> tuple[int, ...]:
         user = _RAM_OF_EVERY_MODEL if isinstance(patch, FromStandard) else range(256)
         links = Preset.from_patch(patch).links if patch.kind == "preset" else {}
@@ -102,7 +109,7 @@ class Proteus1(Family):
         return fitting.changed(patch, moved)
 
     def rom_name(self, rom: int) -> str:
-        return f"the {models.set_name(rom)} set" if rom in models.SOUND_SETS else f"sound set {rom}"
+        return models.set_name(rom)
 
 
 FAMILY = Proteus1()

@@ -70,7 +70,7 @@ class ConsoleBanks(Banks):
         record = Record.of(patch)
         if (made_by := record.address.console) != self.console:
             return (
-                f'"{patch.name}" is {made_by.name} data, which the {self.model} does not accept: the models lay out '
+                f"That is {made_by.name} data, which the {self.model} does not accept: the models lay out "
                 f"their records differently. Send it to the {made_by.name}."
             )
         empty = "An empty slot cannot be sent. Clear the slot on the console instead."

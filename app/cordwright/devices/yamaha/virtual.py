@@ -26,9 +26,12 @@ class VirtualConsole:
         self._factory_effects = factory_effects
         self._stored: dict[tuple[Kind, int], Record] = {}
         self._assembly = Assembly()
-        for record in (Record.of(patch) for patch in patches if patch.family == FAMILY):
-            if record.address.console == self.console:
+        self.not_loaded: list[Patch] = []
+        for patch in patches:
+            if patch.family == FAMILY and (record := Record.of(patch)).address.console == self.console:
                 self._stored[record.address.kind, record.address.number] = record
+            else:
+                self.not_loaded.append(patch)
 
     def holds(self, kind: Kind, number: int) -> Record | None:
         """None where it does not answer."""

@@ -24,9 +24,12 @@ class VirtualUnit:
         self.store = Store()
         self.panel = Panel(self.store)
         self._busy_until = 0.0
+        self.not_loaded: list[Patch] = []
         for patch in patches:
-            if patch.family == dumps.FAMILY:
+            if patch.family == dumps.FAMILY and (patch.number or 0) < BANK_SIZE:
                 self.store.keep(dumps.dump_in(patch))
+            else:
+                self.not_loaded.append(patch)
 
     @property
     def device(self) -> int:

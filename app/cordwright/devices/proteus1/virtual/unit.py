@@ -46,7 +46,10 @@ class VirtualUnit:
             self.settings |= {Address(each.id, channel): each.default for each in CHANNEL.parameters}
             self.settings[Address(CURRENT_PRESET, channel)] = self.hardware.user[channel]
         self._choose()
+        self.not_loaded: list[Patch] = []
         for patch in patches:
+            if patch.family != FAMILY or (patch.kind == "preset" and patch.number not in self.hardware.user):
+                self.not_loaded.append(patch)
             for frame in find_sysex(patch.data if patch.family == FAMILY else b""):
                 if message := messages.decode(frame.message):
                     self._take(message)
