@@ -95,6 +95,11 @@ class Selection:
         if (name := await ask_name(self._window, item.patch.name, length)) is not None:
             await self._librarian.rename(self.place, self.rows[0], item, name)
 
+    async def find_similar(self) -> None:
+        (item,) = await self.place.complete([self.place.item(self.rows[0])])
+        assert item.patch is not None
+        self._librarian.session.similar_wanted.emit(item.patch)
+
     async def export(self, *, join: bool = False) -> None:
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
         suggestion = self._transfers.folder / f"{storage.safe_file_name(name)}.syx"

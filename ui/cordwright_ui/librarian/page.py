@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from cordwright.devices.registry import ANATOMIES
 from cordwright.library import exporting
 from cordwright_ui.librarian.actions import Selection
 from cordwright_ui.librarian.pane import Pane
@@ -42,9 +43,15 @@ class LibrarianPage(QWidget):
         }  # fmt: skip
         self.buttons = {name: Button(name, partial(self._start, work)) for name, work in commands.items()}
         first, second, new_bin, *for_unit = self.buttons.values()
+        compare = Button("Compare…", self.offer_comparisons, tip="Compare two sounds, or all that the two panes show")
+        batch = Button("Batch Edit…", self.batch_edit, tip="Change one parameter in all the selected presets")
+        self.buttons |= {"Compare…": compare, "Batch Edit…": batch}
         for button in self.buttons.values():
             button.setSizePolicy(self.sidebar.sizePolicy().horizontalPolicy(), button.sizePolicy().verticalPolicy())
-        side = Card("", column((self.sidebar, 1), new_bin, row(first, second, gap=4), row(*for_unit, gap=4), gap=4))
+        tools = row(compare, batch, gap=4)
+        side = Card(
+            "", column((self.sidebar, 1), new_bin, tools, row(first, second, gap=4), row(*for_unit, gap=4), gap=4)
+        )
         self.setLayout(row((side, 18), *((pane, 50) for pane in self.panes)))
         for pane in self.panes:
             pane.table.focused.connect(partial(self._activate, pane))
@@ -87,9 +94,38 @@ class LibrarianPage(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         edit = menu.addAction("Open in the Editor", lambda: self.active.table.opened.emit(selection.rows[0]))
         edit.setEnabled(len(selection.rows) == 1)
+        presets = [card for card in selection.cards if card.kind == "preset" and card.family in ANATOMIES]
+        similar = menu.addAction("Find Similar Sounds", partial(selection.run, selection.find_similar))
+        similar.setEnabled(len(presets) == len(selection.rows) == 1)
+        self._fill_comparisons(menu.addMenu("Compare"))
+        menu.addAction("Batch Edit…", self.batch_edit).setEnabled(bool(presets))
         menu.addSeparator()
         selection.fill(menu, self.selection(self._other), self._put_back)
+        self._offer_names(menu, selection.place)
         return menu
+
+    def _fill_comparisons(self, menu: QMenu) -> None:
+        from cordwright_ui.librarian.comparing import Comparing
+
+        left, right = map(self.selection, self.panes)
+        Comparing(self, self._session).fill(menu, left, right, self.selection())
+
+    def offer_comparisons(self) -> None:
+        menu, button = QMenu(self), self.buttons["Compare…"]
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._fill_comparisons(menu)
+        menu.popup(button.mapToGlobal(QPoint(0, -menu.sizeHint().height())))
+
+    def batch_edit(self) -> None:
+        from cordwright_ui.librarian.batch_editing import batch_edit
+
+        self._spawn(batch_edit(self, self.model, self.active.place, self.active.table.selected()), "Fetching")
+
+    def _offer_names(self, menu: QMenu, place: Place | None) -> None:
+        from cordwright_ui.librarian.daw_names import can_export, export_place
+
+        if place and can_export(place):
+            menu.addAction("Export Names for a DAW…", lambda: self._spawn(export_place(self, self._session, place)))
 
     def _offer_menu(self, pane: Pane, point: QPoint) -> None:
         self._activate(pane)
@@ -114,6 +150,7 @@ class LibrarianPage(QWidget):
         elif place is self.model.library:
             menu.addAction("Import a Folder…", lambda: self._spawn(self.import_folder()))
             menu.addAction("Export the Library…", lambda: self._spawn(self.export_library()))
+        self._offer_names(menu, place)
 
     async def _edit(self, place: Place, row: int) -> None:
         self.edit_wanted.emit(await self.model.opening(place, row))

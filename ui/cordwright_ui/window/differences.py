@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
-from cordwright.devices.proteus2000.protocol.reading import preset_patch
+from cordwright.devices.proteus2000.protocol.reading import FAMILY, preset_patch
 from cordwright.tools.compare import Difference, differences
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, column, label, row
@@ -16,7 +16,7 @@ _REVERT_COLUMN = 3
 class Differences(QDialog):
     def __init__(self, parent: QWidget, session: Session, *buttons: Button) -> None:
         super().__init__(parent)
-        self._preset = session.preset
+        self._preset, self._editor = session.preset, session.editors[FAMILY]
         self.lines: list[Difference] = []
         self.setWindowTitle("Differences")
         self.tree = QTreeWidget()
@@ -47,7 +47,7 @@ class Differences(QDialog):
         # Only values that both have can be reverted one by one.
         self.lines = [
             line
-            for line in differences(stored, edited)
+            for line in differences(stored, edited, self._editor.instrument_name)
             if line.addresses and all(at in self._preset.stored and at in self._preset.preset for at in line.addresses)
         ]
         scrolled = self.tree.verticalScrollBar().value()
