@@ -14,8 +14,7 @@ from cordwright_ui.deferring import deferred
 from cordwright_ui.preloading import preloading
 
 if TYPE_CHECKING:
-    from PySide6.QtWidgets import QApplication
-
+    from cordwright_ui.application import Application
     from cordwright_ui.window.main_window import MainWindow
 
 _LIBRARIES = "On Debian or Ubuntu, ./run in Cordwright's folder installs the system libraries that Qt needs."
@@ -40,12 +39,13 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
     run(application, window, lambda: start(window, route, device, files, family, page.capitalize()))
 
 
-def _start_qt() -> "QApplication":
+def _start_qt() -> "Application":
     plain_import = builtins.__import__
     try:
         with preloading():
             from PySide6.QtCore import QtMsgType, qInstallMessageHandler
-            from PySide6.QtWidgets import QApplication
+
+            from cordwright_ui.application import Application
     except ImportError as error:
         raise CordwrightError(f"Qt could not be loaded: {error}. {_LIBRARIES}") from error
     # PySide's import hook reads every module's source in search of __feature__, which we do not use.
@@ -66,15 +66,12 @@ def _start_qt() -> "QApplication":
         os._exit(1)
 
     qInstallMessageHandler(explain)
-    application = QApplication(["cordwright", "-style", "fusion"])  # setStyle would have PySide set up QStyle
+    application = Application()
     qInstallMessageHandler(None)
-    application.setApplicationName("Cordwright")
-    application.setDesktopFileName("cordwright")
-    application.setQuitOnLastWindowClosed(False)
     return application
 
 
-def _show_window(application: "QApplication") -> "MainWindow":
+def _show_window(application: "Application") -> "MainWindow":
     from PySide6.QtCore import QEventLoop
 
     from cordwright_ui.models.session import Session

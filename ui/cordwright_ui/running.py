@@ -11,20 +11,20 @@ from concurrent.futures import ThreadPoolExecutor
 
 import qasync
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
 
 import cordwright_resources
 from cordwright import storage
+from cordwright_ui.application import Application
 from cordwright_ui.window.main_window import MainWindow
 
 
-def run(application: QApplication, window: MainWindow, start: Callable[[], object]) -> None:
+def run(application: Application, window: MainWindow, start: Callable[[], object]) -> None:
     application.setWindowIcon(QIcon(str(cordwright_resources.path("icon.png"))))
     with asyncio.Runner(loop_factory=lambda: qasync.QEventLoop(application)) as runner:
-        runner.run(_run(window, start))
+        runner.run(_run(application, window, start))
 
 
-async def _run(window: MainWindow, start: Callable[[], object]) -> None:
+async def _run(application: Application, window: MainWindow, start: Callable[[], object]) -> None:
     loop = asyncio.get_running_loop()
     loop.set_default_executor(ThreadPoolExecutor(4))
     sys.excepthook = lambda _kind, error, _trace: survive(window, error)
@@ -41,6 +41,7 @@ async def _run(window: MainWindow, start: Callable[[], object]) -> None:
         # Python runs this when it next wakes, which the MIDI lamps make it do several times a second.
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop))
     start()
+    application.open_files_with(window.open_paths)
     await window.finished.wait()
 
 

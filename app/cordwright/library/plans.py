@@ -41,8 +41,8 @@ async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]], *, twice
             await unit.read_name(unit.banks[0], unit.banks[0].first)  # if the unit is not there at all, this raises
             del wanted[bank]
             cause = error if isinstance(error, TooLongError) else "the unit does not send that"
-            left_out.append(f"{bank.title.lower()} ({cause})")
-    left_out += [bank.title.lower() for bank in unit.banks if bank.disturbs and bank not in wanted]
+            left_out.append(f"{bank.in_a_sentence} ({cause})")
+    left_out += [bank.in_a_sentence for bank in unit.banks if bank.disturbs and bank not in wanted]
     places = [(bank, number) for bank, numbers in wanted.items() for number in numbers]
     reading = Reading(places, once=not twice and len(places) >= _ENOUGH_TO_SHOW_A_BAD_CABLE)
     for place, patch in samples.items():
@@ -80,6 +80,8 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         fitted[bank, number], losses = await unit.fit(bank, patch, number)
         remarks += [f'{unit.family.label(bank.kind, number)} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
     if not fitted:
+        if patches and not filled:
+            raise CordwrightError(f"All {len(patches)} slots in {source} are empty, so there is nothing to write.")
         held = f" It holds {', '.join(f'{count} × {kind}' for kind, count in left_out.items())}." * bool(left_out)
         raise CordwrightError(f"{source} holds nothing that the {unit.model} can store.{held} Choose another file.")
     if empty := len(patches) - len(filled):

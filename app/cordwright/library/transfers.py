@@ -12,6 +12,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
@@ -153,7 +154,8 @@ class Reading(Transfer):
             self.patches[bank, number] = await unit.read(bank, number)
 
     def data(self) -> bytes:
-        return b"".join(self.patches[place].data for place in self.places if place in self.patches)
+        patches = [self.patches[place] for place in self.places if place in self.patches]
+        return b"".join(patch.data for patch in (FAMILIES[patches[0].family].file_order(patches) if patches else ()))
 
 
 class Writing(Transfer):

@@ -16,6 +16,16 @@ class NoMidiSystemError(MidiError):
         )
 
 
+class NoRtMidiError(NoMidiSystemError):
+    def __init__(self) -> None:
+        MidiError.__init__(
+            self,
+            "MIDI ports need python-rtmidi, which is not installed: it comes ready-made only for Python 3.11 and 3.12. "
+            "Files and the demo units still work. Install Cordwright again with Python 3.12, or install a C++ "
+            "compiler and run: pip install python-rtmidi",
+        )
+
+
 class NoSuchPortError(MidiError):
     pass
 

@@ -2,13 +2,14 @@
 
 import asyncio
 import contextlib
+import importlib.util
 import os
 import re
 import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cordwright.midi.errors import NoMidiSystemError, NoSuchPortError, PortInUseError
+from cordwright.midi.errors import NoMidiSystemError, NoRtMidiError, NoSuchPortError, PortInUseError
 from cordwright.midi.port import Port
 
 _CLIENT_NAME = "Cordwright"
@@ -46,6 +47,8 @@ def find_name(wanted: str, names: list[str], direction: str) -> str:
 
 
 def _backend() -> Any:
+    if "rtmidi" in os.environ.get("MIDO_BACKEND", "rtmidi") and importlib.util.find_spec("rtmidi") is None:
+        raise NoRtMidiError
     if sys.platform == "linux" and "MIDO_BACKEND" not in os.environ and not Path("/dev/snd/seq").exists():
         raise NoMidiSystemError("ALSA's sequencer is not loaded")
     import mido

@@ -24,6 +24,10 @@ class Bank(NamedTuple):
     """False for writable buffers that a backup should pass over."""
 
     @property
+    def in_a_sentence(self) -> str:
+        return self.title[0].lower() + self.title[1:] if self.title[1:2].islower() else self.title
+
+    @property
     def is_main(self) -> bool:
         """Worth listing everywhere, unlike a console's dozens of buffers."""
         return self.is_backed_up or (not self.writable and self.size > 1)

@@ -103,6 +103,10 @@ class Family(ABC):
         """As bank messages or, with ``whole``, as the fewest messages that hold them."""
         return Joined(b"".join(patch.data for patch in patches))
 
+    def file_order(self, patches: Sequence[Patch]) -> Sequence[Patch]:
+        """The order to write them in, where the order tells a reader something."""
+        return patches
+
     def links(self, patch: Patch) -> tuple[int, ...]:
         """The user slots that it plays along with itself."""
         return ()

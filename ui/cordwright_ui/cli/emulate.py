@@ -13,6 +13,7 @@ import click
 from cordwright.devices.connect import virtual_models
 from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.devices.registry import DRIVERS
 from cordwright.midi import tcp
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.system import SystemPort
@@ -85,6 +86,9 @@ def emulate(
             click.echo(f"The user slots are full: {unit.memory.not_loaded} presets were left out.", err=True)
     elif quirks != Quirks():
         raise click.UsageError(f"The {unit.name} has only the cable's faults: {', '.join(_fault_names(Faults))}.")
+    strangers = [patch for patch in patches if DRIVERS[patch.family] is not MODELS[model]]
+    if left := len(getattr(unit, "not_loaded", strangers)):
+        click.echo(f"{left} of {len(patches)} were left out, as the {unit.name} has no place for them.", err=True)
 
     async def serve() -> None:
         stop = asyncio.Event()

@@ -13,7 +13,7 @@ Values = dict[Address, int]
 def unknown(word: str, *tables: Table) -> click.UsageError:
     keys = [parameter.key for table in tables for parameter in table.values()]
     close = difflib.get_close_matches(word, keys, n=1)
-    hint = f"Did you mean {close[0]}?" if close else "`cordwright parameters` lists them."
+    hint = f"Did you mean {close[0]}?" if close else "`cordwright parameters [--family F]` lists them."
     return click.UsageError(f'"{word}" is not a parameter that this command takes. {hint}')
 
 

@@ -22,7 +22,13 @@ def _find(client: Client, word: str, layer: int, element: int | None) -> Paramet
         raise click.UsageError(f"The {client.model} has two layers and 16 channels. Lower --layer or --element.")
     if click.get_current_context().get_parameter_source("layer") == click.core.ParameterSource.DEFAULT:
         return look_up(word, *TABLES) or of_layer(word, layer) or find(word, *TABLES)
-    return of_layer(word, layer) or find(word, *TABLES)  # "low-key" is the preset's, unless a layer is given
+    parameter = of_layer(word, layer) or find(word, *TABLES)  # "low-key" is the preset's, unless a layer is given
+    for number, other in enumerate(LAYERS, 1):
+        if number != layer and parameter.key.startswith(f"{other.title.lower()}-"):
+            raise click.UsageError(
+                f"On the {client.model} each layer has its own IDs, and {word} is {parameter.key}. Leave out --layer."
+            )
+    return parameter
 
 
 async def get(client: Client, words: tuple[str, ...], layer: int, element: int | None) -> list[tuple[int, int]]:

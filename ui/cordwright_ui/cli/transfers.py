@@ -4,7 +4,6 @@ import contextlib
 import os
 import re
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
 from cordwright.library.files import read_path
 from cordwright.library.plans import backup_name, plan_backup, plan_restore, usual_backup
-from cordwright.library.transfers import Progress, Transfer, duration
+from cordwright.library.transfers import Place, Progress, Transfer, duration
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.unit import Unit
 from cordwright_ui.cli.info import Inputs, printable
@@ -59,6 +58,13 @@ def _chosen(unit: Banks, only: tuple[str, ...], slots: list[int] | None, stored_
         for bank in offered
         if bank in usual or (stored_setups and bank.disturbs)
     }
+
+
+def _slots_in_words(unit: Banks, bank: Bank, places: list[Place]) -> str:
+    labels = [unit.family.label(bank.kind, n) for n in sorted(number for each, number in places if each == bank)]
+    if bank.size == 1:
+        return f"the {bank.in_a_sentence}"
+    return f"{bank.title} {labels[0]}" + f" to {labels[-1]} ({len(labels)} slots)" * (len(labels) > 1)
 
 
 async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
@@ -164,13 +170,13 @@ def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
         writing, remarks = await plan_restore(unit, str(path), patches, start)
         for line in remarks:
             click.echo(printable(line), err=True)
-        numbers = sorted(number for bank, number in writing.places if bank == unit.banks[0])
-        kind = unit.banks[0].kind
-        ends = " to ".join(unit.family.label(kind, n).lstrip("0") or "0" for n in numbers[:1] + numbers[-1:])
-        what = [f"{len(numbers)} {kind}s, in slots {ends}"] if numbers else []
-        others = Counter(bank for bank, _ in writing.places if bank != unit.banks[0])
-        what += [f"{count if bank.size > 1 else 'the'} {bank.title.lower()}" for bank, count in others.items()]
+        what = [
+            _slots_in_words(unit, bank, writing.places) for bank in dict.fromkeys(bank for bank, _ in writing.places)
+        ]
         if not yes:
+            click.echo(
+                "Each replaced slot is kept. For all of the unit's memory, run `cordwright backup` first.", err=True
+            )
             click.confirm(f"On the {unit.model}, replace {'; '.join(what)}?", abort=True, err=True)
         await _run(writing, unit, "Writing")
         if writing.written:

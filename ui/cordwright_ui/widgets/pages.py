@@ -28,11 +28,15 @@ class Pages(QStackedWidget):
     def title(self) -> str:
         return self.titles[self.tabs.currentIndex()]
 
-    def open(self, title: str) -> QWidget:
+    def build(self, title: str) -> QWidget:
+        """Without showing it."""
         if title not in self.built:
             self.built[title] = self._builders[title]()
             self.addWidget(self.built[title])
-        self.setCurrentWidget(self.built[title])
+        return self.built[title]
+
+    def open(self, title: str) -> QWidget:
+        self.setCurrentWidget(self.build(title))
         self.tabs.setCurrentIndex(self.titles.index(title))
         return self.built[title]
 

@@ -49,8 +49,8 @@ class _Reader(QTextBrowser):
         document.setDocumentMargin(theme.px(14))
         for block in _blocks(document):
             cursor, form = QTextCursor(block), block.blockFormat()
-            if cursor.currentTable() is None and form.headingLevel():
-                form.setTopMargin(theme.px(16))
+            if cursor.currentTable() is None and not form.nonBreakableLines():  # neither a table nor code
+                form.setTopMargin(theme.px(18 if form.headingLevel() else 6))
                 form.setBottomMargin(theme.px(6))
                 cursor.setBlockFormat(form)
         for table in (each for each in document.rootFrame().childFrames() if isinstance(each, QTextTable)):

@@ -1,0 +1,3 @@
+from cordwright_ui.cli.main import main
+
+main()
