@@ -20,6 +20,7 @@ _COMMANDS = {
     "backup": "transfers:backup",
     "restore": "transfers:restore",
     "library": "library:library",
+    "names": "names:names",
     "lcd": "panel:lcd",
     "press": "panel:press",
     "turn": "panel:turn",

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from cordwright_ui.librarian.page import LibrarianPage
     from cordwright_ui.models.library.librarian import Opening
     from cordwright_ui.window.documents import Documents
+    from cordwright_ui.window.midi_learn import MidiLearn
 
 _LIBRARIANS = ("cut", "copy", "paste", "rename", "search")
 
@@ -90,6 +91,12 @@ class MainWindow(QMainWindow):
         documents.found.connect(self.show_editor)
         documents.settled.connect(self.edit.browser.mark_open_preset)
         return documents
+
+    @cached_property
+    def learn(self) -> "MidiLearn":
+        from cordwright_ui.window.midi_learn import MidiLearn
+
+        return MidiLearn(self, self.session, self.pages)
 
     def _build_panel(self) -> QWidget:
         from cordwright_ui.panel.page import PanelPage

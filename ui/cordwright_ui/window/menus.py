@@ -46,6 +46,11 @@ def _file(window: "MainWindow") -> list[Item]:
 
         await (import_names if importing else export_names)(window, session, window.documents.folder)
 
+    async def daw_names() -> None:
+        from cordwright_ui.window.daw_names import choose_and_export
+
+        await choose_and_export(window)
+
     def can_save() -> bool:
         return page.saves if (page := window.pages.page) else window.shows_first_family
 
@@ -67,6 +72,7 @@ def _file(window: "MainWindow") -> list[Item]:
         Command("import", "Import into the &Library…", lambda: window.open_librarian().import_files(), ("Ctrl+I",)),
         Command("import folder", "Import a &Folder…", lambda: window.open_librarian().import_folder()),
         Command("export", "Export the Librar&y…", lambda: window.open_librarian().export_library()),
+        Command("daw names", "Export Names for a &DAW…", daw_names),
         None,
         *editors(
             Command("import names", "&Import Name List…", partial(name_list, True)),
@@ -209,6 +215,8 @@ def _unit(window: "MainWindow") -> list[Item]:
         *editors(Command("audition", "&Audition", session.playing.audition, ("Ctrl+Space",), plays)),
         Command("panic", "Pan&ic: All Notes Off", session.playing.player.panic, ("Ctrl+.",), plays),
         Submenu("MIDI &Keyboard", fill_keyboards),
+        Command("learn", "MIDI &Learn", lambda: window.learn.learn_focused(), ("Ctrl+Shift+L",)),
+        Command("learnt", "MIDI Bindin&gs…", lambda: window.learn.show_list()),
         None,
         Command("monitor", "MIDI &Monitor", window.tools.show_monitor, ("Ctrl+Shift+M",)),
     ]

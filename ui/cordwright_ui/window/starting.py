@@ -37,6 +37,7 @@ def start(
     window.documents.offer_recovery()
     window.pages.build_those_with_leftovers()
     session.playing.use_keyboard(session.settings.get("keyboard", ""))
+    window.learn.start()
 
 
 def _follow_units(window: MainWindow, *, at_once: bool) -> None:

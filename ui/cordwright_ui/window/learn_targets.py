@@ -1,0 +1,64 @@
+"""Naming a control so that it can be remembered, and finding it again, even on a page that has not been shown."""
+
+from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
+
+from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright_ui.models.bindings import ParameterBinding
+from cordwright_ui.models.learning import Target
+from cordwright_ui.models.session import Session
+from cordwright_ui.widgets.binding import Binding
+from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.pages import Pages
+from cordwright_ui.window.workspace import Workspace
+
+
+def _titles_above(widget: QWidget) -> tuple[str, ...]:
+    if (parent := widget.parentWidget()) is None:
+        return ()
+    own = [title for title, page in parent.built.items() if page is widget] if isinstance(parent, Pages) else []
+    return (*_titles_above(parent), *own)
+
+
+def _outermost_pages(within: QWidget, title: str) -> Pages | None:
+    holding = (each for each in within.findChildren(Pages) if title in each.titles)
+    return min(holding, key=lambda each: len(_titles_above(each)), default=None)
+
+
+class Targets:
+    def __init__(self, session: Session, workspace: Workspace) -> None:
+        self._session, self._workspace = session, workspace
+        self._found: dict[Target, Control] = {}
+
+    def of(self, control: Control) -> Target:
+        family, binding = self._workspace.family, control.binding
+        if not isinstance(binding, ParameterBinding):
+            return Target(family, control.state.name, _titles_above(control))
+        parameter = binding.parameter
+        if binding is self._session.bind(parameter.id):
+            return Target(family, parameter.full_name, id=parameter.id)
+        return Target(family, binding.state.name, id=parameter.id, layer=binding.part)
+
+    def binding(self, target: Target) -> Binding | None:
+        """None while there is no such control, as when another effect has other parameters."""
+        if target.id is not None:
+            return self._session.bind(target.id, target.layer) if target.id in PRESET else None
+        control = self._found.get(target)
+        if control is None or not isValid(control) or control.parent() is None or control.state.name != target.name:
+            named = [each for each in self._controls_at(target.pages) if each.state.name == target.name]
+            if not (named := [each for each in named if self.of(each) == target]):
+                return None
+            control = self._found[target] = named[0]
+        return control.binding
+
+    def _controls_at(self, titles: tuple[str, ...]) -> list[Control]:
+        if not titles:  # the play bar, or a window of its own
+            return [each for window in QApplication.topLevelWidgets() for each in window.findChildren(Control)]
+        if titles[0] not in self._workspace.titles:
+            return []
+        page = self._workspace.build(titles[0])
+        for title in titles[1:]:
+            if (pages := _outermost_pages(page, title)) is None:
+                return []
+            page = pages.build(title)
+        return list(page.findChildren(Control))
