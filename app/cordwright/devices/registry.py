@@ -10,6 +10,7 @@ from cordwright.midi.notes import describe_channel_message
 from cordwright.model.family import Family
 
 if TYPE_CHECKING:
+    from cordwright.model.anatomy import Anatomy
     from cordwright.model.unit import Driver
 
 KEYS = ("proteus2000", "proteus1", "dp4", "yamaha")
@@ -41,7 +42,7 @@ class _Parts(Mapping[str, _Part]):
 
 FAMILIES: Mapping[str, Family] = _Parts("family")
 DRIVERS: "Mapping[str, Driver]" = _Parts("driver")
-ANATOMIES: "Mapping[str, Any]" = _Parts("anatomy", ("proteus2000", "proteus1"))
+ANATOMIES: "Mapping[str, Anatomy]" = _Parts("anatomy", ("proteus2000", "proteus1"))
 """Of the families whose sounds the tools can take apart."""
 
 _MAKERS = {

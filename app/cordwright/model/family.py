@@ -41,6 +41,8 @@ class Family(ABC):
     """What ``convert`` can convert to."""
     audible: tuple[str, ...] = ()
     """The kinds that a unit can play without storing them."""
+    first_device = 0
+    """What its units call the device ID that is sent as 0."""
     has_bank_messages = False
     """Whether one message can hold many patches. ``read`` splits it, and its patches share its span."""
 

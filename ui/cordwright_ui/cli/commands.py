@@ -17,6 +17,8 @@ _COMMANDS = {
     "set": "parameters:set_",
     "parameters": "parameters:parameters",
     "convert": "convert:convert",
+    "diff": "diff:diff",
+    "similar": "similar:similar",
     "backup": "transfers:backup",
     "restore": "transfers:restore",
     "library": "library:library",
@@ -39,7 +41,7 @@ _COMMANDS = {
 @route_options
 @click.option(
     "--page",
-    type=click.Choice(["edit", "panel", "librarian", "setup", "arps", "map", "tuning"]),
+    type=click.Choice(["edit", "panel", "librarian", "create", "setup", "arps", "map", "tuning"]),
     default="edit",
     help="The page to start on.",
 )

@@ -16,7 +16,9 @@ def route_options(command: _Command) -> _Command:
         click.option("--port", metavar="P", help="Part of a MIDI port's name, demo[:MODEL], or tcp://HOST:PORT."),
         click.option("--in", "input", metavar="P", help="The input, if it is not the same port."),
         click.option("--out", "output", metavar="P", help="The output, if it is not the same port."),
-        click.option("--device-id", type=click.IntRange(0, 126), help="Needed only if several units answer."),
+        click.option(
+            "--device-id", type=click.IntRange(0, 126), help="As it is sent, from 0. Only if several units answer."
+        ),
         click.option("--family", type=click.Choice(KEYS), help="Needed only if units of several families answer."),
     )
     for option in reversed(options):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QTreeWidget, Q
 
 from cordwright.devices.connect import DEMO_ROUTE, demo_route, is_demo
 from cordwright.devices.discovery import Found, ask_route, search
-from cordwright.devices.registry import DRIVERS
+from cordwright.devices.registry import DRIVERS, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import NoMidiSystemError
 from cordwright.midi.identity import ANY_DEVICE
@@ -92,11 +92,12 @@ class ConnectDialog(QDialog):
             place = len(self.found) if is_demo(found.route) else 0
             port = "None: it makes no sound" if is_demo(found.route) else str(found.route)
             model = f"Demo {found.model}" if is_demo(found.route) else found.model
+            shown_id = found.device + FAMILIES[found.family].first_device
             self.found.insert(place, found)
             self.units.insertTopLevelItem(
                 place,
                 QTreeWidgetItem(
-                    [model, "" if found.device == ANY_DEVICE else str(found.device), found.firmware, found.fitted, port]
+                    [model, "" if found.device == ANY_DEVICE else str(shown_id), found.firmware, found.fitted, port]
                 ),
             )
             for index in range(self.units.columnCount() - 1):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 from cordwright.devices.proteus2000.presets import roms_needed
 from cordwright.devices.proteus2000.protocol.preset import NAME_IDS
 from cordwright.devices.proteus2000.tables.models import rom_title
+from cordwright.devices.registry import FAMILIES
 from cordwright.model.parameter import Address
 from cordwright_ui.models.connection import Connection, State
 from cordwright_ui.models.preset import PresetModel
@@ -36,7 +37,10 @@ class UnitButton(QAbstractButton):
         connection, client = self._connection, self._connection.unit
         if client and connection.online_unit:
             firmware = f" · OS {client.firmware}" * bool(client.firmware)
-            self.lines = (client.model, f"ID {client.device}{firmware} · {client.link.name}")
+            self.lines = (
+                client.model,
+                f"ID {client.device + FAMILIES[client.family].first_device}{firmware} · {client.link.name}",
+            )
             if connection.is_demo:
                 self.lines = (f"Demo {client.model}", "Virtual: it makes no sound")
         elif connection.state is State.OFFLINE:

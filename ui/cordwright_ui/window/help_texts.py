@@ -20,6 +20,8 @@ Ctrl-click layer numbers to edit several layers together.
 
 A to L play white keys, and W E T Y U O P black ones. Z and X change the octave.
 
+Right-click a control to bind a knob of your MIDI controller to it.
+
 Ctrl+K finds any parameter or command."""
 
 

@@ -128,6 +128,9 @@ def _edit(window: "MainWindow") -> list[Item]:
             ),
         ),
         None,
+        Command("compare sounds", "Compare Sounds or &Banks…", lambda: window.open_librarian().offer_comparisons()),
+        Command("batch edit", "Batch &Edit…", lambda: window.open_librarian().batch_edit()),
+        None,
         Command(
             "find",
             "&Find Parameter or Command…",
@@ -240,6 +243,7 @@ def _view(window: "MainWindow") -> list[Item]:
         Command("Edit", "&Edit Page", partial(window.show_page, "Edit"), ("Ctrl+E",)),
         page("Panel", "&Panel Page", "Ctrl+P"),
         page("Librarian", "&Librarian Page", "Ctrl+L"),
+        page("Create", "&Create Page", "Ctrl+R"),
         *(page(title, f"{title} Page") for title in ("Setup", "Arps", "Map", "Tuning")),
         None,
         *editors(

@@ -69,11 +69,15 @@ async def plan(place: UnitBank) -> Plan:
         change = f'"{patch.name}" replaces {old}' if slot in staged else f'"{patch.name}" stays'
         lines.append(f"{label}  {change}" + "; its link follows" * (slot in relinked))
         cautions += [f'{label} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
-    leaving = [
-        f'"{card.name}"'
-        for slot in staged
-        if slot not in kept and (place.bank, slot) in fitted and not is_blank(card := place.stored_card(slot))
-    ]
+    arriving = {place.unit.family.facts(patch).sound for patch in fitted.values()}
+    replaced = [slot for slot in staged if slot not in kept and (place.bank, slot) in fitted]
+    renamed = {
+        slot for slot in replaced
+        if (old_patch := place.read[slot].patch if slot in place.read else None)
+        and place.unit.family.facts(old_patch).sound in arriving
+    }  # fmt: skip
+    cards = (place.stored_card(slot) for slot in replaced if slot not in renamed)
+    leaving = [f'"{card.name}"' for card in cards if not is_blank(card)]
     if leaving:
         more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)
         cautions.append(f"Leaving the unit, and kept in History: {', '.join(leaving[:_MOST_NAMED])}{more}.")
