@@ -115,3 +115,10 @@ def test_real_dumps_of_every_kind_are_told_apart(corpus, folder):
             assert (verdict(differences(first, other)) == "changed") == is_changed
         if family.name_length(first):
             assert verdict(differences(first, family.renamed(first, "Zz"))) == "renamed"
+
+
+def test_a_setups_values_are_named_and_its_name_is_one_line(corpus):
+    (old,), (new,) = (held_in(read_path(corpus / "single" / f"{name}-setup.syx")) for name in ("audity", "xl7"))
+    lines = differences(old.patch, FAMILIES["proteus2000"].renamed(new.patch, "Stage"))
+    assert [line[:3] for line in lines if "name" in line.name.lower()] == [("Name", "User Setup", "Stage")]
+    assert any("tempo" in line.name.lower() and line.before.startswith("120") for line in lines)

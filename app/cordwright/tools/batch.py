@@ -100,7 +100,9 @@ def example(target: Target, operation: Operation) -> str:
         return "a percentage or a factor, such as 80% or 1.5"
     if parameter.options:
         labels = [option.label for option in parameter.options]
-        return ", ".join(labels[:4]) + ", …" * (len(labels) > 4)
+        return (
+            f"{', '.join(labels[: min(3, len(labels) - 1)])} or {'another of its list' if labels[4:] else labels[-1]}"
+        )
     if operation == Operation.ADD:
         return "an amount in the unit's terms, such as +3 or -12"
     return f"{parameter.text(parameter.minimum)} to {parameter.text(parameter.maximum)}"

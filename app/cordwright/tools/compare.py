@@ -8,7 +8,7 @@ Rules:
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.model.anatomy import Anatomy, Cord, Values
@@ -176,33 +176,20 @@ def _unread(before: Patch, after: Patch) -> Difference:
     return Difference("Data that Cordwright has no name for", *sizes)
 
 
-def _flattened(values: dict[str, Any]) -> dict[tuple[str, str], object]:
-    """``Family.values`` by part and name."""
-    flat: dict[tuple[str, str], object] = {}
-    for group, content in values.items():
-        if isinstance(content, dict):
-            flat |= {("", f"Parameter {id}"): value for id, value in content.items()}
-        elif isinstance(content, list):
-            for number, part in enumerate(content, 1):
-                title = f"{group[:-1].capitalize()} {number}"
-                flat |= {(title, f"{title} Parameter {id}"): value for id, value in part.items()}
-        else:
-            flat["", group.capitalize()] = content
-    return flat
-
-
 def _other_lines(before: Patch, after: Patch) -> Iterator[Difference]:
     family = FAMILIES[before.family]
     if before.name != after.name:
         yield Difference("Name", before.name, after.name, section=NAME)
     if family.facts(before)[:2] == family.facts(after)[:2]:
         return
-    # Some kinds have their name among their values.
-    nameless = (family.renamed(each, "") if family.name_length(each) else each for each in (before, after))
-    old, new = (_flattened(family.values(each)) for each in nameless)
-    for key in {**old, **new}:
-        if old.get(key) != new.get(key):
-            yield Difference(key[1], str(old.get(key, "none")), str(new.get(key, "none")), part=key[0])
+    from cordwright.tools.compare_values import worded_values
+
+    old, new = worded_values(before), worded_values(after)
+    for key, either in (old | new).items():
+        sides = old.get(key), new.get(key)
+        if not (sides[0] and sides[1] and sides[0].value == sides[1].value):
+            first, second = (side.text if side else "absent" for side in sides)
+            yield Difference(either.name, first, second, part=key[0])
     # Their values need not cover their bytes.
     unequal = sum(a != b for a, b in zip(before.data, after.data, strict=False))
     unequal += abs(len(before.data) - len(after.data))
