@@ -172,3 +172,14 @@ async def test_instrument_names_can_be_imported_for_early_firmware(tmp_path):
         await ui.answer("Import")
         await ui.until(lambda: ui.sound.rack.options("instrument")[125].label == "Tone <125>")
         assert InstrumentNames().name(1) == "Tone <1>"
+
+
+async def test_declining_the_first_backup_before_a_store_writes_nothing():
+    async with proteus(backed_up=False) as ui:
+        for title in ("Edit", "Map"):
+            page = await opened(ui, title)
+            storing = ui.session.tasks.spawn(page.store())
+            assert "Back up the Proteus/1" in (await ui.dialog()).text()
+            await ui.answer("Cancel")
+            await ui.until(storing.done)
+        assert commands(ui) <= REQUESTS

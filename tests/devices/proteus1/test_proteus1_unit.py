@@ -244,11 +244,11 @@ async def test_an_xrs_backup_of_64_to_127_is_not_taken_for_a_standard_bank():
     rig = await connected("proteus1xr")
     rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank().with_values({Address(12): 5}))
     banks, before = rig.client.banks(), dict(rig.unit.presets)
-    read = [await banks.read(banks.banks[0], number) for number in range(64, 128)]
+    await (reading := Reading((banks.banks[0], number) for number in range(64, 128))).run(banks)
     rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank())
-    assert await restore(rig.client, b"".join(each.data for each in banks.family.file_order(read))) == []
+    assert await restore(rig.client, reading.data()) == []
     assert rig.unit.presets == before
-    standard = patches_in(b"".join(each.data for each in read))
+    standard = patches_in(b"".join(each.data for each in reading.patches.values()))
     assert banks.family.file_order(standard) == standard
 
 

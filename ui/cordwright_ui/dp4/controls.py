@@ -1,7 +1,7 @@
 """Controls for values that may be unknown."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from cordwright.devices.dp4.live import Address
 from cordwright.devices.dp4.messages import CONFIG_GROUP
@@ -78,6 +78,8 @@ class Value(Binding):
 class _NoDefault(Control):
     """The unit's defaults are not known, so what would reset a control asks for a value instead."""
 
+    has_default = False
+
     @property
     def text_colour(self) -> QColor:
         """A stored preset's settings cannot be changed, but are there to be read."""
@@ -85,9 +87,6 @@ class _NoDefault(Control):
 
     def reset(self) -> None:
         self.type_value()
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self.reset()
 
 
 class Dial(Knob, _NoDefault):

@@ -21,7 +21,7 @@ class Browser(Card):
         self.bank, self.search = Combo("Bank"), search_field("Search presets")
         self.list = EntryList("Presets", self.search)
         self.program = ProgramLine(self.list)
-        self._unit_map = UnitMap.of(sound.rack._session)
+        self._unit_map = UnitMap.of(sound.rack.session)
         self.list.rows.reach = self._reach
         self._close = Button("Close this file", lambda: shelf.close(str(self.key)), glyph="close", role="quiet")
         super().__init__(

@@ -34,7 +34,7 @@ class Rack(QObject):
         """Kept while the unit is lost, so that the pages go on showing that model."""
         self.presets: dict[int, str] = {}
         self.instruments = InstrumentNames()
-        self._session = session
+        self.session = session
         self._reading: asyncio.Task[Any] | None = None
         self._being_read: list[str] = []
         self._options: dict[str, tuple[Option, ...]] = {}
@@ -50,17 +50,17 @@ class Rack(QObject):
 
     @property
     def online(self) -> Client | None:
-        return self._session.connection.online_as(Client)
+        return self.session.connection.online_as(Client)
 
     @property
     def hardware(self) -> Model | None:
         return self.client.hardware if self.client else None
 
     def require(self) -> Client:
-        return self._session.connection.require_as(Client)
+        return self.session.connection.require_as(Client)
 
     def bank_of(self, number: int) -> Bank | None:
-        banks = self._session.connection.banks if self.online else None
+        banks = self.session.connection.banks if self.online else None
         return next(
             (each for each in (banks.banks if banks else ()) if each.kind == "preset" and number in each.numbers), None
         )
@@ -96,7 +96,7 @@ class Rack(QObject):
         return f"Needs the {sets}, which this unit {'lacks' if client.knows_its_sets else 'probably lacks'}"
 
     def learn(self, number: int, name: str) -> None:
-        if (listed := self._session.connection.slot_names) and (bank := self.bank_of(number)):
+        if (listed := self.session.connection.slot_names) and (bank := self.bank_of(number)):
             listed.learn(bank, number, name)  # which saves the librarian from reading it again
         if self.presets.get(number) != name:
             self.presets[number] = name
@@ -120,7 +120,7 @@ class Rack(QObject):
     def choose_name_list(self, parent: QWidget) -> None:
         from cordwright_ui.proteus1.name_lists import import_names
 
-        self._session.tasks.spawn(import_names(parent, self._session))
+        self.session.tasks.spawn(import_names(parent, self.session))
 
     def import_instruments(self, sound_set: int, names: list[str]) -> int:
         count = self.instruments.import_list(sound_set, names)
@@ -130,7 +130,7 @@ class Rack(QObject):
     def read_names(self) -> None:
         if self._reading:
             self._reading.cancel()
-        self._reading = self._session.tasks.spawn(self._read(client)) if (client := self.online) else None
+        self._reading = self.session.tasks.spawn(self._read(client)) if (client := self.online) else None
 
     async def _read(self, client: Client) -> None:
         while True:
@@ -149,7 +149,7 @@ class Rack(QObject):
 
     def _connection_changed(self) -> None:
         client = self.online
-        if client is None and self._session.connection.state is State.LOST:
+        if client is None and self.session.connection.state is State.LOST:
             self.read_names()  # which only stops the reading
         elif client is not self.client:
             if client is None or client.hardware != self.hardware:
