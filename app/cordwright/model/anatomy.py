@@ -50,6 +50,8 @@ class Anatomy(ABC):
     family: str
     table: Table
     layers: tuple[Layer, ...]
+    last_instrument: Instrument
+    """The highest ROM ID and number that a preset can hold."""
     preset_cords: tuple[Cord, ...]
     name_addresses: tuple[Address, ...]
     sections: Mapping[str, tuple[int, ...]]

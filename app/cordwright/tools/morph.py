@@ -23,6 +23,7 @@ _CORNERS = {
     4: ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)),
 }
 _INAUDIBLE = 0.001  # -60 dB: factory presets park layers down there
+_LOUDEST = 1.13  # 1 dB, a step of the volume
 
 _Shares = list[tuple[int, float]]
 """Corners with their weights, the heaviest first."""
@@ -86,6 +87,7 @@ class Morph:
         for layer, levels in enumerate(self._levels):
             if heard := [(corner, weight) for corner, weight in shares if levels[corner] > _INAUDIBLE]:
                 self._make_layer(values, layer, shares, heard)
+            self._tame(values, layer, _LOUDEST * max(_INAUDIBLE, self._mean_level(layer, shares)))
         return self._anatomy.with_values(self._patches[leader], values)
 
     def _shares(self, weights: Sequence[float]) -> _Shares:
@@ -104,6 +106,19 @@ class Morph:
         pushes = self._anatomy.pushes(values, layer)
         values[places.volume] = self._volume(places.volume, pushes.pop(places.volume, 0), layer, shares, heard)
         values |= {at: self._between(at, values[at], pushes[at], layer, heard) for at in pushes if at in owner}
+
+    def _mean_level(self, layer: int, shares: _Shares) -> float:
+        return math.sqrt(sum(weight * self._levels[layer][corner] ** 2 for corner, weight in shares))
+
+    def _tame(self, values: dict[Address, int], layer: int, ceiling: float) -> None:
+        """A knob that has glided can open a layer whose volume is already at the bottom. Its cord has to yield."""
+        anatomy, volume = self._anatomy, self._anatomy.layers[layer].volume
+        for amount in (cord.amount for cord in anatomy.cords(layer) if cord.amount and cord.amount in values):
+            if anatomy.level(values, layer) <= ceiling:
+                return
+            if anatomy.pushes(values | {amount: 0}, layer)[volume] < anatomy.pushes(values, layer)[volume]:
+                while values[amount] and anatomy.level(values, layer) > ceiling:
+                    values[amount] -= 1 if values[amount] > 0 else -1
 
     def _rom_of(self, address: Address) -> list[Address]:
         rom = self._anatomy.table[address.id].governor
@@ -142,9 +157,11 @@ class Morph:
         limits, own = anatomy.table[at.id].limits, self._values[heard[0][0]][at]
         if not limits.holds(own):
             return own
-        wanted = math.sqrt(sum(weight * self._levels[layer][corner] ** 2 for corner, weight in shares))
+        wanted = self._mean_level(layer, shares)
+        # The push is an estimate, so it is not trusted to justify an unusually high volume.
+        highest = limits.clip(max(limits.default, *(self._values[corner][at] for corner, _ in heard)))
         return min(
-            range(limits.minimum, max(limits.clip(self._values[corner][at]) for corner, _ in heard) + 1),
+            range(limits.minimum, highest + 1),
             key=lambda volume: (round(abs(anatomy.gain(volume + round(push)) - wanted), 9), abs(volume - own)),
         )
 

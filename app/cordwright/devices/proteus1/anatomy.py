@@ -32,6 +32,7 @@ def _layer(layer: table.Layer) -> Layer:
 class Proteus1Anatomy(Anatomy):
     family = FAMILY
     table = table.PRESET
+    last_instrument = Instrument(31, 255)
     varied_sections = ("instruments", "pitch", "amp", "envelopes", "lfos", "cords")
 
     def __init__(self) -> None:

@@ -46,6 +46,7 @@ class Proteus2000Anatomy(Anatomy):
     family = reading.FAMILY
     table = table.PRESET
     layers = tuple(map(_layer, _LAYERS))
+    last_instrument = Instrument(255, 8191)
     varied_sections = ("instruments", "pitch", "filter", "amp", "envelopes", "lfos", "cords", "effects", "arp")
 
     def __init__(self) -> None:

@@ -71,7 +71,8 @@ def _envelope_moves(values: Values, layer: int, mode: int, *, with_levels: bool)
 
 def _modulator_moves(anatomy: Anatomy, values: Values, layer: int) -> dict[Address, Move]:
     """Only for the envelopes and LFOs that a cord listens to."""
-    found, live = {}, [cord for cord in mod.CORDS[layer] if mod.is_live(values, cord)]
+    found: dict[Address, Move] = {}
+    live = [cord for cord in mod.CORDS[layer] if mod.is_live(values, cord)]
     raised = {mod.cord_moved(values, cord) for cord in live if values.get(cord.addresses[-1])}
     for section, sources in _MODULATORS.items():
         fed = [cord for cord in live if values[cord.source] in sources]

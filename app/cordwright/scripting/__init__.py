@@ -1,0 +1,1 @@
+"""Private. What ``cordwright`` exports is written here: import it from there."""
