@@ -29,6 +29,7 @@ _EMPTY = (
     "The library has no other presets for this device to compare with.\n"
     "Import some banks, or drag the unit's presets into the library on the Librarian page."
 )
+_NONE_FITTED = "No other preset in the library plays on this unit's ROMs. Turn off Fitted ROMs Only, or import some."
 _HINT = (
     "Click a sound to hear it on the unit. Your edited sound stays as it is.\n\n"
     "The ring shows likeness: 100 is the same in all that is compared, and unrelated sounds get about 20.\n\n"
@@ -52,7 +53,7 @@ class SimilarView(LazyView):
         self.list.taken.connect(self.take.click)
         self.list.selectionModel().selectionChanged.connect(self._show_chosen)
         self._librarian.collection.changed.connect(self._library_changed)
-        self._librarian.places_changed.connect(self._show_matches)  # another unit has other ROMs
+        self._librarian.on_unit.changed.connect(self.refresh)  # another unit has other ROMs
         reword = session.tasks.throttled(0.5, self._reword)
         for event in (session.connection.names.learnt, session.connection.names.reloaded, editor.changed):
             event.connect(reword)
@@ -63,6 +64,8 @@ class SimilarView(LazyView):
         self.previous = Button("Previous starting sound", self._go_back, glyph="left", role="small")
         self.hear_start = Button("Hear It", self._hear_start, role="low", tip="Hear the starting sound, to compare")
         self.from_edited = Button("Start from Edited Sound", self._follow_editor, role="low")
+        self.playable = Button("Fitted ROMs Only", self.refresh, role="low", tip="Only sounds that the unit can play")
+        self.playable.setCheckable(True)
         self.remark = label(role="dim", wrap=True)
         self.remark.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.import_ = Button("Import…", lambda: self._session.tasks.spawn(self._import()), role="main")
@@ -72,7 +75,7 @@ class SimilarView(LazyView):
             holding(column(None, self.remark, row(None, self.import_, self.again, None), None, gap=12))
         )
         self._body.addWidget(self.list)
-        beside = (self.hear_start, (self.status, 1), self.previous, self.from_edited)
+        beside = (self.hear_start, (self.status, 1), self.previous, self.from_edited, self.playable)
         card = basics.Card("Like", column(self._body), *beside)
         self.heading = card.title
         return card
@@ -90,6 +93,12 @@ class SimilarView(LazyView):
     @property
     def start(self) -> Patch:
         return self._trail[-1] if self._trail else self._editor.patch()
+
+    @property
+    def _fitted(self) -> frozenset[int] | None:
+        """The unit's ROMs; None without a unit of this family."""
+        unit = self._librarian.unit
+        return frozenset(unit.roms) if unit and unit.family.key == self._editor.family else None
 
     def show_for(self, patch: Patch) -> None:
         self._start_from([*self._trail, patch] if self._trail[-1:] != [patch] else self._trail)
@@ -128,6 +137,8 @@ class SimilarView(LazyView):
         self.heading.setText(f"Like {start.name.strip()}" + ("" if self._trail else " (the edited sound)"))
         self.previous.setVisible(bool(self._trail))
         self.from_edited.setVisible(bool(self._trail))
+        self.playable.setVisible(self._fitted is not None)
+        self.search.roms = self._fitted if self.playable.isChecked() else None
         self.search.ask(start)
 
     def _show_matches(self) -> None:
@@ -138,7 +149,7 @@ class SimilarView(LazyView):
             self._stop_hearing()
         busy = search.progress and f"{search.progress}…"
         self.status.set_text((busy or f"The nearest {count} of {search.searched:,}") if count else "")
-        self.remark.setText(busy or search.stopped or _EMPTY)
+        self.remark.setText(busy or search.stopped or (_EMPTY if search.roms is None else _NONE_FITTED))
         self.import_.setVisible(not busy and not search.stopped)
         self.again.setVisible(bool(search.stopped))
         self._body.setCurrentIndex(bool(count))
@@ -159,9 +170,8 @@ class SimilarView(LazyView):
         self.go_on.setEnabled(bool(match))
 
     def _lack(self, card: Card) -> str:
-        unit = self._librarian.unit
-        roms = [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
-        return " and ".join(map(card.rom_name, roms))
+        fitted = self._fitted
+        return " and ".join(card.rom_name(rom) for rom in card.roms if fitted is not None and rom not in fitted)
 
     def _carried(self) -> Carried | None:
         if not (match := self.list.chosen):
@@ -185,8 +195,8 @@ class SimilarView(LazyView):
 
     async def _play(self, patch: Patch | None) -> None:
         await asyncio.sleep(_PAUSE_BEFORE_AUDITION)  # so that stepping through the list sends only where it stops
-        session, unit = self._session, self._librarian.unit
-        if not (session.connection.online_unit and unit and unit.family.key == self._editor.family):
+        session = self._session
+        if not session.connection.online_unit or self._fitted is None:
             session.notices.remarked.emit("Connect a unit of this kind to hear it.")
             return
         session.auditioned.emit(patch)

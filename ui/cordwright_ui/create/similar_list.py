@@ -76,7 +76,7 @@ class MatchList(QListView):
 
     def __init__(self, lack: Callable[[Card], str], carried: Callable[[], QMimeData | None]) -> None:
         super().__init__()
-        self.rows, self._carried = Matches(self, lack), carried
+        self.rows, self.carried = Matches(self, lack), carried
         self.setModel(self.rows)
         self.setAccessibleName("Similar sounds")
         self.setItemDelegate(_Delegate(self))
@@ -107,7 +107,7 @@ class MatchList(QListView):
             self.scrollToTop()
 
     def startDrag(self, _actions: Qt.DropAction) -> None:
-        if data := self._carried():
+        if data := self.carried():
             start_drag(self, data)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -1,8 +1,9 @@
-"""The work behind the Similar view. The index is built, kept current and asked in threads."""
+"""The work behind the Similar view. The index is built, kept current and asked in a thread."""
 
 import asyncio
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
@@ -16,6 +17,13 @@ if TYPE_CHECKING:
 
 COUNT = 40
 _INDEXING = "Indexing the library"
+_Result = TypeVar("_Result")
+# One thread, so that a step that was cancelled ends before the next begins. And each thread keeps memory of its own.
+_THREAD = ThreadPoolExecutor(1)
+
+
+def _in_thread(work: Callable[..., _Result], *arguments: object) -> "asyncio.Future[_Result]":
+    return asyncio.get_running_loop().run_in_executor(_THREAD, work, *arguments)
 
 
 def _new_finder(library: Library, family: str) -> "Finder":
@@ -34,6 +42,8 @@ class Search:
         """What is being done, while the matches are not yet those of the latest question."""
         self.stopped = ""
         """Why the latest question has no answer."""
+        self.roms: frozenset[int] | None = None
+        """If set, only sounds that need no others are found."""
         self._session, self._editor = session, editor
         self._finder: Finder | None = None
         self._found: list[Neighbour] = []
@@ -60,7 +70,8 @@ class Search:
             while patch := self._asked:
                 self._asked = None
                 finder = await self._current_finder()
-                self._found, self.searched = await asyncio.to_thread(finder.nearest, patch, COUNT), len(finder)
+                self._found = await _in_thread(finder.nearest, patch, COUNT, self.roms)
+                self.searched = len(finder)
         except asyncio.CancelledError:
             self._stop("Indexing was cancelled. Similar sounds can be found once it has finished.")
             raise
@@ -82,15 +93,15 @@ class Search:
     async def _current_finder(self) -> "Finder":
         if self._finder is None:
             library = await self._session.librarian.collection.store()
-            self._finder = await asyncio.to_thread(_new_finder, library, self._editor.family)
+            self._finder = await _in_thread(_new_finder, library, self._editor.family)
         if not self._is_current:
             self._is_current, steps = True, self._finder.catching_up()
-            if await asyncio.to_thread(next, steps, None):
+            if await _in_thread(next, steps, None):
                 await self._session.tasks.spawn(self._index(steps), _INDEXING)
         return self._finder
 
     async def _index(self, steps: Iterator[tuple[int, int]]) -> None:
-        while step := await asyncio.to_thread(next, steps, None):
+        while step := await _in_thread(next, steps, None):
             words = f"{_INDEXING}: {step[0]:,} of {step[1]:,}"
             self._session.tasks.retitle(words)
             self._tell(words)

@@ -1,8 +1,11 @@
-"""Profiles on disk, by their sounds' digests, so they hold for any library. A file can be deleted at any time."""
+"""Profiles on disk, by their sounds' digests, so they hold for any library. Any file can be deleted at any time.
+
+A file is some thousands of records, and is never changed. Its name holds the family, the version and its checksum.
+"""
 
 import contextlib
-import io
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,36 +14,37 @@ from cordwright import storage
 from cordwright.tools.similarity.profiles import PROFILE, Array
 
 VERSION = 1
-"""Goes up whenever a preset's profile would come out differently. It is in the file's name."""
+"""Goes up whenever a preset's profile would come out differently."""
 DIGEST = np.dtype("S16")
-_CHECK_SIZE = 4
+RECORD = np.dtype([("digest", DIGEST), ("profile", PROFILE)])
 
 
-def _path(family: str) -> Path:
-    return storage.home() / "cache" / "similar" / f"{family}-{VERSION}.profiles"
+def _folder() -> Path:
+    return storage.home() / "cache" / "similar"
 
 
-def nothing() -> tuple[Array, Array]:
-    return np.zeros(0, DIGEST), np.zeros(0, PROFILE)
+def _path(family: str, data: bytes) -> Path:
+    return _folder() / f"{family}-{VERSION}-{zlib.crc32(data):08x}.profiles"
 
 
-def load(family: str) -> tuple[Array, Array]:
-    """Digests and their profiles; none if the file is missing or damaged."""
-    try:
-        data = memoryview(_path(family).read_bytes())
-    except OSError:
-        return nothing()
-    body = data[:-_CHECK_SIZE]
-    count, surplus = divmod(len(body), DIGEST.itemsize + PROFILE.itemsize)
-    if not count or surplus or zlib.crc32(body) != int.from_bytes(data[-_CHECK_SIZE:]):
-        return nothing()
-    return np.frombuffer(body, DIGEST, count), np.frombuffer(body, PROFILE, count, count * DIGEST.itemsize)
+def load(family: str) -> Iterator[Array]:
+    """The records of each file. A damaged one is deleted."""
+    with contextlib.suppress(OSError):
+        for path in sorted(_folder().glob(f"{family}-{VERSION}-*.profiles")):
+            with contextlib.suppress(OSError):
+                data = path.read_bytes()
+                if data and path == _path(family, data) and not len(data) % RECORD.itemsize:
+                    yield np.frombuffer(data, RECORD)
+                else:
+                    path.unlink()
 
 
-def save(family: str, digests: Array, profiles: Array) -> None:
-    file = io.BytesIO()
-    for array in (digests, profiles):
-        file.write(np.ascontiguousarray(array).view(np.uint8).data)
-    file.write(zlib.crc32(file.getbuffer()).to_bytes(_CHECK_SIZE))
+def save(family: str, records: Array) -> None:
+    data = records.tobytes()
     with contextlib.suppress(storage.FileError):  # they are simply worked out again next time
-        storage.write_atomically(_path(family), file.getvalue(), make_folder=True)
+        storage.write_atomically(_path(family, data), data, make_folder=True)
+
+
+def discard(family: str, records: Array) -> None:
+    with contextlib.suppress(OSError):
+        _path(family, records.tobytes()).unlink()

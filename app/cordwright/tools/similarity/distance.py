@@ -12,7 +12,6 @@ UNRELATED = 200_000
 """The weights are scaled so that this is the usual distance between two presets picked at random."""
 _LIKENESS_OF_UNRELATED = 0.2
 _OTHER_ROM = ROM_STEP // 4
-_BLOCK = 4096
 
 # A ROM keeps instruments of a kind together, so the gap between two numbers says something.
 _GAPS = np.arange(_OTHER_ROM + 1)
@@ -45,15 +44,10 @@ class Ruler:
         self._costs = np.rint(sum(weights[key] * costs for key, costs in INSTRUMENT_COSTS.items()))
 
     def distances(self, one: Array, many: Array) -> Array:
-        """In blocks, which stay in the processor's cache and take no memory to speak of."""
-        found = np.empty(len(many))
-        for start in range(0, len(many), _BLOCK):
-            block = many[start : start + _BLOCK]
-            apart = block["traits"].astype(np.float32)
-            apart -= one["traits"].astype(np.float32)
-            by_traits = np.einsum("ij,j->i", np.abs(apart, out=apart), self.weights)
-            found[start : start + _BLOCK] = by_traits + instrument_distances(one, block, self._costs)
-        return found
+        apart = many["traits"].astype(np.float32)
+        apart -= one["traits"].astype(np.float32)
+        by_traits: Array = np.einsum("ij,j->i", np.abs(apart, out=apart), self.weights)
+        return by_traits + instrument_distances(one, many, self._costs)
 
 
 def likeness(distance: float) -> int:

@@ -16,6 +16,8 @@ Array = NDArray[Any]
 SLOTS = 4
 ROM_STEP = 1 << 16
 """An instrument's code is its ROM times this, plus its number."""
+NO_ROM = -1
+"""That of a slot without a sounding layer."""
 PROFILE = np.dtype([("traits", "u1", WIDTH), ("instruments", "<i4", SLOTS), ("shares", "u1", SLOTS)])
 _FAINTEST = 32
 
@@ -96,6 +98,7 @@ def _pool(layers: Layers, profiles: Array) -> None:
     profiles["traits"][:, len(TRAITS) :] = mean(heard, weights[..., None])
 
     shares = weights * 255 // np.maximum(1, weights.sum(axis=1, keepdims=True))
-    ordered = -np.sort(-(np.where(sounding, layers.instruments, -ROM_STEP).astype(np.int64) * 256 + shares), axis=1)
-    profiles["instruments"] = -ROM_STEP
+    codes = np.where(sounding, layers.instruments, NO_ROM * ROM_STEP).astype(np.int64)
+    ordered = np.sort(codes * 256 + shares, axis=1)[:, ::-1]
+    profiles["instruments"] = NO_ROM * ROM_STEP
     profiles["instruments"][:, : ordered.shape[1]], profiles["shares"][:, : ordered.shape[1]] = divmod(ordered, 256)

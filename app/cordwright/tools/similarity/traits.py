@@ -13,12 +13,13 @@ class Trait(NamedTuple):
     """The least difference that is worth words."""
     needs: str = ""
     """It can be put into words only if both sounds have this other trait."""
-    thing: str = ""
-    """Its name, if a sound can be without it."""
+    gained: str = ""
+    lost: str = ""
+    """For when one of the two sounds has none of it."""
 
 
 def _thing(key: str, name: str, noticed: int = 24) -> Trait:
-    return Trait(key, f"more {name}", f"less {name}", noticed, thing=name)
+    return Trait(key, f"more {name}", f"less {name}", noticed, gained=f"adds {name}", lost=f"no {name}")
 
 
 def _stages(key: str, name: str, needs: str) -> tuple[Trait, ...]:
@@ -49,7 +50,7 @@ TRAITS = (
     Trait("reverse", "more reversed samples", "fewer reversed samples", 60),
     Trait("offset", "starts later in the sample", "starts earlier in the sample", 40),
     Trait("delay", "layers come in later", "layers come in sooner"),
-    Trait("shaped", "shaped more by its own envelope", "shaped more by the instrument's envelope", 100),
+    Trait("shaped", "a volume envelope of its own", "the instrument's factory envelope", 100),
     *_stages("", "", "shaped"),
     *(_thing(key, f"{name} filter", 60) for key, name in FILTERS.items()),
     Trait("cutoff", "brighter", "darker"),
@@ -99,5 +100,21 @@ _ROUTE_NAMES = {
     ("velocity", "volume"): "touch sensitivity",
     ("pitch wheel", "pitch"): "pitch bend",
 }
-COLUMNS = (*TRAITS, *(_thing("", _ROUTE_NAMES.get(route) or " to ".join(route), 48) for route in ROUTES))
+_SUBJECTS = {
+    "key": "key position", "pitch wheel": "the pitch wheel", "wheel or pedal": "a wheel or pedal", "knob": "a knob",
+    "envelope": "an envelope", "LFO": "an LFO", "random": "chance", "clock": "the clock", "processor": "a processor",
+}  # fmt: skip
+
+
+def _route(source: str, destination: str) -> Trait:
+    if name := _ROUTE_NAMES.get((source, destination)):
+        return _thing("route", name, 48)
+    subject, target = _SUBJECTS.get(source, source), "the filter" if destination == "filter" else destination
+    moves = f"{subject} moves {target}"
+    return Trait(UNNAMED, f"{moves} more", f"{moves} less", 48, gained=moves, lost=f"{subject} leaves {target} alone")
+
+
+UNNAMED = "cord"
+"""The key of the routes for which musicians have no word."""
+COLUMNS = (*TRAITS, *(_route(*route) for route in ROUTES))
 """What each figure of a profile is."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from cordwright.tools.similarity.profiles import ROM_STEP, Array
-from cordwright.tools.similarity.traits import COLUMN, COLUMNS, FILTERS, PER_LAYER
+from cordwright.tools.similarity.traits import COLUMN, COLUMNS, FILTERS, PER_LAYER, UNNAMED
 
 InstrumentName = Callable[[int, int], str]
 """By ROM or sound set, and number."""
@@ -18,7 +18,8 @@ def _instruments(profile: Array) -> list[int]:
 
 def _of_instruments(start: Array, found: Array, name: InstrumentName) -> list[str]:
     def listed(codes: list[int]) -> str:
-        return " and ".join(name(*divmod(code, ROM_STEP)) for code in codes)
+        *others, last = (name(*divmod(code, ROM_STEP)) for code in codes)
+        return f"{', '.join(others)} and {last}" if others else last
 
     before, after = _instruments(start), _instruments(found)
     new, gone = [code for code in after if code not in before], [code for code in before if code not in after]
@@ -39,8 +40,8 @@ def _words(column: int, before: list[int], after: list[int]) -> str:
         return ""
     if trait.needs and not (before[COLUMN[trait.needs]] and after[COLUMN[trait.needs]]):
         return ""
-    if trait.thing and not (old and new):
-        return f"adds {trait.thing}" if new else f"no {trait.thing}"
+    if trait.gained and not (old and new):
+        return trait.gained if new else trait.lost
     words = trait.more if new > old else trait.less
     if trait.key == "pitch":
         semitones = round(abs(new - old) * 72 / 255)
@@ -55,10 +56,10 @@ def _words(column: int, before: list[int], after: list[int]) -> str:
 
 
 def differences(start: Array, found: Array, weights: Array, name: InstrumentName) -> tuple[str, ...]:
-    """What ``found`` is like beside ``start``: its instruments, then the rest by how much each counts."""
+    """What ``found`` is like beside ``start``: its instruments, the rest by how much they count, odd cords last."""
     before, after = start["traits"].tolist(), found["traits"].tolist()
     differing = [column for column in range(len(COLUMNS)) if before[column] != after[column]]
-    differing.sort(key=lambda column: -abs(before[column] - after[column]) * weights[column])
+    differing.sort(key=lambda at: (COLUMNS[at].key == UNNAMED, -abs(before[at] - after[at]) * weights[at]))
     phrases = {column: words for column in differing if (words := _words(column, before, after))}
     kinds = {COLUMN[key]: kind for key, kind in FILTERS.items() if COLUMN[key] in phrases}
     new, gone = ([column for column in kinds if not side[column]] for side in (before, after))
