@@ -3,10 +3,13 @@
 import asyncio
 import re
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from cordwright.devices.registry import ANATOMIES, FAMILIES
+from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.model.patch import Patch
 from cordwright.tools.variations import Locks, vary
@@ -57,6 +60,8 @@ class Breeding:
         self.changed: Event[()] = Event()
         self._trial = trial
         self._work: asyncio.Task[Any] | None = None
+        # With one thread, work that is overtaken while a knob turns is dropped before it starts.
+        self._worker = ThreadPoolExecutor(1)
 
     @property
     def current(self) -> Generation | None:
@@ -64,7 +69,7 @@ class Breeding:
 
     @property
     def is_busy(self) -> bool:
-        return self._work is not None and not self._work.done()
+        return self._work is not None
 
     def go(self, steps: int) -> None:
         self._stop()
@@ -74,6 +79,7 @@ class Breeding:
     def _stop(self) -> None:
         if self._work:
             self._work.cancel()
+        self._work = None
 
     def breed(self, parents: Sequence[Sketch], recipe: Recipe, *, revising: bool = False) -> None:
         """When ``revising``, it takes the place of a newest generation that nobody has listened to."""
@@ -82,7 +88,7 @@ class Breeding:
 
     async def _breed(self, parents: Sequence[Sketch], recipe: Recipe, revising: bool) -> None:
         editor = self._trial.editor
-        patches = await asyncio.to_thread(
+        work = partial(
             vary,
             [each.patch for each in parents],
             amount=recipe.percent / 100,
@@ -91,10 +97,16 @@ class Breeding:
             locks=recipe.locks,
             instruments=editor.instruments(),
         )
+        try:
+            patches = await asyncio.get_running_loop().run_in_executor(self._worker, work)
+        except CordwrightError:
+            self._work = None
+            self.changed.emit()
+            raise
         candidates = [Sketch(_numbered(patch, number), editor) for number, patch in enumerate(patches, 1)]
         if revising and self.current and self.current is self.generations[-1] and self.current.is_untouched:
             self.generations.pop()
         differences = [each.difference(parents[0]) for each in candidates]
         self.generations.append(Generation(parents, recipe, candidates, differences))
-        self.index = len(self.generations) - 1
+        self.index, self._work = len(self.generations) - 1, None
         self.changed.emit()

@@ -145,7 +145,7 @@ class MorphView(LazyView):
                 self._editor.replace(patch, "Morph", gesture)
             finally:
                 self._is_sending = False
-            self._positions[hash(self._editor.patch().data)] = self.pad.position
+            self._positions[self.trial.state] = self.pad.position
             self._show(patch, is_heard=True)
 
     def _released(self) -> None:
@@ -160,7 +160,7 @@ class MorphView(LazyView):
     def fill(self) -> None:
         if self._is_sending or self._waiting is not None:
             return
-        if position := self._positions.get(hash(self._editor.patch().data)):
+        if position := self._positions.get(self.trial.state):
             self.pad.place(position)
         self._show(self._morph.at(self.pad.shares) if self._morph else None, is_heard=position is not None)
 

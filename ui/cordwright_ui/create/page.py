@@ -5,8 +5,17 @@ import importlib
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QHideEvent, QPaintEvent, QShowEvent
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QDragEnterEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QHideEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPaintEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from cordwright.model.patch import Patch
@@ -88,6 +97,7 @@ class CreatePage(QWidget):
         self.sources.picked.connect(self._picked)
         self.edited.clicked.connect(lambda: self._hand_over(self.edited.carried()))
         self.views.tabs.currentChanged.connect(self._show_state)
+        session.connection.changed.connect(trial.changed.emit)  # the fitted ROMs
         trial.changed.connect(self._show_state)
         self._show_state()
 
@@ -121,6 +131,16 @@ class CreatePage(QWidget):
             self.sources.use.setText(_VIEWS[self.views.title][2])
             self.sources.use.setAccessibleName(self.sources.use.text())
             self.sources.use.setToolTip("Hand the selected preset to this tool (Enter, or a double click)")
+
+    def event(self, event: QEvent) -> bool:
+        """Here Find means this page's list, not the Edit page's."""
+        is_pressed = event.type() in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
+        if not (is_pressed and isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Find)):
+            return super().event(event)
+        self.sources.search.setFocus()
+        self.sources.search.selectAll()
+        event.accept()
+        return True
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_state()

@@ -3,8 +3,10 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
+from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import keep_copy
@@ -16,6 +18,12 @@ from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.library.staged import filled
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.binding import PlainBinding
+
+
+@lru_cache(maxsize=8)
+def _fingerprint(patch: Patch) -> int:
+    # As text, since Python gives -1 and -2 the same hash.
+    return hash(str(list(ANATOMIES[patch.family].values(patch).values())))
 
 
 class Trial:
@@ -30,10 +38,18 @@ class Trial:
         editor.changed.connect(self.changed.emit)
 
     @property
+    def state(self) -> int:
+        """The same whenever the editor holds the same sound, in whichever slot or file."""
+        return _fingerprint(self._editor.patch())
+
+    @property
+    def _is_trying(self) -> bool:
+        return self._editor.history.count() > 0 and self.state in self._tried
+
+    @property
     def own(self) -> Patch | None:
         """The user's sound, while one that was tried here stands in its place."""
-        now = self._editor.patch().data
-        return self._own if self._own and self._own.data != now and hash(now) in self._tried else None
+        return self._own if self._is_trying else None
 
     @property
     def fitted(self) -> frozenset[int] | None:
@@ -51,15 +67,17 @@ class Trial:
             self._editor.replace(own, f"Back to {own.name}", None)
 
     def _try(self, patch: Patch, text: str, gesture: object) -> None:
-        editor, before = self._editor, self._editor.patch()
-        if hash(before.data) not in self._tried and before != self._own:
-            self._own = before
+        editor = self._editor
+        if self._own is None or not self._is_trying:
+            if editor.history.count() == 0:  # another preset has been opened
+                self._tried.clear()
+            self._own = editor.patch()
             if editor.modified():
-                self._keep(before)
+                self._keep(self._own)
         self.session.librarian.stop_audition()
         editor.replace(patch, text, gesture)
-        if (after := editor.patch()) != self._own:
-            self._tried.add(hash(after.data))
+        self._tried.add(self.state)
+        self._tried.discard(_fingerprint(self._own))
         self.changed.emit()
 
     def _keep(self, patch: Patch) -> None:

@@ -26,6 +26,7 @@ from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
 
 _HIGHEST_SEED, _PAUSE = 9999, 0.15
+_BUSY, _FIRST_ADVICE = "Making variations…", "Click one to hear it. Star the best, and breed from them."
 _EMPTY = "Drag a preset here from the list at the left, to get twelve variations of it."
 
 
@@ -61,6 +62,7 @@ class VariationsView(LazyView):
         super().__init__()
         self.trial, self._editor, self.breeding = trial, trial.editor, Breeding(trial)
         self._parents: Sequence[Sketch] = ()
+        self._fitted = trial.fitted
         self._was_given = self._is_revised = False
         self._heard: dict[int, Sketch] = {}
         """The candidate behind each of the editor's states, so that the grid follows Undo."""
@@ -77,11 +79,10 @@ class VariationsView(LazyView):
         self.later = Button("Later generation", partial(self._go, 1), glyph="right")
         self.generation, self._hint = label(role="title"), Line(paint.RIGHT)
         self._lay_out()
-        revise_soon = trial.session.tasks.throttled(_PAUSE, self._revise)
+        self._revise_soon = trial.session.tasks.throttled(_PAUSE, self._revise)
         for control in (self.amount, self.seed, *self.section_locks.values(), *self.layer_locks):
             assert isinstance(control.binding, PlainBinding)
-            control.binding.moved.connect(lambda _value: setattr(self, "_is_revised", True))
-            control.binding.moved.connect(revise_soon)
+            control.binding.moved.connect(self._recipe_changed)
         for candidate in self.candidates:
             candidate.clicked.connect(partial(self._hear, candidate.index))
             candidate.star.clicked.connect(partial(self._star, candidate.index))
@@ -134,8 +135,13 @@ class VariationsView(LazyView):
         self._was_given = True
 
     def _start(self, parents: Sequence[Sketch], *, revising: bool = False) -> None:
-        self._parents, self._is_revised = parents, False
+        self._parents, self._is_revised, self._fitted = parents, False, self.trial.fitted
         self.breeding.breed(parents, self.recipe, revising=revising)
+        self._hint.set_text(_BUSY)  # and no more: painting the grid would vie with the thread
+
+    def _recipe_changed(self, _value: int) -> None:
+        self._is_revised = True
+        self._revise_soon()
 
     def _revise(self) -> None:
         if self._is_revised and self._parents:
@@ -158,7 +164,7 @@ class VariationsView(LazyView):
 
     def _try(self, sketch: Sketch, text: str) -> None:
         self.trial.hear(sketch.patch, text)
-        self._heard[hash(self._editor.patch().data)] = sketch
+        self._heard[self.trial.state] = sketch
         self.refresh()
 
     def _hear(self, index: int) -> None:
@@ -182,7 +188,9 @@ class VariationsView(LazyView):
 
     def fill(self) -> None:
         breeding, generation = self.breeding, self.breeding.current
-        heard = self._heard.get(hash(self._editor.patch().data))
+        if self._parents and self.trial.fitted not in (None, self._fitted):  # another unit has been connected
+            self._start(self._parents, revising=True)
+        heard = self._heard.get(self.trial.state)
         for candidate in self.candidates:
             candidate.setVisible(generation is not None)
         self.again.setEnabled(generation is not None)
@@ -191,6 +199,7 @@ class VariationsView(LazyView):
         self.later.setEnabled(breeding.index < len(breeding.generations) - 1)
         self.update()
         if generation is None:
+            self._hint.set_text(_BUSY * breeding.is_busy)
             return
         for candidate, sketch in zip(self.candidates, generation.candidates, strict=True):
             candidate.show_from(generation, is_heard=sketch is heard)
@@ -199,8 +208,5 @@ class VariationsView(LazyView):
         self.portrait.show_sketch(first, caption, is_heard=first is heard)
         self.generation.setText(f"Generation {breeding.index + 1} of {len(breeding.generations)}")
         numbers = " and ".join(str(generation.candidates.index(each) + 1) for each in generation.chosen)
-        self._hint.set_text(
-            f"Breed from {numbers}, or drag one to a bin to keep it."
-            if numbers
-            else "Click one to hear it. Star the best, and breed from them."
-        )
+        advice = f"Breed from {numbers}, or drag one to a bin to keep it." if numbers else _FIRST_ADVICE
+        self._hint.set_text(_BUSY if breeding.is_busy else advice)

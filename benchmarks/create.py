@@ -1,0 +1,74 @@
+"""Dragging the morph pad and making variations, in the real window on a unit at wire speed."""
+
+import asyncio
+import time
+
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+
+from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
+from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
+from cordwright.devices.proteus2000.virtual.demo import demo_preset
+from cordwright.midi.port import wire_time
+from cordwright.tools.variations import vary
+from cordwright_ui.widgets.pad import Pad
+
+_STEPS, _FRAME = 240, 1 / 60
+
+
+def _mouse(pad: Pad, kind: QEvent.Type, place: QPointF) -> None:
+    left = Qt.MouseButton.LeftButton
+    event = QMouseEvent(kind, place, pad.mapToGlobal(place), left, left, Qt.KeyboardModifier.NoModifier)
+    QCoreApplication.sendEvent(pad, event)
+
+
+async def _measure() -> list[Result]:
+    async with window_on_a_wire() as window:
+        connection = window.session.connection
+        await connection.open(DEMO_ROUTE)
+        connection.names.stop_reading()
+        views = window.pages.open("Create").views
+        morph, patches = views.open("Morph"), [preset_patch(PresetDump(demo_preset(number))) for number in range(4)]
+        for patch in patches:
+            morph.show_for(patch)
+        await asyncio.sleep(2)
+        began = time.process_time()
+        for _ in range(20):
+            window.repaint()
+        whole = (time.process_time() - began) / 20 * 1000
+
+        pad, frames = morph.pad, []
+        _mouse(pad, QEvent.Type.MouseButtonPress, pad.point((0.5, 0.5)))
+        for step in range(_STEPS):
+            began = time.process_time()
+            _mouse(pad, QEvent.Type.MouseMove, pad.point((step * 0.037 % 1, step * 0.061 % 1)))
+            await asyncio.sleep(_FRAME)
+            frames.append((time.process_time() - began) * 1000)
+        _mouse(pad, QEvent.Type.MouseButtonRelease, pad.point(pad.position))
+        began = time.perf_counter()
+        await connection.live.arrived()
+        lag, dump = time.perf_counter() - began, wire_time(len(patches[0].data))
+
+        variations, done = views.open("Variations"), asyncio.Event()
+        variations.breeding.changed.connect(lambda: variations.breeding.is_busy or done.set())
+        await done.wait()  # it starts with the edited sound
+        done.clear()
+        began = time.perf_counter()
+        variations.show_for(patches[0])
+        await done.wait()
+        breeding = (time.perf_counter() - began) * 1000
+        instruments, began = window.session.editors["proteus2000"].instruments(), time.perf_counter()
+        vary(patches[:1], amount=variations.recipe.percent / 100, seed=1, count=12, instruments=instruments)
+        bare = (time.perf_counter() - began) * 1000
+    frame = percentile_95(frames)
+    return [
+        Result("Morph drag, work per frame, 95th percentile", frame / whole, 3, "whole repaints", f"{frame:.1f} ms"),
+        Result("Last morph position reaches the unit", lag / dump, 3, "dumps' wire time", f"{lag:.2f} s"),
+        Result("Twelve variations in the window", breeding / bare, 2, "times a script's", f"{breeding:.0f} ms"),
+    ]
+
+
+def measure() -> list[Result]:
+    return in_qt(_measure)
