@@ -18,6 +18,7 @@ _NUMBERS = 128
 class Dp4(Family):
     key = dumps.FAMILY
     name = "Ensoniq DP/4"
+    first_device = 1
     has_bank_messages = True
 
     def owns(self, message: bytes) -> bool:

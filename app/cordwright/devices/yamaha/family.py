@@ -19,6 +19,7 @@ from cordwright.model.patch import Damage, Patch
 class Yamaha(Family):
     key = record.FAMILY
     name = "Yamaha DM1000 family"
+    first_device = 1
 
     def owns(self, message: bytes) -> bool:
         return is_block(message) or bool(PARAMETER_MESSAGE.match(message) or requested(message))
