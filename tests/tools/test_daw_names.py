@@ -192,6 +192,13 @@ def test_real_banks(corpus, tmp_path):
     assert [row["name"].removeprefix("'") for row in table(out.read_bytes())] == composer + user
 
 
+@pytest.mark.real_io
+def test_the_command_reads_a_unit(tmp_path):
+    result = run("--port", "demo:proteus1", "--format", "reabank", "-o", tmp_path / "out")
+    assert (result.exit_code, "No program selects 64 presets" in result.stderr) == (0, True)
+    assert list(reabank((tmp_path / "out").read_bytes())) == [(0, 0, program) for program in range(128)]
+
+
 def test_the_command_keeps_sounds_and_tells_of_damage(tmp_path):
     sounds, out = tmp_path / "sounds.syx", tmp_path / "out.csv"
     sounds.write_bytes(data := classic("Whole", 64).data + classic("Cut", 65).data[:100] + b"\xf7")

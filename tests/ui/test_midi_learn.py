@@ -150,6 +150,23 @@ async def test_bindings_work_after_a_restart_on_pages_that_were_not_shown(ports)
         assert not ui.model.modified
 
 
+@pytest.mark.parametrize("window", [editor, proteus])
+async def test_a_setup_page_reads_the_unit_before_a_knob_may_move_it(ports, window):
+    async with window() as ui:
+        page = ui.window.pages.open("Setup")
+        await ui.settle()
+        control = next(each for each in page.findChildren(Control) if "transpose" in each.state.name.casefold())
+        address, top = control.binding.address, control.state.limits.maximum
+        learn(control, ports["Keys"])
+    async with window() as ui:
+        turn(ports["Keys"], *range(128))
+        page = ui.window.pages.built["Setup"]
+        assert not page.document.modified
+        await ui.settle()
+        turn(ports["Keys"], *range(127, -1, -1), *range(128))
+        assert (page.document.values[address], page.is_live, ui.window.pages.title) == (top, True, "Edit")
+
+
 async def test_a_bound_knob_works_the_play_bar_and_a_second_input_plays_nothing(ports):
     async with editor() as ui:
         ui.session.playing.use_controller("Box")

@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QContextMenuEvent,
     QEnterEvent,
     QFocusEvent,
+    QFontMetrics,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -193,11 +194,13 @@ class Control(QWidget):
         return QRectF(self.width() - theme.px(15), (self.height() - theme.px(12)) / 2, theme.px(12), theme.px(12))
 
     def _sign_place(self) -> QPointF:
-        """Across from the mark of modulation on a knob, and in the corner of anything lower."""
+        """Across from the mark of modulation on a knob; after a field's label, or else in its corner."""
         mark, edge = self.mark_rect().center(), theme.px(6)
         if self.height() > 2 * theme.size("row"):
             return QPointF(max(edge, self.width() - mark.x()), mark.y())
-        return QPointF(self.width() - edge, edge)
+        after_label = QFontMetrics(theme.small).horizontalAdvance(self.label) + 2.5 * edge
+        has_gap = self.label and after_label + theme.px(30) < self.width()
+        return QPointF(after_label, self.height() / 2) if has_gap else QPointF(edge, edge)
 
     def steps_per_pixel(self) -> float:
         limits = self.state.limits

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cordwright.model.programs import Reach
 
 Index = QModelIndex | QPersistentModelIndex
-_ROOM_FOR_PROGRAMS = 125
+_ROOM_FOR_PROGRAMS = 140
 """In a narrower list they would cut the names short."""
 _STEPPING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 

@@ -43,6 +43,8 @@ class Targets:
         """None while there is no such control, as when another effect has other parameters."""
         if target.id is not None:
             return self._session.bind(target.id, target.layer) if target.id in PRESET else None
+        if target.pages and not self._is_ready(target.pages[0]):
+            return None
         control = self._found.get(target)
         if control is None or not isValid(control) or control.parent() is None or control.state.name != target.name:
             named = [each for each in self._controls_at(target.pages) if each.state.name == target.name]
@@ -51,11 +53,23 @@ class Targets:
             control = self._found[target] = named[0]
         return control.binding
 
+    def _is_ready(self, title: str) -> bool:
+        """Until a page has read the unit it holds blank values, and picking those up would make the unit's jump."""
+        from cordwright_ui.documents.page import DocumentPage
+
+        if title not in self._workspace.titles:
+            return False
+        page = self._workspace.build(title)
+        if not (isinstance(page, DocumentPage) and page.is_online and page.document.title == "New") or page.unsaved:
+            return True
+        if not self._session.tasks.titled:
+            page.read_if_new()
+        return False
+
     def _controls_at(self, titles: tuple[str, ...]) -> list[Control]:
         if not titles:  # the play bar, or a window of its own
-            return [each for window in QApplication.topLevelWidgets() for each in window.findChildren(Control)]
-        if titles[0] not in self._workspace.titles:
-            return []
+            windows = (each for each in QApplication.topLevelWidgets() if each.isVisible())
+            return [each for window in windows for each in window.findChildren(Control)]
         page = self._workspace.build(titles[0])
         for title in titles[1:]:
             if (pages := _outermost_pages(page, title)) is None:

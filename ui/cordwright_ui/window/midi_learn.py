@@ -124,7 +124,7 @@ class MidiLearn:
             return True
         self._knobs.note(knob, position)
         if target:
-            remarked.emit(f"{knob} is bound to {target.name}, which is not there at present")
+            remarked.emit(f"{knob} is bound to {target.name}, which is not ready or not there")
         return target is not None
 
     def _repaint(self) -> None:
