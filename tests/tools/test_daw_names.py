@@ -152,6 +152,7 @@ def test_a_classic_proteus_goes_by_its_map_and_has_no_bank_select():
         (0, 0, 1): "Low",
         (0, 0, 2): "High",
     }
+    assert "map in b" in names_in([("a", patches), ("b", [program_map])]).remarks[0]
     rows = table(written("csv", [*patches, program_map]))
     assert [(row["msb"], row["program"], row["name"]) for row in rows] == [
         ("", "1", "Low"), ("", "0", "High"), ("", "2", "High"), ("", "", "Lost"),

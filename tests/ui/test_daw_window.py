@@ -76,6 +76,15 @@ async def test_a_classic_file_goes_by_the_map_in_it(tmp_path):
         assert ui.edit.browser.program.text == "Programs 0, 1"
 
 
+async def test_a_file_of_two_families_says_which_each_sound_is_of(tmp_path):
+    path = tmp_path / "both.syx"
+    path.write_bytes(preset("", 129).data + classic("Reed", 70).data)
+    async with editor(route=None) as ui:
+        ui.window.open_librarian().show_files([path])
+        rows = shown_in_librarian(ui, (await ui.until(lambda: ui.session.librarian.files))[0])
+        assert [rows.cells(line)[3::2] for line in (0, 1)] == [("0·1·1", "Proteus 2000"), ("PC 70", "Proteus/1-3")]
+
+
 async def test_a_unit_of_another_family_is_refused():
     class Effects:
         model, family = "DP/4", type("Family", (), {"key": "dp4"})

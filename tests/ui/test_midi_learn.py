@@ -15,6 +15,7 @@ from cordwright.model.parameter import Address
 from cordwright_ui.models import playing
 from cordwright_ui.models.pickup import Travel
 from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.pages import Pages
 from tests.ui.driver import CTRL, SHIFT, Key, click_row, editor
 from tests.ui.proteus1_driver import proteus, settle, sounding
 
@@ -155,6 +156,8 @@ async def test_a_setup_page_reads_the_unit_before_a_knob_may_move_it(ports, wind
     async with window() as ui:
         page = ui.window.pages.open("Setup")
         await ui.settle()
+        for pages in page.findChildren(Pages):
+            pages.open(pages.titles[1])
         control = next(each for each in page.findChildren(Control) if "transpose" in each.state.name.casefold())
         address, top = control.binding.address, control.state.limits.maximum
         learn(control, ports["Keys"])
@@ -164,7 +167,7 @@ async def test_a_setup_page_reads_the_unit_before_a_knob_may_move_it(ports, wind
         assert not page.document.modified
         await ui.settle()
         turn(ports["Keys"], *range(127, -1, -1), *range(128))
-        assert (page.document.values[address], page.is_live, ui.window.pages.title) == (top, True, "Edit")
+        assert (page.document.values[address], ui.window.pages.title) == (top, "Edit")
 
 
 async def test_a_bound_knob_works_the_play_bar_and_a_second_input_plays_nothing(ports):

@@ -46,6 +46,10 @@ def _is_remapping(patch: Patch) -> bool:
     return (patch.family, patch.kind) == ("proteus2000", "map") and objects.contents(patch)[0] != objects.blank_map()
 
 
+def _lacks_its_map(patches: Sequence[Patch]) -> bool:
+    return any((each.family, each.kind) == ("proteus1", "preset") for each in patches) and not classic.map_in(patches)
+
+
 def _runs(presets: Iterable[Named]) -> Iterator[list[Named]]:
     """A file is cut wherever a number comes again, as that is where another bank begins."""
     run: list[Named] = []
@@ -103,6 +107,9 @@ def names_in(sources: Iterable[Source]) -> Names:
     ]
     if any_map is None and any(each.model == MODELS["proteus1"] for each in sets):
         remarks.append("No program map came with the classic Proteus's presets, so the factory's is assumed.")
+    elif any_map and any(_lacks_its_map(patches) for _, patches in sources):
+        lender = next(title for title, patches in reversed(sources) if classic.map_in(patches))
+        remarks.append(f"The program map in {lender} is used for classic Proteus files that hold none.")
     return Names(sets, remarks + [_REMAPPED] * any(_is_remapping(patch) for patch in everything))
 
 

@@ -21,6 +21,7 @@ from cordwright_ui.widgets.theme import blend, theme
 
 # Each column's title, and where it starts.
 COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 288, "Notes": 376}
+_FAMILY_NAMES = {"proteus2000": "Proteus 2000", "proteus1": "Proteus/1-3", "dp4": "DP/4", "yamaha": "Yamaha"}
 _RATING = 3
 """Slots have no rating, so their bank and program stand in that column."""
 
@@ -37,9 +38,12 @@ class Rows(QAbstractTableModel):
         """The place's row for each of ours."""
         self.unit_map = UnitMap.of(librarian.session)
         self._reaches: Reaches | None = None
+        self._is_mixed = False
 
     def show(self, place: Place, query: str) -> None:
         found = place.find(query)
+        if place.cards is not self.cards:
+            self._is_mixed = len({card.family for card in place.cards}) > 1
         is_same = place is self.place and len(place.cards) == len(self.cards) and found == self.shown
         if not is_same:
             self.beginResetModel()
@@ -76,9 +80,12 @@ class Rows(QAbstractTableModel):
     def cells(self, line: int) -> tuple[str, ...]:
         row = self.shown[line]
         card, number, lacking = self.cards[row], self.place.number(row), self.lacking(self.cards[row])
-        notes = [*card.tags, *(f"= {name}" for name in card.other_names)] + [card.kind] * (card.kind != "preset")
+        notes = [*card.tags, *(f"= {name}" for name in card.other_names)]
+        notes += [card.kind.replace("-", " ")] * (card.kind != "preset")
         if self.place is self.librarian.history:
             notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
+        if self._is_mixed or ((unit := self.librarian.unit) and unit.family.key != card.family):
+            notes.insert(0, _FAMILY_NAMES.get(card.family, card.family))
         return (
             ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,
@@ -99,7 +106,7 @@ class Rows(QAbstractTableModel):
         lines = [
             card.name,
             self.cells(index.row())[-1],
-            f"{card.model} {card.kind}".strip(),
+            f"{card.model} {card.kind.replace('-', ' ')}".strip(),
             reach.words if (reach := self.reach(row)) else "",
             *(f"From {each}" for each in sources),
         ]
