@@ -75,7 +75,7 @@ async def export(parent: QWidget, session: Session, readers: Mapping[str, Reader
     formats.offer(
         [(f"{words} (.{key})", key) for key, words in _FORMATS.items()], session.settings.get("daw_format", "")
     )
-    formats.setMinimumContentsLength(max(map(len, _FORMATS.values())) - 8)
+    formats.setMinimumContentsLength(max(map(len, _FORMATS.values())))
     words = "Your DAW can then list and select the presets by name."
     if not await run_dialog(Question(parent, TITLE, "Export…", words, which, formats)):
         return
