@@ -6,6 +6,9 @@ import resource
 import time
 from collections.abc import Callable
 
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
 from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
 from benchmarks.librarian import LARGE, _made_up
 from cordwright.library.store import Library
@@ -20,7 +23,7 @@ async def _until(condition: Callable[[], object]) -> tuple[float, float]:
     started = last = time.perf_counter()
     stall = 0.0
     while not condition():
-        await asyncio.sleep(0.001)
+        await asyncio.sleep(0.003)
         stall, last = max(stall, time.perf_counter() - last), time.perf_counter()
     return time.perf_counter() - started, stall
 
@@ -36,13 +39,14 @@ async def _large() -> list[Result]:
         view = window.pages.open("Create").views.open("Similar")
         await asyncio.sleep(0)
         building, stall = await _until(lambda: view.search.searched == LARGE and not view.search.progress)
-        queries = []
+        queries, work = [], time.process_time()
         for number in range(60):
             patch, started = _made_up(number * 1543), time.perf_counter()
             view.show_for(patch)
             await _until(lambda: not view.search.progress)
-            view.list.viewport().repaint()
+            QApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)  # which paints
             queries.append((time.perf_counter() - started) * 1000)
+        work = (time.process_time() - work) * 1000 / len(queries)
         store = await librarian.collection.store()
         store.add([(_made_up(LARGE), "made up")])
         view.search.library_changed()
@@ -55,7 +59,7 @@ async def _large() -> list[Result]:
         started = time.perf_counter()
         list(Finder(store, "proteus2000").catching_up())
         loading = time.perf_counter() - started
-    shown = f"from the question to the painted list; slowest {max(queries):.0f} ms"
+    shown = f"from the question to the painted list; slowest {max(queries):.0f} ms; {work:.0f} ms of processor each"
     return [
         Result("Similar sounds in 100,000, 95th percentile", percentile_95(queries), 100, "ms", shown),
         Result(

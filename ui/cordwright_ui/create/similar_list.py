@@ -93,6 +93,8 @@ class MatchList(QListView):
 
     def show_matches(self, matches: "Sequence[Match]") -> None:
         """A sound that was selected stays so."""
+        if matches is self.rows.all:
+            return
         ids, chosen = [match.card.id for match in matches], self.chosen
         if ids == [match.card.id for match in self.rows.all]:
             self.rows.all = matches

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from cordwright.errors import CordwrightError
@@ -84,7 +85,8 @@ class Search:
     def reword(self) -> None:
         """With the instruments' names as they are known now."""
         if finder := self._finder:
-            self.matches = [finder.worded(each, self._editor.instrument_name) for each in self._found]
+            name = cache(self._editor.instrument_name)
+            self.matches = [finder.worded(each, name) for each in self._found]
         self.changed.emit()
 
     def _stop(self, why: str) -> None:

@@ -58,8 +58,9 @@ def _words(column: int, before: list[int], after: list[int]) -> str:
 def differences(start: Array, found: Array, weights: Array, name: InstrumentName) -> tuple[str, ...]:
     """What ``found`` is like beside ``start``: its instruments, the rest by how much they count, odd cords last."""
     before, after = start["traits"].tolist(), found["traits"].tolist()
-    differing = [column for column in range(len(COLUMNS)) if before[column] != after[column]]
-    differing.sort(key=lambda at: (COLUMNS[at].key == UNNAMED, -abs(before[at] - after[at]) * weights[at]))
+    differing = (start["traits"] != found["traits"]).nonzero()[0].tolist()
+    costs = (abs(start["traits"].astype(int) - found["traits"]) * weights).tolist()
+    differing.sort(key=lambda column: (COLUMNS[column].key == UNNAMED, -costs[column]))
     phrases = {column: words for column in differing if (words := _words(column, before, after))}
     kinds = {COLUMN[key]: kind for key, kind in FILTERS.items() if COLUMN[key] in phrases}
     new, gone = ([column for column in kinds if not side[column]] for side in (before, after))
