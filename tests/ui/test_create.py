@@ -21,6 +21,7 @@ from cordwright.model.anatomy import Instrument
 from cordwright.model.parameter import Address
 from cordwright_ui.create import dragging
 from cordwright_ui.create.parts import Part
+from cordwright_ui.models.tasks import FAILURE
 from tests.clock import now
 from tests.ui import proteus1_driver
 from tests.ui.driver import CTRL, LEFT, NONE, SHIFT, Key, click, click_row, drag, editor, type_text
@@ -382,3 +383,29 @@ async def test_asking_for_similar_sounds_opens_their_family_s_page():
         ui.session.similar_wanted.emit(ANATOMIES["proteus1"].blank())
         pages = ui.window.pages
         assert (pages.family, pages.title, pages.currentWidget().views.title) == ("proteus1", "Create", "Similar")
+
+
+@both
+async def test_real_presets_of_every_layout_go_through_each_view(family, corpus):
+    found = (patch for each in read_path(corpus.parent / family) for patch in each.patches)
+    by_size = {}
+    for patch in filter(ANATOMIES[family].holds, found):
+        by_size.setdefault((len(patch.data), patch.data[13:33] * (family == "proteus2000")), []).append(patch)
+    async with create(family, route=None) as c:
+        sounding = [
+            patch
+            for each in by_size.values()
+            for patch in each[:2]
+            if c.anatomy.sounding_layers(c.anatomy.values(patch))
+        ]
+        morph, layers = await c.open("Morph"), await c.open("Layers")
+        morph.put(0, sounding[-1])
+        for patch in sounding:
+            await c.open("Morph")
+            morph.put(1, patch)
+            click(morph.corners[1])
+            assert c.anatomy.values(c.editor.patch()) == c.anatomy.values(patch)
+            click(morph.pad)
+            await c.open("Layers")
+            assert await c.drop(dragging.carried([patch]), layers.target.tiles[Part("layer", 0)])
+            assert 0 in layers.target.sketch.sounding and FAILURE not in c.ui.session.notices.standing

@@ -129,7 +129,7 @@ class MorphView(LazyView):
     def _show_shares(self) -> None:
         for corner, share in zip(self.corners, percentages(self.pad.shares) or [100], strict=False):
             corner.share = share
-            corner.update()
+            corner.update()  # also for instruments' names that have come
 
     def _moved(self, gesture: object) -> None:
         self._waiting = gesture

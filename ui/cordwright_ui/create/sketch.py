@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from cordwright.devices.registry import ANATOMIES, FAMILIES
@@ -20,6 +21,12 @@ _WEIGHT_OF_A_CHOICE, _WEIGHT_OF_AN_INSTRUMENT = 0.3, 1.0
 
 def section_title(section: str) -> str:
     return _TITLES.get(section, section.capitalize())
+
+
+@cache
+def _named(anatomy: Anatomy, layer: int, ending: str) -> Address | None:
+    addresses = anatomy.layers[layer].addresses
+    return next((at for at in addresses if anatomy.table[at.id].full_name.endswith(ending)), None)
 
 
 def _outline(stages: Sequence[tuple[int, float]]) -> Outline:
@@ -45,8 +52,8 @@ class Sketch:
         self.sounding = self.anatomy.sounding_layers(self.values)
 
     def _find(self, layer: int, ending: str) -> Address | None:
-        table, addresses = self.anatomy.table, self.anatomy.layers[layer].addresses
-        return next((at for at in addresses if at in self.values and table[at.id].full_name.endswith(ending)), None)
+        address = _named(self.anatomy, layer, ending)
+        return address if address in self.values else None
 
     def _value(self, layer: int, ending: str) -> int:
         return self.values[at] if (at := self._find(layer, ending)) else 0
