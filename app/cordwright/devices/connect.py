@@ -31,6 +31,12 @@ def virtual_models() -> dict[str, Driver]:
     return {model: driver for driver in DRIVERS.values() for model in driver.models}
 
 
+def demo_family(route: Route | None) -> str:
+    """Empty unless the route names a virtual model."""
+    model = route.output.partition(":")[2] if route and is_demo(route) else ""
+    return next((key for key in DRIVERS if model in DRIVERS[key].models), "") if model else ""
+
+
 def _demo_unit(model: str) -> "VirtualDevice":
     for driver in DRIVERS.values():
         if not model or model in driver.models:

@@ -82,7 +82,8 @@ class _Unpacker:
         except failures as error:
             yield FileError(f"{source} is a damaged zip ({error}). Look for a better copy.")
             return
-        members = [each for each in archive.infolist() if not each.is_dir() and not _CLUTTER.search(each.filename)]
+        files = (each for each in archive.infolist() if not each.filename.endswith("/"))  # is_dir fails on no name
+        members = [each for each in files if not _CLUTTER.search(each.filename)]
         if (size := sum(member.file_size for member in members)) > self._room:
             yield FileError(f"{source}, unpacked, {_TOO_LARGE}")
             return

@@ -48,7 +48,7 @@ class EditPage(QSplitter):
         self.setHandleWidth(6)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
-        self.setSizes([theme.px(206), 10_000])
+        self.setSizes([theme.px(250), 10_000])
         self.details.tabs.currentChanged.connect(self._page_changed)
         session.layers.selection_changed.connect(self._show_scope)
         session.preset.status_changed.connect(self._show_scope)

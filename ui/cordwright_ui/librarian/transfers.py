@@ -1,6 +1,7 @@
 """Write, Back Up and Restore, step by step."""
 
 import asyncio
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -46,7 +47,9 @@ class Transfers:
         finally:
             self._librarian.on_unit.holds(reading.patches)
 
-    async def _write(self, dialog: TransferDialog, writing: Writing, lines: list[str]) -> None:
+    async def _write(
+        self, dialog: TransferDialog, writing: Writing, lines: list[str], ended: Callable[[], object] = lambda: None
+    ) -> None:
         librarian = self._librarian
         try:
             stopped = await dialog.carry_out(
@@ -57,6 +60,7 @@ class Transfers:
             librarian.on_unit.holds(
                 {place: writing.patches[place] for place in writing.done}, writing.written - writing.done
             )
+            ended()
             librarian.steps.forget()  # its steps speak of slots as they were
             self._session.tasks.spawn(librarian.read_history())
         if not stopped:
@@ -98,11 +102,12 @@ class Transfers:
             if answer == _WRITE:
                 wanted = {slot: patch for (_, slot), patch in writing.patches.items()}
                 place.keep_staged(wanted)
-                try:
-                    await self._write(dialog, writing, lines)
-                finally:
+
+                def keep_the_rest() -> None:
                     done = {slot for _, slot in writing.done}
                     place.keep_staged({slot: patch for slot, patch in wanted.items() if slot not in done})
+
+                await self._write(dialog, writing, lines, keep_the_rest)
 
     async def write_file(self, place: FilePlace) -> None:
         data, broken = await asyncio.to_thread(place.arranged)
@@ -178,7 +183,7 @@ class Transfers:
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
             lines = [
                 f'{place[0].title} {self._unit().family.label(place[0].kind, place[1])}  "{patch.name}"'
-                + (f' replaces "{names[place]}"' if place in names else "")
+                + (f' replaces "{names[place]}"' if names.get(place) else "")
                 for place, patch in writing.patches.items()
             ]
             cautions += [_DEMO_FORGETS] * self._session.connection.is_demo

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from cordwright.devices.connect import DEMO_ROUTE
+from cordwright.devices.connect import DEMO_ROUTE, demo_family
 from cordwright.devices.registry import KEYS
 from cordwright.errors import CordwrightError
 from cordwright.midi.identity import ANY_DEVICE
@@ -21,13 +21,13 @@ def start(
     """It connects to the unit that was named, or else to the one that was last chosen."""
     session, remembered = window.session, window.session.settings.get("unit", dict[str, Any]())
     window.wake()
-    window.pages.use(family or window.pages.family)
-    window.show_page(page or window.pages.title)
     is_remembered = all(isinstance(remembered.get(key), str) for key in Route._fields)
     if route is None and is_remembered and family in ("", remembered.get("family", KEYS[0])):
         route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
         device = known if known in range(ANY_DEVICE) else None
         family = next((key for key in KEYS if key == remembered.get("family")), "")
+    window.pages.use(family or demo_family(route) or window.pages.family)
+    window.show_page(page or window.pages.title)
     _follow_units(window, at_once=not (route and files))  # files say what is wanted
     if route:
         session.tasks.spawn(_connect(window, route, ANY_DEVICE if device is None else device, family))

@@ -66,7 +66,8 @@ async def plan(place: UnitBank) -> Plan:
         patch, losses = await place.unit.fit(place.bank, wanted, slot)
         fitted[place.bank, slot] = patch
         old = f'"{place.stored_card(slot).name}"' + (", which moves" if slot in kept else "")
-        change = f'"{patch.name}" replaces {old}' if slot in staged else f'"{patch.name}" stays'
+        action = f"replaces {old}" if place.stored_card(slot).name else "goes into an empty slot"
+        change = f'"{patch.name}" {action if slot in staged else "stays"}'
         lines.append(f"{label}  {change}" + "; its link follows" * (slot in relinked))
         cautions += [f'{label} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
     arriving = {place.unit.family.facts(patch).sound for patch in fitted.values()}
