@@ -1,5 +1,7 @@
 import contextlib
 
+from PySide6.QtGui import QTextDocumentFragment
+
 from cordwright.library.store import Library
 from cordwright.tools.similarity import finder
 from tests.tools.test_similar_finder import OTHERS, START, classic, sound
@@ -28,6 +30,10 @@ async def opened(ui, patch=None):
     return page, view
 
 
+def shown_details(view):
+    return QTextDocumentFragment.fromHtml(view.details.text()).toPlainText().split()
+
+
 async def heard(ui):
     await ui.pause(0.2)
     await ui.settle()
@@ -43,7 +49,7 @@ async def test_a_sound_is_heard_without_touching_the_edit_and_taken_undoably():
         assert await answered(ui, view) == ["Bright", "Next", "Far"]
         click_row(view.list, 0)
         assert (await heard(ui), ui.on_unit(1538, 0), ui.model.preset) == ("Bright", 180, mine)
-        assert view.details.text() == "•  Brighter"
+        assert shown_details(view) == ["•", "Brighter"]
         view.list.setFocus()
         ui.press(Key.Key_Down)
         assert await heard(ui) == "Next"
@@ -141,3 +147,12 @@ async def test_a_proteus_1_hears_and_takes_its_own_presets():
         assert (sounding(ui, 23), ui.session.editors["proteus1"].patch().name) == (100, name)
         click(view.take)
         assert ui.session.editors["proteus1"].patch().name == "Distant"
+
+
+async def test_an_instruments_name_stays_text():
+    stock(sound("Other", 11))
+    async with editor(route=None) as ui:
+        ui.session.editors["proteus2000"].instrument_name = lambda _rom, _number: "pad:<b>a&b"
+        _, view = await opened(ui, START)
+        click_row(view.list, 0)
+        assert shown_details(view) == ["•", "Plays", "<b>a&b"]

@@ -1,6 +1,8 @@
 """Similar sounds: the library's nearest to a starting sound, to hear, take, go on from, or keep."""
 
 import asyncio
+import html
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +21,7 @@ from cordwright_ui.models.library.staged import Staged
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import basics
-from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, scrolling
+from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, scrolling, tooltip
 from cordwright_ui.widgets.dialogs import choose_files
 from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
@@ -32,9 +34,15 @@ _EMPTY = (
 _NONE_FITTED = "No other preset in the library plays on this unit's ROMs. Turn off Fitted ROMs Only, or import some."
 _HINT = (
     "Click a sound to hear it on the unit. Your edited sound stays as it is.\n\n"
-    "The ring shows likeness: 100 is the same in all that is compared, and unrelated sounds get about 20.\n\n"
+    "The ring shows likeness: 100 is the same in all that is compared, and unrelated sounds get 20 to 30.\n\n"
     "Drop any preset here to start from it."
 )
+
+
+def _bullets(phrases: Sequence[str]) -> str:
+    """A table, so that a long phrase wraps beside its bullet."""
+    rows = (f"<tr><td>•&nbsp;</td><td>{html.escape(each[0].upper() + each[1:])}</td></tr>" for each in phrases)
+    return f'<table cellpadding="1">{"".join(rows)}</table>'
 
 
 class SimilarView(LazyView):
@@ -82,6 +90,7 @@ class SimilarView(LazyView):
 
     def _build_details(self) -> basics.Card:
         self.needs, self.details, self.origin = label(role="warning", wrap=True), label(wrap=True), Line()
+        self.details.setTextFormat(Qt.TextFormat.RichText)
         self.take = Button("Take into Editor", self._take, role="main", tip="Make it the edited sound (Enter)")
         self.go_on = Button("More Like This", self._go_on, tip="Make it the starting sound")
         words = scrolling(holding(column(self.needs, self.details, None)))
@@ -158,11 +167,8 @@ class SimilarView(LazyView):
     def _show_chosen(self) -> None:
         match = self.list.chosen
         lack = self._lack(match.card) if match else ""
-        lines = (
-            [f"•  {each[0].upper()}{each[1:]}" for each in match.differences] or [match.summary] if match else [_HINT]
-        )
         self._chosen_name.setText(f"How {match.card.name.strip()} differs" if match else "What differs")
-        self.details.setText("\n".join(lines))
+        self.details.setText(_bullets(match.differences or [match.summary]) if match else tooltip(_HINT))
         self.needs.setText(f"Needs {lack}, which the unit lacks, so it will not sound as it should.")
         self.needs.setVisible(bool(lack))
         self.origin.set_text(f"From {Path(match.card.source).name}" if match else "")

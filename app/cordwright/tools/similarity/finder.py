@@ -27,7 +27,7 @@ class Match(NamedTuple):
     card: Card
     patch: Patch
     likeness: int
-    """From 0 to 100; about 20 for an unrelated sound."""
+    """From 0 to 100; 20 to 30 for an unrelated sound."""
     differences: tuple[str, ...]
     """What it is like beside the preset that was asked about."""
 
