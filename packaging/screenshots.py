@@ -34,8 +34,31 @@ async def show_librarian(page) -> None:
     await model.drop(model.library, [6, 7, 8], model.banks[0], Landing(4, is_between=False), copy=True)
 
 
+async def show_create(page, save) -> None:
+    from cordwright.devices.proteus2000.protocol.dump import PresetDump
+    from cordwright.devices.proteus2000.protocol.reading import preset_patch
+    from cordwright.devices.proteus2000.virtual.demo import demo_preset
+
+    patches = [preset_patch(PresetDump(demo_preset(number))) for number in (0, 2, 5, 8)]
+    morph = page.views.open("Morph")
+    for patch in patches:
+        morph.show_for(patch)
+    morph.pad.place((0.64, 0.36))
+    morph.result.click()
+    await asyncio.sleep(4)  # for the instruments' names
+    await save("Create")
+    variations = page.views.open("Variations")
+    variations.amount.binding.set(75)
+    variations.section_locks["effects"].binding.set(1)
+    variations.show_for(patches[0])
+    await asyncio.sleep(3)
+    for button in (variations.candidates[2].star, variations.candidates[5].star, variations.candidates[5]):
+        button.click()
+    await save("Variations")
+
+
 async def shoot() -> None:
-    from cordwright.devices.connect import DEMO_ROUTE
+    from cordwright.devices.connect import DEMO_ROUTE, demo_route
     from cordwright_ui.editor.page import DETAILS
     from cordwright_ui.models.session import Session
     from cordwright_ui.window.main_window import MainWindow
@@ -69,6 +92,13 @@ async def shoot() -> None:
         await save(title)
     await show_librarian(window.open_librarian())
     await save("Librarian")
+    await show_create(window.pages.open("Create"), save)
+    for model, family, wait in (("proteus1", "proteus1", 5), ("dp4", "dp4", 3), ("dm1000", "yamaha", 14)):
+        await session.connection.open(demo_route(model))
+        window.pages.use(family)
+        window.show_page("")
+        await asyncio.sleep(wait)
+        await save(family)
     await window.shut_down(keep_edits=False)
 
 

@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,20 @@ def read_document(path: Path, version: int) -> dict[str, Any]:
             f"{path} comes from a newer Cordwright, so it is left as it is. Update Cordwright to use it."
         )
     return content
+
+
+def set_damaged_caches_aside() -> list[Path]:
+    """Returns where they now are."""
+    moved = []
+    for path in sorted((home() / "cache").glob("*/*.json")):
+        try:
+            read_document(path, sys.maxsize)
+        except DamagedFileError:
+            with contextlib.suppress(OSError):
+                moved.append(path.replace(path.with_suffix(".damaged")))
+        except FileError:
+            continue
+    return moved
 
 
 def safe_file_name(text: str) -> str:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from cordwright import storage
 from cordwright.devices.connect import DEMO_ROUTE, demo_family
 from cordwright.devices.registry import KEYS
 from cordwright.errors import CordwrightError
@@ -21,6 +22,10 @@ def start(
     """It connects to the unit that was named, or else to the one that was last chosen."""
     session, remembered = window.session, window.session.settings.get("unit", dict[str, Any]())
     window.wake()
+    for path in storage.set_damaged_caches_aside():
+        remedy = "Import that name list again" if "imported" in path.name else "It is read from the unit again"
+        text = f"A cache was damaged, and has been set aside as {path}. {remedy}; no sound is affected."
+        session.notices.post("cache", text, "warning")
     is_remembered = all(isinstance(remembered.get(key), str) for key in Route._fields)
     if route is None and is_remembered and family in ("", remembered.get("family", KEYS[0])):
         route, known = Route(remembered["input"], remembered["output"]), remembered.get("device")
