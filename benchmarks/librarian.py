@@ -44,7 +44,7 @@ async def _backup() -> Result:
     return Result("Backup", elapsed / wire_time(sum(sizes)), 1.05, "times its wire time", detail)
 
 
-def _made_up(number: int) -> Patch:
+def made_up(number: int) -> Patch:
     chance = random.Random(number)
     preset = demo_preset(number % len(preset_names()))
     values = {
@@ -60,7 +60,7 @@ def _importing() -> Result:
     with tempfile.TemporaryDirectory() as folder, empty_home():
         banks = BANKS if BANKS.is_dir() else Path(folder)
         if banks != BANKS:
-            (banks / "made up.syx").write_bytes(b"".join(_made_up(number).data for number in range(4736)))
+            (banks / "made up.syx").write_bytes(b"".join(made_up(number).data for number in range(4736)))
         started = time.perf_counter()
         with contextlib.closing(Library()) as library:
             count = sum(map(len, library.add_all(read_path(banks))))
@@ -75,7 +75,7 @@ def _importing() -> Result:
 async def _large() -> list[Result]:
     with contextlib.closing(Library()) as library:
         for start in range(0, LARGE, 2000):
-            library.add((_made_up(number), "made up") for number in range(start, start + 2000))
+            library.add((made_up(number), "made up") for number in range(start, start + 2000))
     async with window_on_a_wire() as window:
         pane, started = window.pages.open("Librarian").panes[0], time.perf_counter()
         loaded = asyncio.Event()

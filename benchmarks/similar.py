@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
-from benchmarks.librarian import LARGE, _made_up
+from benchmarks.librarian import LARGE, made_up
 from cordwright.library.store import Library
 
 
@@ -31,7 +31,7 @@ async def _until(condition: Callable[[], object]) -> tuple[float, float]:
 async def _large() -> list[Result]:
     with contextlib.closing(Library()) as library:
         for start in range(0, LARGE, 2000):
-            library.add((_made_up(number), "made up") for number in range(start, start + 2000))
+            library.add((made_up(number), "made up") for number in range(start, start + 2000))
     async with window_on_a_wire() as window:
         librarian = window.pages.open("Librarian").model
         opening, _ = await _until(lambda: len(librarian.library.cards) == LARGE)
@@ -41,14 +41,14 @@ async def _large() -> list[Result]:
         building, stall = await _until(lambda: view.search.searched == LARGE and not view.search.progress)
         queries, work = [], time.process_time()
         for number in range(60):
-            patch, started = _made_up(number * 1543), time.perf_counter()
+            patch, started = made_up(number * 1543), time.perf_counter()
             view.show_for(patch)
             await _until(lambda: not view.search.progress)
             QApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)  # which paints
             queries.append((time.perf_counter() - started) * 1000)
         work = (time.process_time() - work) * 1000 / len(queries)
         store = await librarian.collection.store()
-        store.add([(_made_up(LARGE), "made up")])
+        store.add([(made_up(LARGE), "made up")])
         view.search.library_changed()
         view.refresh()
         adding, _ = await _until(lambda: view.search.searched > LARGE)
