@@ -4,7 +4,6 @@ import builtins
 import gc
 import os
 import sys
-import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
     from cordwright_ui.window.main_window import MainWindow
 
 _LIBRARIES = "On Debian or Ubuntu, ./run in Cordwright's folder installs the system libraries that Qt needs."
-_LONGEST_WAIT_FOR_PAINT = 0.5
+_LONGEST_WAIT_FOR_PAINT = 500  # ms
 
 
 def launch(route: Route | None, device: int | None, files: list[Path], page: str = "edit", family: str = "") -> None:
@@ -72,14 +71,16 @@ def _start_qt() -> "Application":
 
 
 def _show_window(application: "Application") -> "MainWindow":
-    from PySide6.QtCore import QEventLoop
+    from PySide6.QtCore import QEventLoop, QTimer
 
     from cordwright_ui.models.session import Session
     from cordwright_ui.window.main_window import MainWindow
 
     window = MainWindow(Session())
     window.show()
-    deadline = time.monotonic() + _LONGEST_WAIT_FOR_PAINT
-    while not window.is_painted and time.monotonic() < deadline:
-        application.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)  # those wait for the loop
+    patience = QTimer(singleShot=True)
+    patience.start(_LONGEST_WAIT_FOR_PAINT)
+    flags = QEventLoop.ProcessEventsFlag
+    while not window.is_painted and patience.isActive():
+        application.processEvents(flags.WaitForMoreEvents | flags.ExcludeUserInputEvents)  # input waits for the loop
     return window

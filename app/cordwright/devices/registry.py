@@ -33,6 +33,9 @@ class _Parts(Mapping[str, _Part]):
         part: _Part = self._loaded[key]
         return part
 
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._keys)
 

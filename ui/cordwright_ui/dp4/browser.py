@@ -14,7 +14,8 @@ from cordwright.model.patch import Patch
 from cordwright_ui.dp4.model import Effects
 from cordwright_ui.models.slot_names import SlotNames
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, search_field
-from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.theme import theme
 
 _BANKS = {

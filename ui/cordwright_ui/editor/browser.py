@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Signal
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import BankKey
-from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
+from cordwright_ui.widgets.basics import Button, Combo, column, row, search_field
 from cordwright_ui.widgets.lists import EntryList, ProgramLine
-from cordwright_ui.widgets.theme import theme
 
 if TYPE_CHECKING:
     from cordwright.model.programs import Reach
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 _REFRESH_INTERVAL = 0.2
 
 
-class Browser(Card):
+class Browser(QWidget):
     preset_wanted = Signal(object, int)
     """A bank's key, and a place in it."""
 
     def __init__(self, session: Session) -> None:
+        super().__init__()
         self._session = session
         self.bank = Combo("Bank")
         self.category = Combo("Category")
@@ -30,8 +31,7 @@ class Browser(Card):
         self.program = ProgramLine(self.list)
         self.list.rows.reach = self._reach
         self._close = Button("Close this file", self._close_file, glyph="close", role="quiet")
-        super().__init__(
-            "",
+        self.setLayout(
             column(row((self.bank, 1), self._close, gap=2), self.search, self.category, self.list, self.program, gap=4),
         )
         self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
@@ -46,9 +46,6 @@ class Browser(Card):
         session.connection.names.learnt.connect(self._name_learnt)
         session.connection.names.reloaded.connect(self._fill_soon)
         self._list_banks()
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(theme.px(170), theme.px(140))
 
     @property
     def key(self) -> BankKey | None:

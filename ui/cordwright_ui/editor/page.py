@@ -1,21 +1,24 @@
 """The Edit page: the browser, the four layer strips, and the pages of details below them."""
 
 import importlib
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from cordwright.devices.proteus2000.tables import preset as table
 from cordwright.model.parameter import Parameter
-from cordwright_ui.editor.browser import Browser
 from cordwright_ui.editor.strips import Strips
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.basics import Line, column, holding, row, scrolling
+from cordwright_ui.widgets.basics import Card, Line, column, holding, row, scrolling
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.pages import Pages
 from cordwright_ui.widgets.paint import RIGHT
 from cordwright_ui.widgets.theme import theme
+
+if TYPE_CHECKING:
+    from cordwright_ui.editor.browser import Browser
 
 # Each page's module and class, and the sections that it is home to.
 DETAILS = {
@@ -38,12 +41,14 @@ class EditPage(QSplitter):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.browser = Browser(session)
+        self._side = column()
+        self.side = Card("", self._side)
+        self.side.setMinimumWidth(theme.px(170))
         self.strips = Strips(session)
         self.details = Pages("Parts of the preset", {title: partial(self._build, title) for title in DETAILS})
         self._scope = Line(RIGHT)
         heading = row(self.details.tabs, (self._scope, 1))
-        self.addWidget(self.browser)
+        self.addWidget(self.side)
         self.addWidget(scrolling(holding(column(self.strips, heading, (self.details, 1), gap=4))))
         self.setHandleWidth(6)
         self.setChildrenCollapsible(False)
@@ -55,6 +60,14 @@ class EditPage(QSplitter):
         session.bind.modulation_wanted.connect(self.show_cords)
         self._page_changed()
         self._show_scope()
+
+    @cached_property
+    def browser(self) -> "Browser":
+        """It has nothing to list when the window is first painted, so it is built after that."""
+        from cordwright_ui.editor.browser import Browser
+
+        self._side.addWidget(browser := Browser(self._session))
+        return browser
 
     def _build(self, title: str) -> QWidget:
         module, name = DETAILS[title][0].split(":")

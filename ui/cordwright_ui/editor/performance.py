@@ -15,7 +15,7 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Card, Well, column, label, row, tooltip
 from cordwright_ui.widgets.binding import State
 from cordwright_ui.widgets.controls import Knob, Selector, Toggle, knob_row
-from cordwright_ui.widgets.cord_layout import Cord
+from cordwright_ui.widgets.cord import Cord
 from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
 

@@ -16,7 +16,8 @@ from cordwright.tools.compare_banks import Held
 from cordwright_ui.librarian.report import Hearing, Report, Row, toggle
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, Line, column, holding, label, row, search_field
-from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.popups import ChoicePopup
 from cordwright_ui.widgets.theme import theme
 

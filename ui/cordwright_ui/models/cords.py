@@ -8,7 +8,7 @@ from cordwright.devices.proteus2000.tables import cords as table
 from cordwright.devices.proteus2000.tables.preset import LAYER_CORDS, PRESET_CORDS
 from cordwright.model.parameter import Address
 from cordwright_ui.models.preset import PresetModel
-from cordwright_ui.widgets.cord_layout import Cord
+from cordwright_ui.widgets.cord import Cord
 
 _AMOUNT_OF_A_NEW_CORD = 50
 

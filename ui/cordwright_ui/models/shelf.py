@@ -13,7 +13,7 @@ from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.preset import Origin, PresetModel
-from cordwright_ui.widgets.lists import Entry
+from cordwright_ui.widgets.entry import Entry
 
 if TYPE_CHECKING:
     from cordwright.library.files import Contents

@@ -10,8 +10,9 @@ from cordwright_ui.proteus1.sound import Sound
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, Line, column, row, scrolling
 from cordwright_ui.widgets.controls import Knob, Selector, Slider, knob_row
+from cordwright_ui.widgets.cord import Cord
 from cordwright_ui.widgets.cord_diagram import CordDiagram
-from cordwright_ui.widgets.cord_layout import Cord, Sockets
+from cordwright_ui.widgets.cord_layout import Sockets
 from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import blend, theme
 

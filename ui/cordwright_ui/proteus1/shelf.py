@@ -9,7 +9,7 @@ from cordwright.library.files import Contents
 from cordwright.model.patch import Patch
 from cordwright_ui.proteus1.rack import Rack
 from cordwright_ui.proteus1.sound import Origin
-from cordwright_ui.widgets.lists import Entry
+from cordwright_ui.widgets.entry import Entry
 
 USER, ROM, EVERYTHING = range(3)
 BankKey = int | str

@@ -4,7 +4,7 @@ from functools import partial
 
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_PAN
 from cordwright_ui.documents.forms import Pan, plain_control
-from cordwright_ui.editor.catalogue import CataloguePicker
+from cordwright_ui.editor.picker import CataloguePicker
 from cordwright_ui.models.document import ValueBinding
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.control import Control

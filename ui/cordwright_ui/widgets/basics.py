@@ -1,6 +1,5 @@
 """Labels, buttons and layouts. Text given to them is always shown as plain text."""
 
-import html
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -25,11 +24,12 @@ from cordwright_ui.widgets.theme import theme
 
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """In a row or column: something, something with its share of spare room, or None for the spare room itself."""
+_AS_HTML = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>"})
 _Box = TypeVar("_Box", bound=QBoxLayout)
 
 
 def tooltip(words: str) -> str:
-    return "<qt>" + html.escape(words).replace("\n", "<br>") + "</qt>" if words else ""
+    return "<qt>" + words.translate(_AS_HTML) + "</qt>" if words else ""
 
 
 def menu_text(words: str) -> str:

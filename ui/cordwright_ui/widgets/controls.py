@@ -11,7 +11,6 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import row
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.control import Control
-from cordwright_ui.widgets.popups import ChoicePopup
 from cordwright_ui.widgets.theme import blend, theme
 
 _START_ANGLE, _SWEEP = 225, -270
@@ -151,6 +150,8 @@ class Selector(_Field):
         return super().mark_rect().translated(-theme.px(13), 0)
 
     def clicked(self) -> None:
+        from cordwright_ui.widgets.popups import ChoicePopup
+
         if self._choose:
             self._choose(self)
         else:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainterPath
 
 from cordwright.model.parameter import Option
+from cordwright_ui.widgets.cord import Cord
 from cordwright_ui.widgets.theme import theme
 
 MORE = -1
@@ -17,13 +18,6 @@ LEAST_ROW, _ROOMY_ROW = 17, 30
 _END_WIDTH, _PROCESSOR_WIDTH = 122, 74
 # Near their sources the cords have not yet crossed, so there it is plain which amount is whose.
 _BADGE_PLACES = [step / 20 for step in (*range(2, 19), 1)]
-
-
-class Cord(NamedTuple):
-    number: int
-    source: int
-    destination: int
-    amount: int
 
 
 class Sockets(NamedTuple):

@@ -1,7 +1,7 @@
 """A searchable list of numbered things: presets, instruments, a parameter's options, commands."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QStyledItemDel
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Line, tooltip
+from cordwright_ui.widgets.entry import Entry
 from cordwright_ui.widgets.theme import theme
 
 if TYPE_CHECKING:
@@ -18,28 +19,6 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOM_FOR_PROGRAMS = 140
 """In a narrower list they would cut the names short."""
 _STEPPING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
-
-
-class Entry(NamedTuple):
-    key: int
-    text: str
-    number: str = ""
-    category: str = ""
-    aside: str = ""
-    """Shown at the right: a group, a shortcut or a place."""
-    pending: bool = False
-
-    @classmethod
-    def named(cls, key: int, name: str | None, number: int | None = None) -> "Entry":
-        """For names of the form "cat:Name". None is a name that has not been read yet."""
-        shown = f"{key if number is None else number:03}"
-        if name is None:
-            return cls(key, "…", shown, pending=True)
-        return cls(key, name[4:], shown, name[:3].strip()) if name[3:4] == ":" else cls(key, name, shown)
-
-    def matches(self, words: list[str]) -> bool:
-        searched = f"{self.number} {self.category}:{self.text} {self.aside}".casefold()
-        return all(word in searched for word in words)
 
 
 class EntryModel(QAbstractListModel):

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
@@ -43,7 +44,12 @@ def painting(widget: QWidget) -> Iterator[QPainter]:
 
 
 def pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(colour, width * theme.zoom, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+    return QPen(_pen(colour.rgba(), width * theme.zoom, style))
+
+
+@lru_cache(256)
+def _pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
+    return QPen(QColor.fromRgba(rgba), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
 
 
 def box(
@@ -108,6 +114,12 @@ def remark(painter: QPainter, rect: QRectF | QRect, words: str) -> None:
 
 def glyph(painter: QPainter, centre: QPointF, name: str, colour: QColor, size: float = 13) -> None:
     scale = size * theme.zoom / 16
-    for stroke in _GLYPHS[name].split("|"):
-        pairs = (map(float, point.split(",")) for point in stroke.split())
-        line(painter, (centre + QPointF(x - 8, y - 8) * scale for x, y in pairs), pen(colour, 1.4))
+    painter.setPen(pen(colour, 1.4))
+    painter.drawLines([each.translated(centre) for each in _glyph_lines(name, scale)])
+
+
+@cache
+def _glyph_lines(name: str, scale: float) -> list[QLineF]:
+    strokes = ([map(float, point.split(",")) for point in stroke.split()] for stroke in _GLYPHS[name].split("|"))
+    points = ([QPointF(x - 8, y - 8) * scale for x, y in stroke] for stroke in strokes)
+    return [QLineF(start, end) for stroke in points for start, end in pairwise(stroke)]

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QWidget
 
 from cordwright.model.parameter import Option
 from cordwright_ui.widgets.basics import column, search_field
-from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.theme import theme
 
 _LONGEST_WITHOUT_SEARCH = 10

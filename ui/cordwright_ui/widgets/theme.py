@@ -1,13 +1,12 @@
-"""The colours and sizes in use, read from ``theme.toml``."""
+"""The colours and sizes in use, read from ``cordwright_resources/theme.py``."""
 
-import tomllib
 from string import Template
-from typing import Any
 
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
 import cordwright_resources
+from cordwright_resources.theme import THEME
 
 ZOOMS = (0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0)
 
@@ -41,7 +40,7 @@ class Theme:
     black_key: QColor
 
     def __init__(self) -> None:
-        self.file: dict[str, Any] = tomllib.loads(cordwright_resources.read_text("theme.toml"))
+        self.file = THEME
         self.name = ""
         self.zoom = 1.0
 

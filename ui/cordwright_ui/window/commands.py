@@ -1,11 +1,11 @@
 """The window's commands. One table fills the menus, the shortcuts, the header's buttons and Ctrl+K."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from cordwright_ui.models.tasks import Tasks
 
@@ -46,11 +46,25 @@ class Commands:
         self, window: QWidget, tasks: Tasks, stand_in: Callable[[Command], Callable[[], object] | None]
     ) -> None:
         self.actions: dict[str, QAction] = {}
+        self.menu_bar = QMenuBar()
+        self._unfilled: list[tuple[QMenu, list[Item]]] = []
         self._window, self._tasks, self._stand_in = window, tasks, stand_in
         self._editors_menus: list[tuple[Command, QAction]] = []
         self._commands: list[Command] = []
 
-    def fill(self, menu: QMenu, items: list[Item]) -> None:
+    def declare(self, menus: dict[str, list[Item]], buttons: Collection[str]) -> None:
+        """Only the menus' titles, and the actions that have ``buttons``, are needed for the first paint."""
+        self._unfilled = [(self.menu_bar.addMenu(title), items) for title, items in menus.items()]
+        for item in (item for items in menus.values() for item in items):
+            if isinstance(item, Command) and item.name in buttons:
+                self._action(item)
+
+    def fill_menus(self) -> None:
+        while self._unfilled:
+            self._fill(*self._unfilled.pop(0))
+        self.refresh()
+
+    def _fill(self, menu: QMenu, items: list[Item]) -> None:
         menu.aboutToShow.connect(self.refresh)
         for item in items:
             if item is None:
@@ -58,7 +72,7 @@ class Commands:
             elif isinstance(item, Submenu):
                 self._add_submenu(menu.addMenu(item.text), item)
             else:
-                menu.addAction(self._action(item))
+                menu.addAction(self.actions.get(item.name) or self._action(item))
 
     def _add_submenu(self, menu: QMenu, item: Submenu) -> None:
         def refill() -> None:

@@ -11,7 +11,8 @@ from cordwright.devices.proteus2000.tables.preset import NAME, PRESET
 from cordwright.model.parameter import Address, Parameter
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import column, search_field
-from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.popups import Popup
 from cordwright_ui.widgets.theme import theme
 

@@ -20,6 +20,8 @@ from cordwright_ui.widgets.basics import Button, Line, column, holding, label, r
 from cordwright_ui.widgets.name_field import NameField
 from cordwright_ui.widgets.theme import theme
 
+BUTTONS = ("connect", "previous", "next", "undo", "redo", "compare", "differences", "audition", "store")
+
 
 class UnitButton(QAbstractButton):
     def __init__(self, connection: Connection) -> None:

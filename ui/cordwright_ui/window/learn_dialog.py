@@ -12,7 +12,8 @@ from cordwright.midi.system import lasting_name, list_ports
 from cordwright_ui.models.learning import Assignments, Target
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Combo, column, label, row, search_field
-from cordwright_ui.widgets.lists import Entry, EntryList
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.theme import theme
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QPaintEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenuBar, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QWidget
 
 from cordwright.devices.proteus2000.protocol.reading import is_preset
 from cordwright.devices.registry import FAMILIES
@@ -22,7 +22,7 @@ from cordwright_ui.models.shelf import origin_of
 from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
 from cordwright_ui.widgets.name_field import visible_name
 from cordwright_ui.window.commands import Command, Commands
-from cordwright_ui.window.header import Header
+from cordwright_ui.window.header import BUTTONS, Header
 from cordwright_ui.window.look import Look
 from cordwright_ui.window.menus import menus
 from cordwright_ui.window.notice_bar import NoticeBar
@@ -51,9 +51,7 @@ class MainWindow(QMainWindow):
         self.tools = ToolWindows(self, session, self.commands.actions)
         self._librarian: LibrarianPage | None = None
         self._closing: asyncio.Task[Any] | None = None
-        menu_bar = QMenuBar()
-        for title, items in menus(self).items():
-            self.commands.fill(menu_bar.addMenu(title), items)
+        self.commands.declare(menus(self), (*BUTTONS, "keys"))
         actions = self.commands.actions
         self.notices = NoticeBar(session.notices)
         self.edit = EditPage(session)
@@ -61,7 +59,9 @@ class MainWindow(QMainWindow):
             session, {"Edit": lambda: self.edit, "Panel": self._build_panel, LIBRARIAN: self._build_librarian}
         )
         self.header = Header(session, actions)
-        self.setMenuWidget(holding(row(column(None, menu_bar, None, gap=0), None, self.pages.tabs, None, None)))
+        self.setMenuWidget(
+            holding(row(column(None, self.commands.menu_bar, None, gap=0), None, self.pages.tabs, None, None))
+        )
         self.play_bar = PlayBar(session.playing)
         self.status = StatusBar(session, Button.of(actions["keys"], glyph="keys", role="quiet"))
         layout = column(self.header, self.notices, (self.pages, 1), self.play_bar, self.status, gap=5)
@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(scrolling(holding(layout)))  # it scrolls only when zoomed past the screen
         self.setMinimumSize(640, 420)
         self.setAcceptDrops(True)
-        self.look.restore(self, self.edit, browser=self.edit.browser, keys=self.play_bar)
+        self.look.restore(self, self.edit, browser=self.edit.side, keys=self.play_bar)
         if (page := session.settings.get("page", "")) in DETAILS:
             self.edit.details.open(page)
         self._connect_signals()
@@ -190,8 +190,6 @@ class MainWindow(QMainWindow):
         self.pages.family_changed.connect(self._show_family)
         session.connection.changed.connect(self.commands.refresh)
         self.header.lcd.clicked.connect(lambda: self.pages.open("Panel"))
-        session.following.take_wanted.connect(self.commands.actions["read"].trigger)
-        self.edit.browser.preset_wanted.connect(lambda bank, place: self.documents.open_from(bank, place))
         preset.changed.connect(self._show_title)
         preset.status_changed.connect(self._show_title)
         for signal in (
@@ -205,8 +203,11 @@ class MainWindow(QMainWindow):
         application.focusChanged.connect(self._focus_moved)
 
     def wake(self) -> None:
-        """The loop runs now."""
+        """The loop runs now, and what the first paint did not need is built."""
         self._is_awake = True
+        self.commands.fill_menus()
+        self.edit.browser.preset_wanted.connect(self.documents.open_from)
+        self.session.following.take_wanted.connect(self.commands.actions["read"].trigger)
         self.status.start()
 
     def open_paths(self, paths: list[Path]) -> None:

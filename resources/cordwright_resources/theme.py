@@ -1,0 +1,58 @@
+"""Every colour and size of the window. A test holds each text colour to 4.5:1 on each surface."""
+
+from typing import Any
+
+THEME: dict[str, dict[str, Any]] = {
+    "sizes": {  # in pixels, before zoom
+        "text": 12,
+        "small_text": 11,
+        "large_text": 17,
+        "row": 22,
+        "knob": 30,
+        "radius": 6,
+        "gap": 6,
+    },
+    "dark": {
+        "window": "#101216",
+        "card": "#1b1e25",
+        "field": "#292d37",
+        "well": "#13151a",
+        "line": "#3a404d",
+        "text": "#e9ebf0",
+        "dim": "#a3abbb",
+        "accent": "#5fd4c4",
+        "on_accent": "#0d1013",
+        "warning": "#ffc266",
+        "error": "#ff9494",
+        "good": "#7fdc8e",
+        "layers": ["#5fc8f5", "#ffb454", "#a5dc6b", "#e99cf0"],
+        "white_key": "#d9dde5",
+        "black_key": "#181a20",
+    },
+    "light": {
+        "window": "#dfe2e8",
+        "card": "#f8f9fb",
+        "field": "#e6e9ef",
+        "well": "#ffffff",
+        "line": "#b7becb",
+        "text": "#181b22",
+        "dim": "#4e5666",
+        "accent": "#00695f",
+        "on_accent": "#ffffff",
+        "warning": "#854d00",
+        "error": "#b3202a",
+        "good": "#196c2e",
+        "layers": ["#0a639c", "#944a00", "#386a08", "#8f2f9c"],
+        "white_key": "#ffffff",
+        "black_key": "#2b2f39",
+    },
+    "rack": {  # the drawn front panel and its display, the same in both themes
+        "face": "#23262d",
+        "edge": "#3b404b",
+        "button": "#3a3f4a",
+        "print": "#d5d9e1",
+        "backlight": "#a9d84e",
+        "dots": "#14220a",
+        "led": "#7dff6b",
+    },
+}
