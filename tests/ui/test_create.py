@@ -15,11 +15,12 @@ from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.virtual import memory, unit
 from cordwright.devices.proteus2000.virtual.models import Quirks
-from cordwright.devices.registry import ANATOMIES
+from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.library.files import read_path
 from cordwright.model.anatomy import Instrument
 from cordwright.model.parameter import Address
 from cordwright_ui.create import dragging
+from cordwright_ui.create.naming import as_morph
 from cordwright_ui.create.parts import Part
 from cordwright_ui.models.tasks import FAILURE
 from tests.clock import now
@@ -373,6 +374,7 @@ async def test_a_parent_that_needs_another_rom_gives_variations_that_do_not():
         assert await c.drop(data, view.candidates[0])
         assert 14 in c.anatomy.roms(view.portrait.sketch.values)
         assert all(14 not in c.anatomy.roms(each.sketch.values) for each in view.candidates)
+        assert all(" is now " in each.accessibleName() and "→" in each.footnote for each in view.candidates)
         assert await c.drop(dragging.carried([c.anatomy.blank()]), view.candidates[0])
         assert "no instrument" in c.ui.notices
         assert not await c.drop(dragging.carried([ANATOMIES["proteus1"].blank()]), view.candidates[0])
@@ -409,3 +411,35 @@ async def test_real_presets_of_every_layout_go_through_each_view(family, corpus)
             await c.open("Layers")
             assert await c.drop(dragging.carried([patch]), layers.target.tiles[Part("layer", 0)])
             assert 0 in layers.target.sketch.sounding and FAILURE not in c.ui.session.notices.standing
+
+
+@pytest.mark.parametrize(("family", "names", "shares", "wanted"), [
+    ("proteus2000", ["pad:Slow Harbour", "brs:Town Band"], [0.6, 0.4], "pad:Slow H+Town"),
+    ("proteus2000", ["pad:Air", "bs1:X", "brs:Town Band"], [0.3, 0.2, 0.5], "brs:Town Ban+Air"),
+    ("proteus1", ["Grand Piano", "Warm Strings"], [0.5, 0.5], "Grand+Warm S"),
+])  # fmt: skip
+def test_a_morph_is_named_after_its_two_largest_shares(family, names, shares, wanted):
+    blank = ANATOMIES[family].blank()
+    sources = [FAMILIES[family].renamed(blank, name) for name in names]
+    assert as_morph(blank, sources, shares).name == wanted
+
+
+@both
+async def test_a_morph_in_a_bin_has_its_own_name_and_can_be_taken_back(family):
+    async with create(family) as c:
+        view, bins = await c.morph(1, 2), c.page.bins
+        click(view.pad)
+        await c.settle()
+        library, morphed = bins.buttons[0], c.playing
+        assert not bins.take_back.isVisible()
+        assert await c.drop(pick_up(view.result), library)
+        await c.ui.until(bins.take_back.isVisible)
+        (card,) = library.place.cards
+        assert "+" in card.name and card.name == c.editor.patch().name
+        click(bins.take_back)
+        await c.ui.until(lambda: not library.place.cards and not bins.take_back.isVisible())
+        assert c.playing == morphed
+        click(library)
+        await c.ui.until(bins.take_back.isVisible)
+        await c.ui.session.librarian.new_bin("Made elsewhere")
+        assert not bins.take_back.isVisible()

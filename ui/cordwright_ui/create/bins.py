@@ -11,9 +11,10 @@ from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.library.collection import BinPlace
 from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.models.library.steps import Step
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.basics import Card, Line, holding, label, row, scrolling, search_field, tooltip
+from cordwright_ui.widgets.basics import Button, Card, Line, holding, label, row, scrolling, search_field, tooltip
 from cordwright_ui.widgets.dialogs import Question, run_dialog
 from cordwright_ui.widgets.theme import blend, theme
 
@@ -83,13 +84,37 @@ class BinStrip(Card):
         line = row(label(" Keep in", "title"), (area, 1), gap=8)
         super().__init__("", line)
         self.new = BinButton(self, None)
+        self._kept: list[Step] = []
+        self.take_back = Button(
+            "Take Back", self._take_back, role="low", tip="Take the sound that was last kept here out again"
+        )
+        line.addWidget(self.take_back)
         line.addWidget(self.new)
         if layout := self.layout():
             layout.setContentsMargins(6, 1, 6, 1)
         self._hint.set_text("Drag any sound onto a bin, or click one to keep the edited sound there.")
         self._librarian.places_changed.connect(self._fill)
         self._librarian.library.changed.connect(self._fill)
+        self._librarian.steps.changed.connect(self._offer_take_back)
         self._fill()
+        self._offer_take_back()
+
+    @property
+    def _can_take_back(self) -> bool:
+        """Undo is the editor's on this page. The librarian's latest step must be one that was taken here."""
+        return any(step is kept for step in self._librarian.steps.done[-1:] for kept in self._kept)
+
+    def _offer_take_back(self) -> None:
+        self.take_back.setVisible(self._can_take_back)
+
+    def _take_back(self) -> None:
+        async def undo() -> None:
+            await self._librarian.steps.undo()
+            self._session.notices.remarked.emit("Taken back. Redo on the Librarian page keeps it after all.")
+
+        if self._can_take_back:
+            self._kept.remove(self._librarian.steps.done[-1])  # so that a second click cannot undo another step
+            self._session.tasks.spawn(undo())
 
     def _fill(self) -> None:
         librarian = self._librarian
@@ -117,7 +142,11 @@ class BinStrip(Card):
         async def keep() -> None:
             if target := place or await self._new_bin():
                 what = f"{len(rows)} sounds are" if rows[1:] else f'"{source.cards[rows[0]].name}" is'
+                steps = self._librarian.steps
+                before = len(steps.done)
                 await self._librarian.drop(source, rows, target, Landing(len(target.cards)), copy=True)
+                self._kept += steps.done[before:][-1:]
+                self._offer_take_back()
                 self._session.notices.remarked.emit(f"{what} in {target.title}.")
 
         self._session.tasks.spawn(keep(), "Keeping the sound" if place else "")

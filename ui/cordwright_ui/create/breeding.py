@@ -1,29 +1,20 @@
 """Generations of variations. None that has been heard or starred is ever dropped."""
 
 import asyncio
-import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
-from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
-from cordwright.model.patch import Patch
 from cordwright.tools.variations import Locks, vary
+from cordwright_ui.create.naming import as_variation
 from cordwright_ui.create.sketch import Difference, Sketch
 from cordwright_ui.create.trial import Trial
 
 CANDIDATES = 12
-
-
-def _numbered(patch: Patch, number: int) -> Patch:
-    """So that those kept in a bin can be told from their parent, and from each other."""
-    ending, stem = f" v{number}", re.sub(r" v\d+$", "", patch.name)
-    room = len(ANATOMIES[patch.family].name_addresses) - len(ending)
-    return FAMILIES[patch.family].renamed(patch, stem[:room].rstrip() + ending)
 
 
 class Recipe(NamedTuple):
@@ -103,7 +94,7 @@ class Breeding:
             self._work = None
             self.changed.emit()
             raise
-        candidates = [Sketch(_numbered(patch, number), editor) for number, patch in enumerate(patches, 1)]
+        candidates = [Sketch(as_variation(patch, number), editor) for number, patch in enumerate(patches, 1)]
         if revising and self.current and self.current is self.generations[-1] and self.current.is_untouched:
             self.generations.pop()
         differences = [each.difference(parents[0]) for each in candidates]

@@ -41,6 +41,16 @@ class Candidate(Tile):
         self.star.setChecked(self.index in generation.starred)
         self.update()
 
+    @property
+    def footnote(self) -> str:
+        """The largest change that the title, which names new instruments, does not tell."""
+        if self._generation is None:
+            return ""
+        _, lines, swaps = self._generation.differences[self.index]
+        if others := lines[swaps:]:
+            return others[0].replace("Layer ", "L", 1)
+        return "Nothing else changes." if swaps else "Raise the amount, or lock less."
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if step := _ARROWS.get(Qt.Key(event.key())):
             self.stepped.emit(self.index + step)
@@ -54,7 +64,7 @@ class Candidate(Tile):
         if generation is None or sketch is None:
             return
         write = partial(paint.text, painter, align=paint.LEFT, font=theme.small)
-        sections, lines = generation.differences[self.index]
+        sections, lines, _ = generation.differences[self.index]
         drawing.surface(painter, self, theme.accent, lit=self.is_heard)
         number, colour = str(self.index + 1), theme.accent if self.is_heard else theme.line
         drawing.badge(painter, area.topLeft() + QPointF(px(11), px(10)), number, colour, filled=self.is_heard)
@@ -66,7 +76,7 @@ class Candidate(Tile):
         else:
             write(title, f"{len(lines)} change{'s' * (len(lines) != 1)}", theme.text, font=theme.font)
         last = QRectF(area.left(), area.bottom() - px(14), area.width(), px(16))
-        write(last, lines[0].replace("Layer ", "L", 1) if lines else "Raise the amount, or lock less.", theme.dim)
+        write(last, self.footnote, theme.dim)
         area.adjust(0, px(25), 0, -px(18))
         picture = area.adjusted(0, 0, -area.width() * 0.42, 0)
         drawing.envelopes(painter, picture, sketch, sketch.sounding, parent)

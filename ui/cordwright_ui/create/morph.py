@@ -10,6 +10,7 @@ from cordwright.model.patch import Patch
 from cordwright.tools.morph import Morph, corners, pad_weights
 from cordwright_ui.create import drawing
 from cordwright_ui.create.dragging import holds_presets
+from cordwright_ui.create.naming import as_morph
 from cordwright_ui.create.sketch import Sketch
 from cordwright_ui.create.tiles import Portrait, Tile
 from cordwright_ui.create.trial import Trial
@@ -136,12 +137,16 @@ class MorphView(LazyView):
         self._show_shares()
         self._send_soon()
 
+    def _at_the_puck(self, morph: Morph) -> Patch:
+        shares = self.pad.shares
+        return as_morph(morph.at(shares), [each.patch for each in self.sources], shares)
+
     def _send(self) -> None:
         gesture, self._waiting = self._waiting, None
         if gesture is not None and self._morph:
             self._is_sending = True
             try:
-                patch = self._morph.at(self.pad.shares)
+                patch = self._at_the_puck(self._morph)
                 self._editor.replace(patch, "Morph", gesture)
             finally:
                 self._is_sending = False
@@ -162,7 +167,7 @@ class MorphView(LazyView):
             return
         if position := self._positions.get(self.trial.state):
             self.pad.place(position)
-        self._show(self._morph.at(self.pad.shares) if self._morph else None, is_heard=position is not None)
+        self._show(self._at_the_puck(self._morph) if self._morph else None, is_heard=position is not None)
 
     def _show(self, patch: Patch | None, *, is_heard: bool) -> None:
         self.pad.is_heard = is_heard

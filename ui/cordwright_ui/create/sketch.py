@@ -42,6 +42,8 @@ class Difference(NamedTuple):
     """How far each has moved, the farthest first. 1 is one value's whole range."""
     lines: list[str]
     """Each change in words, the largest first."""
+    swaps: int
+    """So many of the first lines tell of new instruments."""
 
 
 class Sketch:
@@ -122,7 +124,8 @@ class Sketch:
         for layer in self.sounding:
             if anatomy.instrument(self.values, layer) != anatomy.instrument(parent.values, layer):
                 sizes["instruments"] = math.hypot(sizes.get("instruments", 0), _WEIGHT_OF_AN_INSTRUMENT)
-                changes.append((2, f"{anatomy.layers[layer].title} is now {self.instrument(layer)}"))
+                changes.append((math.inf, f"{anatomy.layers[layer].title} is now {self.instrument(layer)}"))
+        swaps = len(changes)
         for at, value in self.values.items():
             was = parent.values.get(at, value)
             if was == value or (section := anatomy.section_of(at)) in ("", "instruments"):
@@ -134,4 +137,4 @@ class Sketch:
             words = f"{anatomy.place_name(at)}: {anatomy.text(parent.values, at)} → {anatomy.text(self.values, at)}"
             changes.append((size, words))
         lines = [words for _, words in sorted(changes, key=lambda change: -change[0])]
-        return Difference(sorted(sizes.items(), key=lambda size: -size[1]), lines)
+        return Difference(sorted(sizes.items(), key=lambda size: -size[1]), lines, swaps)
