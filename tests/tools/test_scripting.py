@@ -2,6 +2,7 @@ import contextlib
 import dataclasses
 import doctest
 import inspect
+import json
 import re
 import subprocess
 import sys
@@ -27,7 +28,7 @@ PROMISED = """
     similar(sound, *, count=10)
     variations(parents, *, seed, amount=0.5, count=8, lock=(), roms=None)
     BankChange.verdict  BankChange.before  BankChange.after
-    Difference.name  Difference.before  Difference.after  Difference.layer  Difference.is_heard
+    Difference.name  Difference.before  Difference.after  Difference.layer  Difference.in_use
     Match.sound  Match.likeness  Match.differences
     Sound.data  Sound.family  Sound.kind  Sound.layers  Sound.name  Sound.number
     Sound.text(self, parameter, *, layer=None)
@@ -98,6 +99,15 @@ def test_every_listed_name_and_every_text_leads_back_to_its_value(family):
             assert sound.with_value(name, sound.text(name, layer=layer), layer=layer) == sound, name
 
 
+@pytest.mark.parametrize("family", ["proteus2000", "proteus1"])
+def test_the_parameters_keep_their_names(family):
+    """They are made from the tables' labels. Names may be added; if a label changes, the old name has to stay."""
+    sound = cordwright.demo_sounds(family)[0]
+    promised = json.loads(Path(__file__).with_name("parameter_names.json").read_text(encoding="utf-8"))[family]
+    for layer, names in ((None, promised["preset"]), (1, promised["layer"]), (2, promised["layer"])):
+        assert set(names.split()) <= set(sound.values(layer=layer))
+
+
 def test_saving_keeps_a_copy_of_what_it_replaces(sounds, home):
     cordwright.save(sounds[:3], "bank.syx")
     assert cordwright.read("bank.syx") == sounds[:3]
@@ -166,7 +176,10 @@ def test_real_sounds_of_every_family_are_saved_as_they_were_read(corpus, family)
     (lambda s: cordwright.variations(s, seed=1, lock="filter"), "Give a list"),
     (lambda s: cordwright.variations(s, seed=1, roms=[4]), "such as"),
     (lambda s: cordwright.variations(s, seed=1, roms={4: 10**9}), "from 1 to 8191"),
-    (lambda s: cordwright.batch_edit([s], "volume", "double", 1), "set, add, scale"),
+    (lambda s: cordwright.batch_edit([s], "volume", "double", "1"), "set, add, scale"),
+    (lambda s: cordwright.batch_edit([s], "filter frequency", "set", 100), "a text in the unit's terms"),
+    (lambda s: cordwright.batch_edit([s], "filter freq", "set", "1 kHz"), '"Filter frequency"'),
+    (lambda s: cordwright.batch_edit([s], "fx a decay", "set", "9", layers=[1]), "Leave out layers"),
     (lambda s: cordwright.similar(s, count=0), "from 1 up"),
     (lambda s: cordwright.export_names([s], "a.txt", format="txt"), "midnam"),
 ])  # fmt: skip

@@ -132,7 +132,10 @@ def run(*words):
 def test_the_command_starts_from_the_library_or_a_file(library, tmp_path):
     (bank := tmp_path / "bank.syx").write_bytes(b"".join(patch.data for patch in (START, *OTHERS)))
     (single := tmp_path / "single").write_bytes(START.data)
-    outputs = {run(*words).stdout for words in (["start"], ["--id", 1], [bank, "sta"], [bank, "--number", 0], [single])}
+    (folder := tmp_path / "folder").mkdir()
+    (folder / "one.syx").write_bytes(START.data)
+    ways = ["start"], ["--id", 1], [bank, "sta"], [bank, "--number", 0], [single], [folder]
+    outputs = {run(*words).stdout for words in ways}
     (output,) = outputs
     assert output.splitlines()[0].split()[1:] == ["Bright", "Brighter"]
     (row,) = map(json.loads, run("start", "--json", "--count", 1).stdout.splitlines())

@@ -15,7 +15,7 @@ class Difference:
     before: str
     after: str
     layer: int | None
-    is_heard: bool
+    in_use: bool
     """False if neither sound uses it."""
 
 
@@ -43,7 +43,7 @@ def compare(before: Sound, after: Sound) -> list[Difference]:
             before=line.before,
             after=line.after,
             layer=None if line.layer is None else line.layer + 1,
-            is_heard=line.is_heard,
+            in_use=line.is_heard,
         )
         for line in differences(patch_of(before), patch_of(after))
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy, Instrument
 from cordwright.scripting import checks
 from cordwright.scripting.places import layer_index
@@ -61,20 +62,24 @@ def _instruments(anatomy: Anatomy, roms: object) -> dict[Instrument, str]:
 
 
 def batch_edit(
-    sounds: Iterable[Sound], parameter: str, operation: str, value: str | float, *, layers: Iterable[int] | None = None
+    sounds: Iterable[Sound], parameter: str, operation: str, value: str, *, layers: Iterable[int] | None = None
 ) -> list[Sound]:
     """Each preset with a parameter "set" to a value, or with the value given to "add" or "scale" it.
 
-    The value is in the unit's terms. Results are clipped to the range, and layers with no instrument are left alone.
+    The value is a text in the unit's terms. Results are clipped, and layers with no instrument are left alone.
     """
     if not (patches := patches_of(sounds)):
         return []
     anatomy = anatomy_of(patches)
+    target = find_target(anatomy, checks.of_kind("The parameter", parameter, str, "its name"))
+    if layers is not None and not target.is_in_layers:
+        raise CordwrightError(f"{parameter!r} is the whole preset's, not a layer's. Leave out layers=.")
     edit = BatchEdit(
         anatomy,
-        find_target(anatomy, checks.of_kind("The parameter", parameter, str, "its name")),
+        target,
         Operation(checks.one_of("The operation", operation, [each.value for each in Operation])),
-        value if isinstance(value, str) else f"{checks.number('The value', value):f}",
+        # A number would be a raw value, as it is for with_value.
+        checks.of_kind("The value", value, str, 'a text in the unit\'s terms, such as "-3 dB" or "80%"'),
         None if layers is None else [layer_index(anatomy, each) for each in checks.several("The layers", layers)],
     )
     return [Sound(edit.applied(patch)) for patch in patches]

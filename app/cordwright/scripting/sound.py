@@ -47,7 +47,7 @@ class Sound:
 
     @property
     def number(self) -> int | None:
-        """The slot that its SysEx is addressed to."""
+        """The slot that its SysEx is addressed to. The edit buffer is -1; some kinds have None."""
         return self._patch.number
 
     @property

@@ -1,5 +1,6 @@
 """One parameter changed in many presets. Nothing else in them changes."""
 
+import difflib
 import re
 from collections.abc import Collection
 from enum import StrEnum
@@ -90,7 +91,9 @@ def find_target(anatomy: Anatomy, name: str) -> Target:
     for target in targets(anatomy):
         if plain(target.name) == plain(name):
             return target
-    raise BatchError(f'"{name}" is not a parameter that a batch edit can change. Use a name such as "Volume".')
+    names = {plain(target.name): target.name for target in targets(anatomy)}
+    close = " or ".join(f'"{names[each]}"' for each in difflib.get_close_matches(plain(name), names) or ["volume"])
+    raise BatchError(f'"{name}" is not a parameter that a batch edit can change. Use a name such as {close}.')
 
 
 def example(target: Target, operation: Operation) -> str:

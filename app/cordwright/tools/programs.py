@@ -158,7 +158,10 @@ def write_names(names: Names, path: Path, format: str) -> list[str]:
         )
     storage.write_atomically(path, FORMATS[format](names.sets))
     fate = "Listed without a program" if format == "csv" else "Listed only in comments"
-    remarks = [f"No program selects {n} preset{'s' * (n != 1)} ({why}). {fate}." for why, n in reasons.items()]
+    remarks = [
+        f"No program selects {n} preset{'s' * (n != 1)} ({'for each, ' * (n != 1)}{why}). {fate}."
+        for why, n in reasons.items()
+    ]
     if len(usable) > (1 if format == "reabank" else len({each.model for each in usable})):
         remarks.append(f"Program numbers are used more than once, by {len(usable)} sets of presets. " + {
             "midnam": "Each set is a device mode, to be chosen in the DAW.",

@@ -103,4 +103,5 @@ def similar(words: tuple[str, ...], number: int | None, id: int | None, count: i
 
 def _is_file_name(word: str) -> bool:
     """Also one that is mistyped, so that it is not taken for a preset's name."""
-    return Path(word).suffix.lower() in (".syx", ".mid", ".zip", ".txt") or os.path.isfile(word)  # noqa: PTH113 - never raises
+    is_there = os.path.exists if {"/", os.sep} & set(word) else os.path.isfile  # a folder "bass" hides no search
+    return Path(word).suffix.lower() in (".syx", ".mid", ".zip", ".txt") or is_there(word)
