@@ -1,7 +1,6 @@
 """Running the window on one asyncio loop, until it closes or a signal ends it."""
 
 import asyncio
-import contextlib
 import signal
 import sys
 import time
@@ -41,18 +40,36 @@ async def _run(application: Application, window: MainWindow, start: Callable[[],
         # Python runs this when it next wakes, which the MIDI lamps make it do several times a second.
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop))
     start()
+    offer_leftovers(window)
     application.open_files_with(window.open_paths)
     await window.finished.wait()
+    if window.session.has_librarian:
+        window.session.librarian.journal.close(keep=bool(stopping))
+
+
+def offer_leftovers(window: MainWindow) -> None:
+    """The pages' edits and the staged changes that a crash left behind. Nothing is imported unless there are some."""
+    if any((storage.home() / "recovery" / "pages").glob("*.json")):
+        from cordwright_ui.documents import recovery as pages
+
+        pages.offer_leftovers(window.session, window.pages.page_for)
+    if any((storage.home() / "recovery" / "staged").glob("*.json")):
+        from cordwright_ui.models.library import recovery as staged
+
+        staged.offer_leftovers(window.session)
 
 
 def survive(window: MainWindow, error: BaseException) -> None:
     """A bug of ours must not cost the user's edits."""
-    log, session = storage.home() / "errors.log", window.session
-    report = f"{time.strftime('%Y-%m-%d %H:%M:%S')}\n{''.join(traceback.format_exception(error))}\n"
-    with contextlib.suppress(storage.FileError):
-        session.recovery.save()
-    for _, _, page in window.pages.all_pages():
-        page.keep_unsaved()
+    log, session, errors = storage.home() / "errors.log", window.session, [error]
+    savers = [session.recovery.save, *(page.keep_unsaved for _, _, page in window.pages.all_pages())]
+    for save in savers + ([session.librarian.journal.save] if session.has_librarian else []):
+        try:
+            save()
+        except Exception as another:  # the bug may be in this very page, and the others still have to be saved
+            errors.append(another)
+    traces = "".join(line for each in errors for line in traceback.format_exception(each))
+    report = f"{time.strftime('%Y-%m-%d %H:%M:%S')}\n{traces}\n"
     try:
         log.parent.mkdir(parents=True, exist_ok=True)
         with log.open("a", encoding="utf-8", errors="replace") as file:

@@ -18,6 +18,7 @@ from cordwright.library.files import count_patches, read_path
 from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
+from cordwright_ui.documents.recovery import journal_of
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.recent import last_folder
@@ -38,6 +39,7 @@ class DocumentPage(Page):
         self.session = session
         self.document, self.family = document, FAMILIES[document.patch.family]
         self.history = self.document.history
+        self._journal = journal_of(self)
         self.buttons: dict[str, Button] = {}
         self.name, self.slot, self.origin = search_field("Name"), Combo(f"The unit's {self.noun}"), Line()
         self._needing_a_unit: list[QWidget] = []
@@ -125,6 +127,21 @@ class DocumentPage(Page):
         with contextlib.suppress(storage.FileError):
             if self.unsaved:
                 keep_copy(f"unsaved {self.noun} {self.document.patch.name}", self.document.patch.data)
+        with contextlib.suppress(storage.FileError):
+            self._journal.save()
+
+    def close_down(self, *, keep_edits: bool) -> None:
+        super().close_down(keep_edits=keep_edits)
+        self._journal.close(keep=keep_edits)
+
+    async def recover(self, stored: Patch, edited: Patch, title: str) -> bool:
+        """Takes up edits that a crash left behind. Nothing is sent."""
+        if not await self.may_discard():
+            return False
+        self._open(stored, title)
+        self.document.replace_patch(edited, "Recovered Edits")
+        self._journal.save()
+        return True
 
     async def may_discard(self) -> bool:
         if not self.unsaved:
@@ -139,9 +156,12 @@ class DocumentPage(Page):
 
     async def show_patch(self, patch: Patch, title: str) -> None:
         if await self.may_discard():
-            self.document.open(patch, title)
-            if patch.number is not None and 0 <= patch.number < self.slot.count():
-                self.slot.setCurrentIndex(patch.number)
+            self._open(patch, title)
+
+    def _open(self, patch: Patch, title: str) -> None:
+        self.document.open(patch, title)
+        if patch.number is not None and 0 <= patch.number < self.slot.count():
+            self.slot.setCurrentIndex(patch.number)
 
     async def open(self) -> None:
         for path in (
@@ -199,7 +219,18 @@ class DocumentPage(Page):
 
     def read_if_new(self) -> None:
         if self.document.title == "New" and not self.document.modified:
-            self.buttons["Read"].click()
+            self.read_unasked()
+
+    def read_unasked(self) -> None:
+        """A page that shows in order to open something has that opened first, and then does not read."""
+        before = self.document.patch
+
+        async def read() -> None:
+            if self.document.patch is before:
+                await self.read()
+
+        if self.is_online:
+            self.session.tasks.spawn(read(), "Read")
 
     async def read(self) -> None:
         before, title = self.document.stored, f"From {self.place_name()}"

@@ -102,6 +102,7 @@ class Transfers:
             if answer == _WRITE:
                 wanted = {slot: patch for (_, slot), patch in writing.patches.items()}
                 place.keep_staged(wanted)
+                self._librarian.journal.save_soon()
 
                 def keep_the_rest() -> None:
                     done = {slot for _, slot in writing.done}

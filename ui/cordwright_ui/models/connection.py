@@ -193,7 +193,7 @@ class Connection(QObject):
         live, works = self.live, [self._watch(unit)]
         if live and self.client:
             works += [live.run(), self._read_the_rest(self.client)]
-        running = [asyncio.create_task(work) for work in works]
+        running: list[asyncio.Future[Any]] = [asyncio.create_task(work) for work in works]
         try:
             done, _ = await asyncio.wait(running, return_when=asyncio.FIRST_EXCEPTION)
             for task in done:
@@ -201,8 +201,9 @@ class Connection(QObject):
         except asyncio.CancelledError:
             self.closing.emit()
             farewells, self._farewells = [*self._farewells, *([live.arrived()] if live else [])], []
-            with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(asyncio.gather(*farewells, return_exceptions=True), _LONGEST_FAREWELL)
+            if last := [asyncio.ensure_future(each) for each in farewells]:
+                running += last
+                await asyncio.wait(last, timeout=_LONGEST_FAREWELL)
             raise
         finally:
             for task in running:

@@ -7,13 +7,16 @@ import asyncio
 import contextlib
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QLockFile
 
 from cordwright import storage
+from cordwright.devices.registry import FAMILIES
+from cordwright.midi.framing import find_sysex
+from cordwright.model.patch import Patch
 from cordwright_ui.models.notices import Notices
 from cordwright_ui.models.tasks import Tasks
 
@@ -75,18 +78,52 @@ class Journal:
             self._lock.unlock()
 
     def left_behind(self, read: Callable[[Path, dict[str, Any]], _Found]) -> list[_Found]:
-        found = []
-        for path in sorted(self._path.parent.glob("*.json")):
-            if path == self._path or not (lock := _lock_for(path)).tryLock(0):
-                continue
-            lock.unlock()
-            try:
-                found.append(read(path, storage.read_document(path, self._version)))
-            except storage.NewerFormatError as error:
-                self._notices.post(str(path), str(error), "warning")
-            except (storage.FileError, KeyError, TypeError, ValueError):
-                text = (
-                    f"Unsaved edits in {path} are damaged and cannot be recovered. Delete that file to be rid of this."
-                )
-                self._notices.post(str(path), text, "warning")
-        return found
+        return left_behind(self._path.parent, self._version, read, self._notices)
+
+
+def left_behind(
+    folder: Path, version: int, read: Callable[[Path, dict[str, Any]], _Found], notices: Notices
+) -> list[_Found]:
+    found = []
+    for path in sorted(folder.glob("*.json")):
+        if not (lock := _lock_for(path)).tryLock(0):
+            continue
+        lock.unlock()
+        try:
+            found.append(read(path, storage.read_document(path, version)))
+        except storage.NewerFormatError as error:
+            notices.post(str(path), str(error), "warning")
+        except (storage.FileError, KeyError, TypeError, ValueError):
+            text = f"Unsaved edits in {path} are damaged and cannot be recovered. Delete that file to be rid of this."
+            notices.post(str(path), text, "warning")
+    return found
+
+
+def offer(path: Path, what: str, restore: Callable[[], Awaitable[bool]], tasks: Tasks, notices: Notices) -> None:
+    """The file stays, and the offer returns, until ``restore`` says that it is done."""
+
+    async def attempt() -> None:
+        is_done = False
+        try:
+            is_done = await restore()
+        finally:
+            if is_done:
+                discard(path)
+            else:
+                offer(path, what, restore, tasks, notices)
+
+    choices = {"Restore": lambda: tasks.spawn(attempt()), "Discard": lambda: discard(path)}
+    notices.post(str(path), f"{what} were not saved when Cordwright last stopped.", "warning", choices)
+
+
+def patch_to_json(patch: Patch) -> list[Any]:
+    return [patch.family, patch.kind, patch.number, patch.name, patch.data.hex()]
+
+
+def patch_from_json(fields: list[Any]) -> Patch:
+    key, kind, number, name, text = fields
+    family, data = FAMILIES[key], bytes.fromhex(text)
+    found = list(family.read(frame for frame in find_sysex(data) if family.owns(frame.message)))
+    if not found or not all(isinstance(each, Patch) for each in found):
+        raise ValueError("not a patch")
+    return Patch(key, str(kind), None if number is None else int(number), str(name), data)

@@ -1,6 +1,7 @@
 """Unsaved edits of a preset, kept through a crash and offered at the next start."""
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ from cordwright import storage
 from cordwright.devices.proteus1.family import FAMILY
 from cordwright.midi.framing import find_sysex
 from cordwright.model.patch import Patch
-from cordwright_ui.models.journal import Journal, discard
+from cordwright_ui.models.journal import Journal, offer
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.sound import Origin, Sound
 
@@ -39,12 +40,13 @@ def _leftover(path: Path, content: dict[str, Any]) -> _Leftover:
 
 class Recovery:
     def __init__(self, sound: Sound, session: Session, may_discard: Callable[[], Awaitable[bool]]) -> None:
-        self._sound, self._session, self._may_discard = sound, session, may_discard
+        self._sound, self._may_discard = sound, may_discard
         folder = storage.home() / "recovery" / FAMILY.key
         self.journal = Journal(folder, _VERSION, self._content, session.tasks, session.notices)
         sound.changed.connect(self.journal.save_soon)
         for leftover in self.journal.left_behind(_leftover):
-            self._offer(leftover)
+            what = f'Edits to "{leftover.edited.name}"'
+            offer(leftover.path, what, partial(self._restore, leftover), session.tasks, session.notices)
 
     def _content(self) -> dict[str, Any] | None:
         sound, origin = self._sound, self._sound.origin
@@ -54,22 +56,10 @@ class Recovery:
         in_file = {"spans": origin.patch.spans, "renumbering": origin.renumbering}
         return {**content, **place, **in_file} if sound.modified else None
 
-    def _offer(self, leftover: _Leftover) -> None:
-        self._session.notices.post(
-            str(leftover.path),
-            f'Edits to "{leftover.edited.name}" were not saved when Cordwright last stopped.',
-            "warning",
-            {
-                "Restore": lambda: self._session.tasks.spawn(self._restore(leftover)),
-                "Discard": lambda: discard(leftover.path),
-            },
-        )
-
-    async def _restore(self, leftover: _Leftover) -> None:
+    async def _restore(self, leftover: _Leftover) -> bool:
         if not await self._may_discard():
-            self._offer(leftover)
-            return
+            return False
         self._sound.open_from(leftover.origin, leftover.stored)
         self._sound.replace_patch(leftover.edited, "Recovered Edits")
         self.journal.save()
-        discard(leftover.path)
+        return True

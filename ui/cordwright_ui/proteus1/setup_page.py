@@ -128,7 +128,7 @@ class SetupPage(DocumentPage):
     def _read_if_untouched(self) -> None:
         is_the_units = self._live_on is not None or self.document.title == "New"
         if self._rack.online and is_the_units and not self.unsaved and not self._unsent:
-            self.buttons["Read"].click()
+            self.read_unasked()
 
     def _edited(self, addresses: frozenset[Address] | None) -> None:
         if addresses is None:

@@ -141,7 +141,7 @@ class SetupPage(DocumentPage):
 
     def _read_if_untouched(self) -> None:
         if self.session.connection.online and not self.unsaved and (self.live.is_live or self.document.title == "New"):
-            self.buttons["Read"].click()
+            self.read_unasked()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():

@@ -18,6 +18,7 @@ from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.models.library.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
 from cordwright_ui.models.library.place import Item, Landing, Place
+from cordwright_ui.models.library.recovery import journal_of
 from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, filled, items_in
 from cordwright_ui.models.library.steps import Steps
 from cordwright_ui.models.library.unit_places import UnitPlaces
@@ -56,6 +57,7 @@ class Librarian(QObject):
         self.bins: dict[int, BinPlace | SavedSearch] = {}
         self.files: list[FilePlace] = []
         self.on_unit = UnitPlaces(session, self._namer)
+        self.journal = journal_of(self)
         self.clipboard: Clipboard | None = None
         self._audition: asyncio.Task[Any] | None = None
         connection = session.connection
@@ -129,8 +131,9 @@ class Librarian(QObject):
         if place := next((each for each in self.files if each.path == path), None):
             return place
         found = await self.read([path])
-        if not any(each.patches for each in found):
-            return None
+        return self.add_file(path, found) if any(each.patches for each in found) else None
+
+    def add_file(self, path: Path, found: Sequence[Contents]) -> FilePlace:
         self.files.append(FilePlace(self._namer, path, found))
         self.places_changed.emit()
         return self.files[-1]
