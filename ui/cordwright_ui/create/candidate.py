@@ -72,7 +72,8 @@ class Candidate(Tile):
         swapped = [layer for layer in sketch.sounding if sketch.instrument(layer) != parent.instrument(layer)]
         title = QRectF(area.left() + px(29), area.top(), area.width() - px(52), px(20))
         if swapped:
-            write(title, "New: " + ", ".join(map(sketch.instrument, swapped)), theme.part(swapped[0]), font=theme.font)
+            names = ", ".join(dict.fromkeys(map(sketch.instrument, swapped)))
+            write(title, f"New: {names}", theme.part(swapped[0]), font=theme.font)
         else:
             write(title, f"{len(lines)} change{'s' * (len(lines) != 1)}", theme.text, font=theme.font)
         last = QRectF(area.left(), area.bottom() - px(14), area.width(), px(16))

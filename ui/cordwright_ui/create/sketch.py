@@ -71,7 +71,7 @@ class Sketch:
         rom, number = self.anatomy.instrument(self.values, layer)
         if fitted is None or not number or rom in fitted:
             return ""
-        return f"Needs {FAMILIES[self.patch.family].rom_name(rom)}, which the unit lacks"
+        return f"Unit lacks {FAMILIES[self.patch.family].rom_name(rom)}"
 
     def details(self, layer: int) -> str:
         anatomy, parts = self.anatomy, self.anatomy.layers[layer]
