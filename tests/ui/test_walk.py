@@ -7,6 +7,7 @@ import sys
 
 import pytest
 from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication
 
 from cordwright.devices.proteus2000.virtual import memory
 from cordwright.devices.proteus2000.virtual import unit as proteus2000
@@ -87,7 +88,7 @@ async def test_after_a_random_walk_editor_and_unit_agree_and_no_sound_is_lost(
                 before, stored = stored, rig.stored(unit)
                 for place in (place for place in before if stored.get(place) != before[place]):
                     replaced.append((place, before[place]))
-                    walk.note("slot replaced", place)
+                    walk.note(f"slot replaced, {family}, {type(QApplication.activeModalWidget()).__name__}", place)
                 if escaped:
                     raise escaped[0]
             if not walk.corrupts:

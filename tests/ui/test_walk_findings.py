@@ -3,10 +3,15 @@
 import asyncio
 import gc
 
+import pytest
+
 from cordwright.devices.proteus2000 import objects
+from cordwright.devices.proteus2000.tables.setup import CHANNEL_VOLUME
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.midi.cable import Faults
+from cordwright.model.parameter import Address
 from cordwright_ui.models.library.librarian import Opening
-from tests.ui.driver import editor
+from tests.ui.driver import click, editor
 
 
 async def test_disconnecting_twice_while_edits_cannot_be_sent_raises_nothing():
@@ -27,3 +32,32 @@ async def test_a_pattern_opened_from_the_librarian_is_not_replaced_by_the_pages_
         ui.window.open_librarian().edit_wanted.emit(Opening(patch, "Library"))
         await ui.pause(5)
         assert (ui.window.pages.title, ui.window.pages.page.document.patch) == ("Arps", patch)
+
+
+async def test_an_edit_to_the_live_setup_that_is_lost_on_the_cable_is_sent_again():
+    async with editor() as ui:
+        page, volume = ui.window.pages.open("Setup"), Address(CHANNEL_VOLUME, 3)
+        await ui.until(lambda: page.live.is_live)
+        ui.cable.faults = Faults(lose=1)
+        page.document.edit({volume: 31}, "Volume")
+        await ui.pause(0.5)
+        ui.cable.faults = Faults()
+        assert ui.unit.memory.setup[volume] != 31
+        await ui.pause(3)
+        assert ui.unit.memory.setup[volume] == 31
+
+
+@pytest.mark.parametrize("faults", [Faults(), Faults(silence=True)], ids=["answering", "silent"])
+async def test_quitting_while_stored_setups_are_gone_through_puts_the_current_one_back_if_it_can(faults):
+    unit = VirtualUnit()
+    unit.memory.take_setup(setup := unit.memory.setup.with_name("Tonight"))
+    async with editor(unit=unit, wire_speed=True) as ui:
+        page = ui.window.pages.open("Setup")
+        await ui.until(lambda: page.live.is_live)
+        click(page.buttons["Read Their Names…"])
+        await ui.answer("Go On")
+        await ui.until(lambda: unit.memory.setup != setup)
+        ui.cable.faults = faults
+        ui.window.close()
+        await ui.until(ui.window.finished.is_set, within=10)
+        assert (unit.memory.setup == setup) != faults.silence

@@ -67,8 +67,9 @@ class Walk:
         self.chance = random.Random(seed)
         self.family = ui.session.connection.unit.family
         self.trail, self.reached = [], Counter()
+        self._favourite = self.pick(self.window.pages.titles)  # some faults show only after a while on one page
         self._weights = {
-            self.touch: 40, self.turn_page: 7, self.command: 9, self.undo: 6, self.carry: 8, self.transfer: 9,
+            self.touch: 60, self.turn_page: 7, self.command: 9, self.undo: 6, self.carry: 8, self.transfer: 9,
             self.change_cable: 5, self.change_connection: 3, self.use_tool_window: 3,
         }  # fmt: skip
 
@@ -182,6 +183,9 @@ class Walk:
         if isinstance(dialog, ConnectDialog) or not buttons or self.happens(0.05):
             self.note("escape", type(dialog).__name__)
             dialog.reject()
+        elif not onward and (lists := usable(dialog, QAbstractItemView)) and not isinstance(dialog, TransferDialog):
+            self.note("choose", type(dialog).__name__)
+            click(lists[0].viewport(), self.spot(lists[0].viewport()))
         elif not isinstance(dialog, TransferDialog) and self.happens(0.25):
             self.touch(dialog)
         else:
@@ -210,11 +214,11 @@ class Walk:
             (tool := self.pick(others)).activateWindow()
             self.touch(tool) if self.happens(0.6) else tool.close()
 
-    def turn_page(self):
+    def turn_page(self, title=""):
         pages = self.window.pages
         if pages.family != self.family:
             pages.use(self.family)
-        number = self.pick([0, *range(pages.tabs.count())])
+        number = pages.titles.index(title or (self._favourite if self.happens(0.5) else self.pick(pages.titles)))
         self.note("page", pages.titles[number])
         click(pages.tabs, pages.tabs.tabRect(number).center())
 
@@ -242,8 +246,7 @@ class Walk:
     def carry(self):
         """A drag and drop. Qt's own needs a window system, so this sends the events that it would."""
         if not (tables := usable(self.window, Table)):
-            self.note("page", "Librarian")
-            self.window.open_librarian()
+            self.turn_page("Librarian" if self.happens(0.3) else "")
             return
         source = self.pick([each for each in tables if each.rows.shown] or tables)
         if not source.rows.shown:

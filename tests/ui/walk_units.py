@@ -55,7 +55,7 @@ async def _proteus2000_agrees(ui):
         held = ui.unit.memory.edit_buffer
         assert {at: (held[at], client.as_held(heard)[at]) for at in held.differences(client.as_held(heard))} == {}
     setup = ui.window.pages.built.get("Setup")
-    if setup and setup.live.is_live:
+    if setup and setup.live.is_live and setup.isVisible():  # otherwise it is read when it next shows
         held, shown = ui.unit.memory.setup, setup.document.values
         assert {at: (held[at], shown[at]) for at in shown if at in held and held[at] != shown[at]} == {}
 

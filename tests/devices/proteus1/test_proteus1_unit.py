@@ -270,3 +270,19 @@ def test_a_virtual_unit_lists_what_it_has_no_place_for():
     patches = [Preset.blank().to_patch(number) for number in (63, 64, 128)]
     assert [each.number for each in VirtualUnit("proteus1", patches).not_loaded] == [63, 128]
     assert VirtualUnit("proteus1xr", patches).not_loaded == []
+
+
+@pytest.mark.parametrize("lapse", ["late", "lost"])
+async def test_a_cable_that_lapses_while_connecting_does_not_pass_for_early_firmware(lapse):
+    unit, loop = VirtualUnit("proteus2"), asyncio.get_running_loop()
+    receive, held, ends = unit.receive, [], []
+
+    def lapsing(message, now):
+        if message[4] == 0x0A and not ends:  # the first request for its version
+            ends.append(now + 2)
+            loop.call_at(ends[0], lambda: [receive(each, now) for each in held if lapse == "late"])
+        held.append(message) if ends and now < ends[0] else receive(message, now)
+
+    unit.receive = lapsing
+    client = (await connected(unit)).client
+    assert ends and (client.model, client.firmware) == ("Proteus/2", unit.firmware)

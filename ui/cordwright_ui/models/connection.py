@@ -7,7 +7,7 @@ Rules:
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Iterator
 from enum import Enum
 from typing import Any, TypeVar
 
@@ -37,7 +37,7 @@ _EDITS_FOLLOW = "Your edits are kept, and are sent when the unit is back."
 _WAITING = "Cordwright connects again when the unit is back."
 _QUIET_BEFORE_CHECK = 3.0
 _RETRY_INTERVAL = 1.0
-_LONGEST_FAREWELL = 2.0
+_LONGEST_FAREWELL, _LONGEST_TIDYING = 2.0, 6.0
 _Unit = TypeVar("_Unit", bound=Unit)
 
 
@@ -71,6 +71,7 @@ class Connection(QObject):
         self.names = NameBook(NameCache(storage.home() / "cache" / "names"))
         self._tasks, self._notices = tasks, notices
         self._farewells: list[Awaitable[object]] = []
+        self._tidy: set[asyncio.Task[Any]] = set()
         self._running: asyncio.Task[Any] | None = None
 
     @property
@@ -199,6 +200,8 @@ class Connection(QObject):
             for task in done:
                 task.result()
         except asyncio.CancelledError:
+            if tidy := [task for task in self._tidy if task.cancel()]:
+                await asyncio.wait(tidy, timeout=_LONGEST_TIDYING)
             self.closing.emit()
             farewells, self._farewells = [*self._farewells, *([live.arrived()] if live else [])], []
             if last := [asyncio.ensure_future(each) for each in farewells]:
@@ -213,6 +216,17 @@ class Connection(QObject):
     def finish_first(self, work: Awaitable[object]) -> None:
         """For those who hear ``closing``: the link stays open until this is done, or for two seconds."""
         self._farewells.append(work)
+
+    @contextlib.contextmanager
+    def tidying_up(self) -> Iterator[None]:
+        """For a task that changes the unit for a moment. Closing cancels it first, so that it can put that back."""
+        task = asyncio.current_task()
+        assert task is not None
+        self._tidy.add(task)
+        try:
+            yield
+        finally:
+            self._tidy.discard(task)
 
     async def _read_the_rest(self, client: Client) -> None:
         with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):  # editing does not need it

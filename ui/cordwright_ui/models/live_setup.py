@@ -6,11 +6,15 @@ from typing import Any
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.tables import setup as table
 from cordwright.devices.proteus2000.tables.side_effects import disturbed_by
+from cordwright.midi.errors import MidiError
+from cordwright.midi.link import Priority
 from cordwright.model.parameter import Address
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.session import Session
 
 _MOVE_THE_EDIT_BUFFER = (table.CHANNEL_PRESET, table.CHANNEL_ROM, table.BASIC_CHANNEL)
+_QUIET_BEFORE_CHECK = 1.0
+_MOST_RESENDS = 3
 
 
 class LiveSetup:
@@ -19,6 +23,9 @@ class LiveSetup:
         self._client: Client | None = None
         self._unsent: set[Address] = set()
         self._sending: asyncio.Task[Any] | None = None
+        self._unchecked: set[Address] = set()
+        self._resends = 0
+        self._checking: asyncio.Task[Any] | None = None
         document.changed.connect(self._changed)
 
     @property
@@ -27,16 +34,46 @@ class LiveSetup:
 
     def start(self) -> None:
         """The document has just been read from the unit, or sent to it."""
-        self._client, self._unsent = self._session.connection.online, set()
+        self._client, self._unsent, self._unchecked = self._session.connection.online, set(), set()
         self._document.changed.emit(frozenset())
 
     def _changed(self, addresses: frozenset[Address] | None) -> None:
         if addresses is None:
             self._client = None
         elif addresses and self.is_live:
-            self._unsent |= addresses | {Address(id, at.part) for at in addresses for id in disturbed_by(at.id)}
-            if self._sending is None or self._sending.done():
-                self._sending = self._session.tasks.spawn(self._send())
+            self._resends = 0
+            self._send_soon(addresses)
+
+    def _send_soon(self, addresses: frozenset[Address]) -> None:
+        self._unsent |= addresses | {Address(id, at.part) for at in addresses for id in disturbed_by(at.id)}
+        self._unchecked |= addresses
+        if self._sending is None or self._sending.done():
+            self._sending = self._session.tasks.spawn(self._send())
+        if self._checking is None or self._checking.done():
+            self._checking = self._session.tasks.spawn(self._check())
+
+    async def _check(self) -> None:
+        """The unit does not acknowledge an edit, so at each pause they are read back."""
+        while self._unchecked and self.is_live and (client := self._client):
+            values = self._document.values
+            await asyncio.sleep(_QUIET_BEFORE_CHECK)
+            if self._unsent or values is not self._document.values:
+                continue
+            try:
+                held = await client.read_setup(Priority.MIRROR)
+            except MidiError:
+                continue  # a unit that stays silent is the connection's to report
+            if self.is_live and values is self._document.values:
+                checked, self._unchecked = self._unchecked, set()
+                self._resend(frozenset(at for at in checked if at in held and held[at] != values.get(at)))
+
+    def _resend(self, missing: frozenset[Address]) -> None:
+        if missing and self._resends < _MOST_RESENDS:
+            self._resends += 1
+            self._send_soon(missing)
+        elif missing:
+            text = "The unit has not taken some edits to its setup. Use Read to see what it has."
+            self._session.notices.post("setup", text, "warning")
 
     async def _send(self) -> None:
         session = self._session

@@ -181,7 +181,9 @@ class SetupPage(DocumentPage):
     async def read_channels(self) -> None:
         client = await self._edits_sent()
         await keep_what_is_at_risk(self.unit)
-        await self._show_live(client, (await client.read_settings()).with_values(await client.read_channels()))
+        with self.session.connection.tidying_up():
+            found = (await client.read_settings()).with_values(await client.read_channels())
+        await self._show_live(client, found)
 
     async def store(self) -> None:
         """The device ID is not sent, as a file's says nothing of how this unit is wired."""

@@ -193,9 +193,10 @@ class SetupPage(DocumentPage):
             return
         client, count = self.session.connection.require(), self.slot.count()
         await keep_what_is_at_risk(self.unit)
-        async with memories.live_state_kept(client):
-            for number in range(count):
-                self.session.tasks.retitle(f"Reading setup {number + 1} of {count}")
-                await memories.load_setup(client, number)
-                self._names[number] = await client.read_name(m.NameKind.SETUP, m.Slot(number))
-                self.slot.setItemText(number, f"{number:02}  {self._names[number]}")
+        with self.session.connection.tidying_up():
+            async with memories.live_state_kept(client):
+                for number in range(count):
+                    self.session.tasks.retitle(f"Reading setup {number + 1} of {count}")
+                    await memories.load_setup(client, number)
+                    self._names[number] = await client.read_name(m.NameKind.SETUP, m.Slot(number))
+                    self.slot.setItemText(number, f"{number:02}  {self._names[number]}")

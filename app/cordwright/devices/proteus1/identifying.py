@@ -8,8 +8,10 @@ from cordwright.devices.proteus1.tables.models import Model
 from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL
 from cordwright.devices.proteus1.talk import Talk
 from cordwright.errors import CordwrightError
+from cordwright.midi.link import REPLY_TIMEOUT
 
 _PATIENCE = 0.2
+_MOST_LAPSES = 12
 _IS_XR_BY_COUNT = {192: False, 256: False, 384: True, 448: True}
 
 
@@ -21,8 +23,25 @@ class Identity(NamedTuple):
 
 
 async def _ask(unit: Talk, command: Command, tries: int) -> Message | None:
-    first = await unit.ask_if_known(Message(command), timeout=_PATIENCE, tries=tries)
-    return await unit.confirmed(Message(command), first) if first else None
+    """Silence counts only if a later request is answered, since a slow or loose cable is silent too."""
+    for id in range(tries + _MOST_LAPSES):
+        reply = await unit.ask_if_known(Message(command), timeout=_PATIENCE, tries=1) or await _overtake(
+            unit, command, id
+        )
+        if reply and reply.command == command + 1:
+            return await unit.confirmed(Message(command), reply)
+        if (tries := tries - bool(reply)) == 0:
+            return None
+    raise unit.conversation.failure()
+
+
+async def _overtake(unit: Talk, command: Command, id: int) -> Message | None:
+    """Asks for a parameter, which any firmware tells. Replies keep their order, so a late one would come first."""
+    await unit.send(Message.of(Command.PARAMETER_REQUEST, id))
+    return await unit.expect(
+        lambda each: each.command == command + 1 or (each.command == Command.PARAMETER and id in dict(each.pairs)),
+        REPLY_TIMEOUT,
+    )
 
 
 async def identify(unit: Talk) -> Identity:
