@@ -36,6 +36,7 @@ def attempt(data):
 
 
 FINDINGS.mkdir(exist_ok=True)
+# A right reply adds no coverage, so without keep_seed a client would only ever be given scraps.
 options = [f"-max_total_time={seconds}", "-timeout=10", "-max_len=6000", f"-artifact_prefix={FINDINGS}/{name}."]
-atheris.Setup([sys.argv[0], str(WORK / name), *options], attempt)
+atheris.Setup([sys.argv[0], str(WORK / name), "-keep_seed=1", "-len_control=0", *options], attempt)
 atheris.Fuzz()
