@@ -9,6 +9,7 @@ from PySide6.QtGui import QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent, QM
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QScrollArea
 
+import cordwright
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import Slot
@@ -443,3 +444,19 @@ async def test_a_morph_in_a_bin_has_its_own_name_and_can_be_taken_back(family):
         await c.ui.until(bins.take_back.isVisible)
         await c.ui.session.librarian.new_bin("Made elsewhere")
         assert not bins.take_back.isVisible()
+
+
+@both
+async def test_save_asks_before_a_variation_takes_its_parent_s_place_in_a_file(family, tmp_path):
+    cordwright.save(cordwright.demo_sounds(family)[:3], path := tmp_path / "bank.syx")
+    before = patches_in(path)
+    async with create(family, route=None, files=[path]) as c:
+        click((await c.open("Variations")).candidates[0])
+        c.ui.command("save")
+        assert f'Replace "{before[0].name}" in bank.syx' in (await c.ui.dialog()).text()
+        await c.ui.answer("Cancel")
+        assert patches_in(path) == before and c.editor.modified()
+        c.ui.command("save")
+        await c.ui.answer("Replace")
+        await c.ui.until(lambda: not c.editor.modified())
+        assert [each.name for each in patches_in(path)] == [c.editor.patch().name, before[1].name, before[2].name]

@@ -15,6 +15,7 @@ from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import count_patches, read_path, replace_patch
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
+from cordwright_ui.documents.replacing import may_save_over
 from cordwright_ui.models.recent import last_folder, remember_file
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.following import Following
@@ -108,6 +109,8 @@ class Keeping(QObject):
         if origin.path is None:
             await self.save_as()
         elif self._sound.modified:
+            if not await may_save_over(self._page.window(), origin.path, origin.patch, edited, self.save_as):
+                return
             data = self._sound.for_its_file().data
             await asyncio.to_thread(keep_copy, f"{origin.path.name} {origin.patch.name}", origin.patch.data)
             await asyncio.to_thread(replace_patch, origin.path, origin.patch, [data])

@@ -14,6 +14,7 @@ from cordwright.devices.proteus2000.presets import blank_preset
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import Contents, count_patches, read_path, replace_patch
 from cordwright_ui.models.preset import Origin
@@ -144,7 +145,11 @@ class Documents(QObject):
         if path is None or patch is None:
             await self.save_as()
         elif self._preset.modified:
+            from cordwright_ui.documents.replacing import may_save_over
+
             dump = self.edited_dump()
+            if not await may_save_over(self._window, path, patch, preset_patch(dump), self.save_as):
+                return
             await asyncio.to_thread(keep_copy, f"{path.name} {patch.name}", patch.data)
             await asyncio.to_thread(replace_patch, path, patch, dump.encode_messages())
             await self._saved(path, dump, origin.title, patch.spans[0][0])

@@ -1,0 +1,25 @@
+"""Save writes over the preset that was opened. By then the editor may hold quite another, such as a morph."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from cordwright.model.patch import Patch
+from cordwright.tools.compare import Verdict, differences, verdict
+from cordwright_ui.widgets.dialogs import Role, ask
+
+_ANSWERS = {"Save As…": Role.AcceptRole, "Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
+
+
+async def may_save_over(
+    parent: QWidget, path: Path, old: Patch, new: Patch, save_as: Callable[[], Awaitable[None]]
+) -> bool:
+    """It asks if both the name and the sound have changed, and may save to another file instead."""
+    if old.name == new.name or verdict(differences(old, new)) != Verdict.CHANGED:
+        return True
+    question = f'Replace "{old.name}" in {path.name} with "{new.name}"?'
+    answer = await ask(parent, question, "Save As keeps both. A preset that is replaced goes to History.", _ANSWERS)
+    if answer == "Save As…":
+        await save_as()
+    return answer == "Replace"
