@@ -144,3 +144,18 @@ async def test_a_search_pairs_ports_whatever_their_names():
     results = [result async for result in search(Studio(Cable(VirtualUnit())), names)]
     assert [type(result) for result in results] == [MidiLoopError, PortInUseError, Found]
     assert results[2].route == Route("In 1", "Out 2")
+
+
+async def test_connect_goes_to_the_address_that_was_typed(monkeypatch):
+    monkeypatch.setenv("MIDO_BACKEND", "a.backend.that.is.missing")
+    async with editor(route=None) as ui:
+        ui.command("connect")
+        dialog = await ui.dialog()
+        await ui.until(dialog.problem.text)
+        dialog.activateWindow()
+        dialog.output.setFocus()
+        await ui.pause()
+        dialog.output.lineEdit().insert("tcp://127.0.0.1:9743")
+        click(dialog.go)
+        await ui.settle()
+        assert ui.session.connection.route.output == "tcp://127.0.0.1:9743"

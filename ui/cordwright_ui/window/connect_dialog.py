@@ -59,6 +59,9 @@ class ConnectDialog(QDialog):
         self.ask.clicked.connect(lambda: self._attempt(self._ask()))
         self.go.clicked.connect(lambda: self._attempt(self._connect()))
         self.units.itemDoubleClicked.connect(self.go.click)
+        self.output.editTextChanged.connect(lambda: self.units.clearSelection() if self.output.hasFocus() else None)
+        for ports in (self.input, self.output):
+            ports.activated.connect(self.units.clearSelection)
         cancel.clicked.connect(self.reject)
 
     async def run(self) -> None:
@@ -149,8 +152,10 @@ class ConnectDialog(QDialog):
             self._add(found)
 
     async def _connect(self) -> None:
-        if (place := self.units.currentIndex().row()) >= 0:
-            found = self.found[place]
+        if not self.units.selectedItems():  # the ports were named by hand
+            await self._ask()
+        for chosen in self.units.selectedIndexes()[:1]:
+            found = self.found[chosen.row()]
             await self._session.connection.open(found.route, found.device, found.family)
             self._session.settings.set(unit={**found.route._asdict(), "device": found.device, "family": found.family})
             self.accept()
