@@ -159,3 +159,15 @@ async def test_connect_goes_to_the_address_that_was_typed(monkeypatch):
         click(dialog.go)
         await ui.settle()
         assert ui.session.connection.route.output == "tcp://127.0.0.1:9743"
+
+
+async def test_the_last_address_is_offered_again(monkeypatch):
+    monkeypatch.setenv("MIDO_BACKEND", "a.backend.that.is.missing")
+    async with editor(route=None) as ui:
+        ui.session.settings.set(unit={"input": "tcp://127.0.0.1:9743", "output": "tcp://127.0.0.1:9743"})
+        ui.command("connect")
+        dialog = await ui.dialog()
+        await ui.until(dialog.problem.text)
+        click(dialog.go)
+        await ui.settle()
+        assert ui.session.connection.route.output == "tcp://127.0.0.1:9743"

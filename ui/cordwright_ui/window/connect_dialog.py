@@ -129,9 +129,11 @@ class ConnectDialog(QDialog):
             names = await asyncio.to_thread(list_ports)
         except NoMidiSystemError as error:
             self.problem.setText(str(error))
+            self._recall_address()
             return
         self.input.offer([(lasting_name(name), name) for name in names.inputs])
         self.output.offer([(lasting_name(name), name) for name in names.outputs])
+        self._recall_address()
         busy = connection.route or ()
         free = PortNames(*([name for name in listed if lasting_name(name) not in busy] for listed in names))
         problems = []
@@ -142,6 +144,13 @@ class ConnectDialog(QDialog):
                 problems.append(str(result))
         if all(is_demo(found.route) for found in self.found):
             self.problem.setText("\n\n".join(list(dict.fromkeys(problems))[:3]) or _NOTHING_FOUND)
+
+    def _recall_address(self) -> None:
+        """A search cannot find an address, so the last one is offered again."""
+        address = str(self._session.settings.get("unit", dict[str, Any]()).get("output"))
+        if address.startswith("tcp://") and not self._session.connection.online_unit:
+            self.output.setEditText(address)
+            self.units.clearSelection()
 
     async def _ask(self) -> None:
         output = self.output.currentText().strip()
