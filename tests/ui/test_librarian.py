@@ -374,3 +374,13 @@ async def test_links_follow_when_presets_are_dragged_out_as_a_file(tmp_path):
         (out,) = paths_in(picked(ui.left, 0, 1))
         first, second = next(read_path(out)).patches
         assert (decode_preset(first.data).preset[Address(1281)], second.number) == (1, 1)
+
+
+async def test_restore_lists_first_the_slots_whose_name_changes(tmp_path):
+    path = tmp_path / "old.syx"
+    path.write_bytes(b"".join(PresetDump(demo_preset(n), Slot(slot)).encode() for slot, n in enumerate((0, 1, 60))))
+    async with librarian(names=True) as ui:
+        ui.command("restore")
+        await ui.pick_file(path)
+        slots = [text for text in (await asked(ui, "Write 3")).splitlines() if not text.startswith("!")]
+        assert f'"{NAMES[60]}" replaces "{NAMES[2]}"' in slots[0]

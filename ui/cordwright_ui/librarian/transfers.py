@@ -182,10 +182,12 @@ class Transfers:
             if not await may_write(self._window, self._session):
                 return
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
+            # Slots whose name changes come first; among hundreds of others they would not be seen.
+            listed = sorted(writing.patches.items(), key=lambda each: names.get(each[0]) in (None, each[1].name))
             lines = [
                 f'{place[0].title} {self._unit().family.label(place[0].kind, place[1])}  "{patch.name}"'
                 + (f' replaces "{names[place]}"' if names.get(place) else "")
-                for place, patch in writing.patches.items()
+                for place, patch in listed
             ]
             cautions += [_DEMO_FORGETS] * self._session.connection.is_demo
             async with TransferDialog.shown(self._window, "Restore a Backup") as dialog:
