@@ -384,3 +384,12 @@ async def test_restore_lists_first_the_slots_whose_name_changes(tmp_path):
         await ui.pick_file(path)
         slots = [text for text in (await asked(ui, "Write 3")).splitlines() if not text.startswith("!")]
         assert f'"{NAMES[60]}" replaces "{NAMES[2]}"' in slots[0]
+
+
+async def test_enter_starts_a_backup(tmp_path):
+    async with librarian() as ui:
+        ui.command("backup")
+        await ui.pick_file(tmp_path / "all.syx")
+        await asked(ui, "Back up")
+        QTest.keyClick((await ui.dialog(TransferDialog)).focusWidget(), Key.Key_Return)
+        await ui.until((tmp_path / "all.syx").exists)

@@ -81,10 +81,19 @@ class TransferDialog(QDialog):
         self._offer(heading, [""], [])
 
     async def choose(
-        self, heading: str, answers: Sequence[str], lines: Sequence[str] = (), cautions: Sequence[str] = ()
+        self,
+        heading: str,
+        answers: Sequence[str],
+        lines: Sequence[str] = (),
+        cautions: Sequence[str] = (),
+        *,
+        is_harmless: bool = False,
     ) -> str:
-        """Enter and Escape give the last answer."""
+        """Escape gives the last answer. So does Enter, unless the first ``is_harmless``."""
         self._offer(heading, answers, lines, cautions)
+        if is_harmless:
+            self._buttons[len(answers) - 1].setDefault(True)
+            self._buttons[len(answers) - 1].setFocus()
         self._bar.hide()
         self.pace.hide()
         return await self._answer

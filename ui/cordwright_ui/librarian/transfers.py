@@ -142,7 +142,9 @@ class Transfers:
             lines += [f"{title}: {unit.disturbance}" for title in more]
             lines += [_NO_CHECKSUMS] * unit.lacks_checksums
             answers = [_BACK_UP, *[_TWICE] * unit.lacks_checksums, *(f"{title.title()} Too" for title in more), CANCEL]
-            if (answer := await dialog.choose(f"Back up the {unit.model}?", answers, lines)) == CANCEL:
+            if (
+                answer := await dialog.choose(f"Back up the {unit.model}?", answers, lines, is_harmless=True)
+            ) == CANCEL:
                 return
             dialog.wait("Asking the unit what it will send…")
             slots = usual_backup(unit, disturbing=answer not in (_BACK_UP, _TWICE))
