@@ -393,3 +393,15 @@ async def test_enter_starts_a_backup(tmp_path):
         await asked(ui, "Back up")
         QTest.keyClick((await ui.dialog(TransferDialog)).focusWidget(), Key.Key_Return)
         await ui.until((tmp_path / "all.syx").exists)
+
+
+async def test_a_write_takes_back_the_remark_about_what_is_playing():
+    async with librarian() as ui:
+        remarks = []
+        ui.session.notices.remarked.connect(lambda text: remarks.append(text))
+        click_row(ui.right.table, 1)
+        await ui.until(lambda: remarks and "is playing" in remarks[-1])
+        await drop(ui, ui.right.table, picked(ui.right, 1), line(ui.right, 2))
+        await ui.pause(2)
+        await write(ui, ui.right)
+        assert "is playing" not in remarks[-1]

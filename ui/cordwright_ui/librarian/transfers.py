@@ -50,6 +50,7 @@ class Transfers:
     async def _write(
         self, dialog: TransferDialog, writing: Writing, lines: list[str], ended: Callable[[], object] = lambda: None
     ) -> None:
+        self._session.notices.remarked.emit("")  # what it said to be playing may be replaced
         librarian = self._librarian
         try:
             stopped = await dialog.carry_out(
