@@ -82,4 +82,6 @@ class RefusedError(MidiError):
 
 class WrongUnitError(MidiError):
     def __init__(self, port: str) -> None:
-        super().__init__(f"The device that answers on {port} is not one that this works with. Choose another port.")
+        super().__init__(
+            f"The device that answers on {port} is of another family, or not supported. Choose the unit again."
+        )
