@@ -152,7 +152,9 @@ class WholeLibrary(_Shelf):
     empty_text = "The library is not open yet."
 
     def refresh(self) -> None:
-        self.empty_text = "The library is empty. Drop files, folders or zips here, or choose Import."
+        self.empty_text = (
+            "The library is empty. Drop files, folders or zips here, or choose Import, or File > Import a Folder."
+        )
         super().refresh()
 
     @property
