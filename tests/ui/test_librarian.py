@@ -360,7 +360,7 @@ async def test_write_names_what_is_in_a_slot_now_and_the_editor_follows_its_pres
         await drop(ui, ui.right.table, picked(ui.right, 1), line(ui.right, 2))
         await drop(ui, ui.right.table, picked(ui.right, 4), line(ui.right, 5), CTRL)
         ui.unit.memory.write(5, demo_preset(60))
-        assert f'Leaving the unit, and kept in History: "{NAMES[60]}"' in await write(ui, ui.right)
+        assert f'No longer on the unit after this, but kept in History: "{NAMES[60]}"' in await write(ui, ui.right)
         assert (ui.model.preset.name, ui.model.origin.slot) == (NAMES[1], Slot(2))
 
 

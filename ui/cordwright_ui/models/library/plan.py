@@ -81,5 +81,7 @@ async def plan(place: UnitBank) -> Plan:
     leaving = [f'"{card.name}"' for card in cards if not is_blank(card)]
     if leaving:
         more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)
-        cautions.append(f"Leaving the unit, and kept in History: {', '.join(leaving[:_MOST_NAMED])}{more}.")
+        cautions.append(
+            f"No longer on the unit after this, but kept in History: {', '.join(leaving[:_MOST_NAMED])}{more}."
+        )
     return Plan(Writing(fitted), lines, cautions + cautions_for(place.unit, fitted))
