@@ -30,7 +30,7 @@ THEME: dict[str, dict[str, Any]] = {
         "black_key": "#181a20",
     },
     "light": {
-        "window": "#dfe2e8",
+        "window": "#d6dae2",
         "card": "#f8f9fb",
         "field": "#e6e9ef",
         "well": "#ffffff",
