@@ -1,6 +1,7 @@
 """Random walks through the window. For others than the usual few: CORDWRIGHT_WALKS=100-199 pytest THIS_FILE."""
 
 import asyncio
+import itertools
 import os
 import random
 import sys
@@ -19,7 +20,8 @@ from tests.ui.driver import editor
 from tests.ui.walk import Walk
 from tests.ui.walk_units import RIGS, USER_PRESETS
 
-STEPS = 120
+STEPS, MOST_STEPS = 100, 1000
+"""A walk goes on until it has also replaced a stored sound, or it would prove little."""
 USUAL = [(family, 0) for family in RIGS]
 
 
@@ -83,7 +85,10 @@ async def test_after_a_random_walk_editor_and_unit_agree_and_no_sound_is_lost(
         # Few messages have a checksum over all that matters. With damaged ones, only that nothing breaks is asked.
         walk, stored = Walk(ui, seed, folder, corrupts=seed % 4 == 3), rig.stored(unit)
         try:
-            for _ in range(STEPS):
+            for step in itertools.count():
+                if step >= STEPS and replaced:
+                    break
+                assert step < MOST_STEPS, "no transfer came about"
                 await walk.step()
                 before, stored = stored, rig.stored(unit)
                 for place in (place for place in before if stored.get(place) != before[place]):

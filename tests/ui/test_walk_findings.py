@@ -6,11 +6,14 @@ import gc
 import pytest
 
 from cordwright.devices.proteus2000 import objects
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
+from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_VOLUME
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from cordwright_ui.models.library.librarian import Opening
+from cordwright_ui.models.library.plan import plan
 from tests.ui.driver import click, editor
 
 
@@ -61,3 +64,14 @@ async def test_quitting_while_stored_setups_are_gone_through_puts_the_current_on
         ui.window.close()
         await ui.until(ui.window.finished.is_set, within=10)
         assert (unit.memory.setup == setup) != faults.silence
+
+
+async def test_a_preset_that_is_changed_in_its_slot_is_not_said_to_leave_the_unit():
+    async with editor() as ui:
+        user = ui.session.librarian.banks[0]
+        (item,) = await user.complete([user.item(3)])
+        dump = decode_preset(item.patch.data)
+        quieter = PresetDump(dump.preset.with_values({Address(1410, 0): -40}), dump.slot).encode()
+        await (await user.replace({3: item._replace(patch=item.patch._replace(data=quieter))})).do()
+        _, lines, cautions = await plan(user)
+        assert (lines, cautions) == ([f'003  "{item.patch.name}" is changed'], [])

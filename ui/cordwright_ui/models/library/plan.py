@@ -57,6 +57,7 @@ async def plan(place: UnitBank) -> Plan:
     relinked, broken = follow_links(_homes(place), known, place.home)
     kept = {place.slot_of(item) for item in place.items}
     fitted, lines, cautions = {}, [], broken
+    homes, edited = _homes(place), set()
     for slot in sorted({*staged, *relinked}):
         label, wanted = place.unit.family.label(place.bank.kind, slot), relinked.get(slot) or known[slot]
         if place.unit.family.is_empty(wanted):
@@ -67,11 +68,14 @@ async def plan(place: UnitBank) -> Plan:
         fitted[place.bank, slot] = patch
         old = f'"{place.stored_card(slot).name}"' + (", which moves" if slot in kept else "")
         action = f"replaces {old}" if place.stored_card(slot).name else "goes into an empty slot"
+        if homes[slot] == (place.home, slot) and patch.name == place.stored_card(slot).name:
+            action = "is changed"
+            edited.add(slot)
         change = f'"{patch.name}" {action if slot in staged else "stays"}'
         lines.append(f"{label}  {change}" + "; its link follows" * (slot in relinked))
         cautions += [f'{label} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
     arriving = {place.unit.family.facts(patch).sound for patch in fitted.values()}
-    replaced = [slot for slot in staged if slot not in kept and (place.bank, slot) in fitted]
+    replaced = [slot for slot in staged if slot not in kept | edited and (place.bank, slot) in fitted]
     renamed = {
         slot for slot in replaced
         if (old_patch := place.read[slot].patch if slot in place.read else None)
