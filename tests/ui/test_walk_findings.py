@@ -4,6 +4,7 @@ import asyncio
 import gc
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
@@ -14,7 +15,7 @@ from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from cordwright_ui.models.library.librarian import Opening
 from cordwright_ui.models.library.plan import plan
-from tests.ui.driver import click, editor
+from tests.ui.driver import click, editor, type_text
 
 
 async def test_disconnecting_twice_while_edits_cannot_be_sent_raises_nothing():
@@ -75,3 +76,28 @@ async def test_a_preset_that_is_changed_in_its_slot_is_not_said_to_leave_the_uni
         await (await user.replace({3: item._replace(patch=item.patch._replace(data=quieter))})).do()
         _, lines, cautions = await plan(user)
         assert (lines, cautions) == ([f'003  "{item.patch.name}" is changed'], [])
+
+
+async def test_a_new_bin_can_be_made_while_the_last_ones_name_is_still_being_typed():
+    async with editor(route=None) as ui:
+        page = ui.window.open_librarian()
+        await ui.pause(1)
+        await page.new_bin()
+        await ui.pause()
+        type_text("Pads", then=None)
+        await page.new_bin()
+        await ui.pause(1)
+        type_text("Leads")
+        await ui.pause(1)
+        await ui.until(lambda: {row.text(0) for row in page.sidebar.rows if row.bin} == {"Pads", "Leads"}, within=2)
+
+
+async def test_a_backup_can_be_cancelled_while_a_silent_unit_is_asked_what_it_will_send(tmp_path):
+    async with editor() as ui:
+        ui.command("backup")
+        await ui.pick_file(tmp_path / "backup.syx")
+        ui.cable.faults = Faults(silence=True)
+        await ui.answer("Back Up")
+        assert (await ui.dialog()).heading.text() == "Asking the unit what it will send…"
+        await ui.answer("Cancel")
+        assert QApplication.activeModalWidget() is None

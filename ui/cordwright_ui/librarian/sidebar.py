@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QDrag, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from cordwright.library.store import Bin
 from cordwright_ui.librarian.table import accept_drop, refusal
@@ -98,6 +98,10 @@ class Sidebar(QTreeWidget):
         return next(row for row in self.rows if row.place is place)
 
     def rename(self, place: Place) -> None:
+        if typing := self.indexWidget(self.currentIndex()):  # another name, which has held up the rows
+            self.commitData(typing)
+            self.closeEditor(typing, QAbstractItemDelegate.EndEditHint.NoHint)
+            self._fill()
         self.setCurrentItem(self.row_of(place))
         self.editItem(self.row_of(place))
 

@@ -77,8 +77,10 @@ class TransferDialog(QDialog):
         self._buttons[0].setFocus()
 
     def wait(self, heading: str) -> None:
-        """For a pause too short to need a way out."""
-        self._offer(heading, [""], [])
+        """For a few questions to the unit. On a bad cable they take long, so Cancel ends the calling task."""
+        self._offer(heading, [CANCEL], [])
+        if task := asyncio.current_task():
+            self._answer.add_done_callback(lambda _answer: task.cancel())
 
     async def choose(
         self,

@@ -179,9 +179,9 @@ class Transfers:
                 raise CordwrightError(
                     f"{path} is damaged, so nothing was written. Open it in a pane to drag out what is whole."
                 )
-            writing, cautions = await plan_restore(
-                self._unit(), str(path), [patch for each in found for patch in each.patches]
-            )
+            patches = [patch for each in found for patch in each.patches]
+            planned = plan_restore(self._unit(), str(path), patches)
+            writing, cautions = await self._session.tasks.spawn(planned, "Preparing to restore")
             if not await may_write(self._window, self._session):
                 return
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
