@@ -6,16 +6,20 @@ import gc
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from cordwright.devices.dp4.preset import Type
+from cordwright.devices.dp4.virtual.unit import VirtualUnit as DP4
 from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_VOLUME
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
+from cordwright.errors import CordwrightError
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from cordwright_ui.models.library.librarian import Opening
+from cordwright_ui.models.library.place import Landing
 from cordwright_ui.models.library.plan import plan
-from tests.ui.driver import click, editor, type_text
+from tests.ui.driver import RACK, click, click_row, editor, type_text
 
 
 async def test_disconnecting_twice_while_edits_cannot_be_sent_raises_nothing():
@@ -101,3 +105,28 @@ async def test_a_backup_can_be_cancelled_while_a_silent_unit_is_asked_what_it_wi
         assert (await ui.dialog()).heading.text() == "Asking the unit what it will send…"
         await ui.answer("Cancel")
         assert QApplication.activeModalWidget() is None
+
+
+async def test_a_write_whose_sources_were_read_on_an_earlier_connection_is_refused_in_words():
+    async with editor() as ui:
+        user = ui.session.librarian.banks[0]
+        await user.rearrange([0], Landing(1, is_between=False)).do()
+        await user.complete(user.items[:2])
+        await ui.session.connection.open(RACK)
+        with pytest.raises(CordwrightError, match="Use Write again"):
+            await plan(user)
+        assert user.staged_count == 2
+
+
+async def test_the_dp4s_store_dialog_works_on_after_a_reconnection():
+    async with editor(unit=DP4()) as ui:
+        await ui.pause(2)
+        ui.command("store")
+        dialog = await ui.dialog()
+        ui.bench.unplug()
+        ui.bench.plugged_in = True
+        await ui.pause(5)
+        click_row(dialog.slots, 7)
+        await ui.until(dialog.store.isEnabled, within=5)
+        await ui.answer("Store")
+        await ui.until(lambda: ui.unit.store.ram[Type.CONFIG][7] == ui.unit.store.ram[Type.CONFIG][0], within=10)

@@ -4,9 +4,11 @@ from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.dp4.banks import RAM
 from cordwright.devices.dp4.client import Client
+from cordwright.devices.dp4.family import FAMILY
 from cordwright.devices.dp4.preset import TYPES_BY_KIND
 from cordwright.errors import CordwrightError
 from cordwright.library.transfers import Writing
+from cordwright.model.banks import Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.documents.store_dialog import SlotDialog
 from cordwright_ui.dp4.browser import slot_entries
@@ -16,9 +18,14 @@ from cordwright_ui.models.session import Session
 class StoreDialog(SlotDialog):
     def __init__(self, parent: QWidget, session: Session, patch: Patch) -> None:
         self._patch, self._bank = patch, RAM[TYPES_BY_KIND[patch.kind]]
-        self._unit = session.connection.require_as(Client).banks()
-        super().__init__(parent, session, f'Store "{patch.name}" as a {patch.kind}', [self._unit.caution(self._bank)])
+        caution = session.connection.require_as(Client).banks().caution(self._bank)
+        super().__init__(parent, session, f'Store "{patch.name}" as a {patch.kind}', [caution])
         self.slots.rows.has_categories = False
+
+    @property
+    def _unit(self) -> Banks:
+        """Asked for each time, as the connection may be lost and come back while this is open."""
+        return self.session.connection.require_as(Client).banks()
 
     async def run(self) -> None:
         names = self.session.connection.slot_names
@@ -36,7 +43,7 @@ class StoreDialog(SlotDialog):
             names.changed.disconnect(fill)
 
     def label(self, number: int) -> str:
-        return self._unit.family.label(self._bank.kind, number)
+        return FAMILY.label(self._bank.kind, number)
 
     async def name_in(self, number: int) -> str:
         return await self._unit.read_name(self._bank, number)

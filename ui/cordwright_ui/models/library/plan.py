@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cordwright.errors import CordwrightError
 from cordwright.library.arranging import Home, follow_links
 from cordwright.library.plans import cautions_for
 from cordwright.library.transfers import Reading, Writing
@@ -55,6 +56,10 @@ def reading_of_sources(place: UnitBank) -> Reading:
 async def plan(place: UnitBank) -> Plan:
     known, staged = _known(place), staged_slots(place)
     relinked, broken = follow_links(_homes(place), known, place.home)
+    if not known.keys() >= set(staged):
+        raise CordwrightError(
+            f"The {place.unit.model} was changed or reconnected meanwhile, so nothing was written. Use Write again."
+        )
     kept = {place.slot_of(item) for item in place.items}
     fitted, lines, cautions = {}, [], broken
     homes, edited = _homes(place), set()
