@@ -3,9 +3,12 @@
 import asyncio
 import contextlib
 import os
+import resource
 import statistics
+import sys
 import tempfile
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -25,11 +28,16 @@ def percentile_95(samples: list[float]) -> float:
     return statistics.quantiles(samples, n=20)[-1]
 
 
+def peak_megabytes(usage: resource.struct_rusage | None = None) -> float:
+    """Of this process, unless another's usage is given."""
+    return (usage or resource.getrusage(resource.RUSAGE_SELF)).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
 @contextlib.contextmanager
-def empty_home() -> Iterator[None]:
+def empty_home() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["CORDWRIGHT_HOME"] = folder
-        yield
+        yield Path(folder)
 
 
 def in_qt(measure: Callable[[], Awaitable[list[Result]]]) -> list[Result]:

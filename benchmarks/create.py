@@ -3,25 +3,18 @@
 import asyncio
 import time
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QEvent
 
 from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
+from benchmarks.mouse import send_mouse
 from cordwright.devices.connect import DEMO_ROUTE
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.midi.port import wire_time
 from cordwright.tools.variations import vary
-from cordwright_ui.widgets.pad import Pad
 
 _STEPS, _FRAME = 240, 1 / 60
-
-
-def _mouse(pad: Pad, kind: QEvent.Type, place: QPointF) -> None:
-    left = Qt.MouseButton.LeftButton
-    event = QMouseEvent(kind, place, pad.mapToGlobal(place), left, left, Qt.KeyboardModifier.NoModifier)
-    QCoreApplication.sendEvent(pad, event)
 
 
 async def _measure() -> list[Result]:
@@ -40,13 +33,13 @@ async def _measure() -> list[Result]:
         whole = (time.process_time() - began) / 20 * 1000
 
         pad, frames = morph.pad, []
-        _mouse(pad, QEvent.Type.MouseButtonPress, pad.point((0.5, 0.5)))
+        send_mouse(pad, QEvent.Type.MouseButtonPress, pad.point((0.5, 0.5)))
         for step in range(_STEPS):
             began = time.process_time()
-            _mouse(pad, QEvent.Type.MouseMove, pad.point((step * 0.037 % 1, step * 0.061 % 1)))
+            send_mouse(pad, QEvent.Type.MouseMove, pad.point((step * 0.037 % 1, step * 0.061 % 1)))
             await asyncio.sleep(_FRAME)
             frames.append((time.process_time() - began) * 1000)
-        _mouse(pad, QEvent.Type.MouseButtonRelease, pad.point(pad.position))
+        send_mouse(pad, QEvent.Type.MouseButtonRelease, pad.point(pad.position))
         began = time.perf_counter()
         await connection.live.arrived()
         lag, dump = time.perf_counter() - began, wire_time(len(patches[0].data))

@@ -1,16 +1,14 @@
 """Connecting, changing preset and dragging, in the real window on a unit at wire speed."""
 
 import asyncio
-import resource
-import sys
 import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF
 from PySide6.QtWidgets import QWidget
 
-from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
+from benchmarks.common import Result, in_qt, peak_megabytes, percentile_95, window_on_a_wire
+from benchmarks.mouse import send_mouse
 from cordwright.devices.connect import DEMO_ROUTE
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
@@ -33,9 +31,7 @@ async def _painted(action: Callable[[], object]) -> float:
 
 async def _drag(widget: QWidget, start: QPointF) -> float:
     def send(kind: QEvent.Type, offset: int) -> None:
-        place, left = start + QPointF(offset, -offset), Qt.MouseButton.LeftButton
-        event = QMouseEvent(kind, place, widget.mapToGlobal(place), left, left, Qt.KeyboardModifier.NoModifier)
-        QCoreApplication.sendEvent(widget, event)
+        send_mouse(widget, kind, start + QPointF(offset, -offset))
 
     await asyncio.sleep(0.1)
     changes: list[object] = []
@@ -81,7 +77,7 @@ async def _measure() -> list[Result]:
         listed = ", ".join(f"{name} {figure:.1f}" for name, figure in times.items())
         return Result(what, max(times.values()), limit, "ms", f"{ratio:.2f} times a whole repaint ({listed})")
 
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     return [
         Result("Connect to editable preset", connecting, 2, "s", f"{connecting / wire:.2f} times its wire time"),
         slowest("Change of preset, 95th percentile", changes, 50),

@@ -23,7 +23,7 @@ async def _backup(model: str) -> Result:
     reading, _ = await plan_backup(unit, usual_backup(unit))
     await reading.run(unit)
     elapsed = time.perf_counter() - started
-    needed = wire_time(sum(map(len, crossed))) + unit.pause_between_reads * len(reading.places)
+    needed = wire_time(sum(map(len, crossed)))
     detail = f"{len(reading.done)} of {len(reading.places)} slots, {len(reading.data()):,} bytes, in {elapsed:.1f} s"
     return Result(f"Backup of a {unit.model}", elapsed / needed, 1.1, "times its wire time", detail)
 

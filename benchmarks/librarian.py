@@ -2,21 +2,15 @@
 
 import asyncio
 import contextlib
-import random
-import resource
 import tempfile
 import time
 from pathlib import Path
 
 import mido
 
-from benchmarks.common import Result, empty_home, in_qt, percentile_95, window_on_a_wire
-from cordwright.devices.proteus2000.banks import UnitBanks
-from cordwright.devices.proteus2000.client import Client
-from cordwright.devices.proteus2000.protocol.dump import PresetDump
-from cordwright.devices.proteus2000.protocol.messages import Slot
-from cordwright.devices.proteus2000.protocol.reading import preset_patch
-from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
+from benchmarks.common import Result, empty_home, in_qt, peak_megabytes, percentile_95, window_on_a_wire
+from benchmarks.presets import BANKS, LARGE, made_up, make_large_library
+from cordwright.devices import discovery
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.library.files import read_path
 from cordwright.library.store import Library
@@ -24,17 +18,13 @@ from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Cable
 from cordwright.midi.link import Link
 from cordwright.midi.port import wire_time
-from cordwright.model.parameter import Address
-from cordwright.model.patch import Patch
 
-BANKS = Path(__file__).parents[2] / "shared/corpus/proteus2000/banks"
-LARGE = 100_000
 QUERIES = ("slow har", "e", "cat:pad filter:classic", "arp:on rom:106 g", "instrument:23", "model:command a 7", "zzz")
 
 
 async def _backup() -> Result:
     link, sizes = Link(Cable(VirtualUnit(), wire_speed=True).plug()), []
-    unit = UnitBanks(await Client.connect(link))
+    unit = (await discovery.connect(link)).banks()
     for event in (link.sent, link.received):
         event.connect(lambda message: sizes.append(len(message)))
     started = time.perf_counter()
@@ -42,18 +32,6 @@ async def _backup() -> Result:
     elapsed = time.perf_counter() - started
     detail = f"24 presets in {elapsed:.1f} s; both directions' bytes"
     return Result("Backup", elapsed / wire_time(sum(sizes)), 1.05, "times its wire time", detail)
-
-
-def made_up(number: int) -> Patch:
-    chance = random.Random(number)
-    preset = demo_preset(number % len(preset_names()))
-    values = {
-        Address(1409, 0): chance.randrange(1, 1200),
-        Address(1538, 0): number % 256,
-        Address(1538, 1): number // 256 % 256,
-    }
-    changed = preset.with_values(values | {Address(1539, 2): number // 65536}).with_name(f"{preset.name[:10]} {number}")
-    return preset_patch(PresetDump(changed, Slot(number % 512)))
 
 
 def _importing() -> Result:
@@ -73,9 +51,7 @@ def _importing() -> Result:
 
 
 async def _large() -> list[Result]:
-    with contextlib.closing(Library()) as library:
-        for start in range(0, LARGE, 2000):
-            library.add((made_up(number), "made up") for number in range(start, start + 2000))
+    make_large_library()
     async with window_on_a_wire() as window:
         pane, started = window.pages.open("Librarian").panes[0], time.perf_counter()
         loaded = asyncio.Event()
@@ -95,7 +71,7 @@ async def _large() -> list[Result]:
             pane.table.viewport().repaint()
             scrolls.append((time.perf_counter() - started) * 1000)
             await asyncio.sleep(0)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    peak = peak_megabytes()
     return [
         Result(
             "Search in 100,000, 95th percentile", percentile_95(searches), 30, "ms", f"slowest {max(searches):.0f} ms"

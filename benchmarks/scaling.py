@@ -6,8 +6,8 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks.common import Result, empty_home
-from benchmarks.librarian import made_up
+from benchmarks.common import Result, empty_home, peak_megabytes
+from benchmarks.presets import made_up
 
 USUAL, TIMES, IN_A_FILE = 5_000, 10, 500
 
@@ -33,12 +33,11 @@ def _cost(words: list[object]) -> tuple[float, float]:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"{command} failed")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    return time.perf_counter() - started, peak_megabytes(usage)
 
 
 def _costs(count: int) -> dict[str, tuple[float, float]]:
-    with empty_home():
-        folder = Path(os.environ["CORDWRIGHT_HOME"])
+    with empty_home() as folder:
         (folder / "sounds").mkdir()
         for first in range(0, count, IN_A_FILE):
             data = b"".join(made_up(number).data for number in range(first, first + IN_A_FILE))

@@ -1,21 +1,14 @@
 """Similar sounds in a library of 100,000 distinct presets. ``similar_quality`` measures how good they are."""
 
 import asyncio
-import contextlib
-import resource
 import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.common import Result, in_qt, percentile_95, window_on_a_wire
-from benchmarks.librarian import LARGE, made_up
-from cordwright.library.store import Library
-
-
-def _peak() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+from benchmarks.common import Result, in_qt, peak_megabytes, percentile_95, window_on_a_wire
+from benchmarks.presets import LARGE, made_up, make_large_library
 
 
 async def _until(condition: Callable[[], object]) -> tuple[float, float]:
@@ -29,13 +22,11 @@ async def _until(condition: Callable[[], object]) -> tuple[float, float]:
 
 
 async def _large() -> list[Result]:
-    with contextlib.closing(Library()) as library:
-        for start in range(0, LARGE, 2000):
-            library.add((made_up(number), "made up") for number in range(start, start + 2000))
+    make_large_library()
     async with window_on_a_wire() as window:
         librarian = window.pages.open("Librarian").model
         opening, _ = await _until(lambda: len(librarian.library.cards) == LARGE)
-        before = _peak()
+        before = peak_megabytes()
         view = window.pages.open("Create").views.open("Similar")
         await asyncio.sleep(0)
         building, stall = await _until(lambda: view.search.searched == LARGE and not view.search.progress)
@@ -52,7 +43,7 @@ async def _large() -> list[Result]:
         view.search.library_changed()
         view.refresh()
         adding, _ = await _until(lambda: view.search.searched > LARGE)
-        peak = _peak()
+        peak = peak_megabytes()
 
         from cordwright.tools.similarity.finder import Finder
 

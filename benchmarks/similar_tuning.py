@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.similar_quality import Part, all_distances
+from benchmarks.similar_banks import Part, all_distances
 from cordwright.tools.similarity import weights as stored
 from cordwright.tools.similarity.distance import INSTRUMENT_COSTS, UNRELATED, Ruler, instrument_distances
 from cordwright.tools.similarity.traits import DESTINATIONS, ROUTES, SOURCES, TRAITS

@@ -52,8 +52,6 @@ class Banks(ABC):
     """What reading a bank that ``disturbs`` takes."""
     lacks_checksums = False
     """Whether ``read_once`` is quicker, and less sure, than ``read``."""
-    pause_between_reads = 0.0
-    """What the unit needs, beyond the time on the wire."""
 
     @abstractmethod
     async def read(self, bank: Bank, number: int) -> Patch:
