@@ -32,11 +32,8 @@ def streams(path: Path) -> Iterator[Stream | FileError]:
     """A file that cannot be read is reported in its turn, and the rest follow."""
     try:
         if path.is_dir():
-            for child in sorted(path.iterdir()):
-                if not (child.is_dir() and child.is_symlink()) and not _CLUTTER.search(
-                    child.name + "/" * child.is_dir()
-                ):
-                    yield from streams(child) if child.is_dir() or child.is_file() else ()
+            for child in filter(_is_worth_reading, sorted(path.iterdir())):
+                yield from streams(child)
             return
         with path.open("rb") as file:
             data = None if path.stat().st_size > LARGEST else file.read(LARGEST + 1)
@@ -47,6 +44,13 @@ def streams(path: Path) -> Iterator[Stream | FileError]:
         yield FileError(f"{path} {_TOO_LARGE}")
     else:
         yield from _Unpacker().unpack(str(path), data, path, depth=0)
+
+
+def _is_worth_reading(child: Path) -> bool:
+    """A link to a folder could lead in a circle, and reading a pipe or a device might never end."""
+    if child.is_dir():
+        return not child.is_symlink() and not _CLUTTER.search(f"{child.name}/")
+    return child.is_file() and not _CLUTTER.search(child.name)
 
 
 class _Unpacker:

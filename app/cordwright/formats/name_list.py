@@ -4,10 +4,9 @@ import re
 from pathlib import Path
 
 from cordwright import storage
-from cordwright.formats.text import decode_text
+from cordwright.formats.text import read_lines
 
 _WIDTH = 16
-_LARGEST = 1 << 20
 
 
 def rom_in_file_name(path: Path) -> int | None:
@@ -17,13 +16,7 @@ def rom_in_file_name(path: Path) -> int | None:
 
 
 def read_names(path: Path) -> list[str]:
-    try:
-        with path.open("rb") as file:
-            text = decode_text(file.read(_LARGEST))
-    except OSError as error:
-        raise storage.FileError.failed("read", path, error) from error
-    lines = re.split(r"\r*\n|\r", text.replace("\xa0", " ").rstrip("\x1a"))
-    names = [line.rstrip() for line in lines]
+    names = [line.replace("\xa0", " ").rstrip() for line in read_lines(path)]
     while names and not names[-1]:
         names.pop()
     for number, name in enumerate(names, 1):

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cordwright import storage
-from cordwright.formats.text import decode_text
+from cordwright.formats.text import read_lines
 
 _KEYS, _MIDDLE_C, _A, _A_HERTZ = 128, 60, 69, 440.0
-_LARGEST = 1 << 20
 
 
 class Scale(NamedTuple):
@@ -35,12 +34,7 @@ class Mapping(NamedTuple):
 
 class _Lines:
     def __init__(self, path: Path) -> None:
-        try:
-            with path.open("rb") as file:
-                text = decode_text(file.read(_LARGEST))
-        except OSError as error:
-            raise storage.FileError.failed("read", path, error) from error
-        lines = enumerate(re.split(r"\r*\n|\r", text.rstrip("\x1a")), 1)
+        lines = enumerate(read_lines(path), 1)
         self._path, self._number = path, 0
         self.left = [(number, line.strip()) for number, line in lines if not line.lstrip().startswith("!")]
 

@@ -1,7 +1,12 @@
 """Decoding text files, however they were saved."""
 
 import codecs
+import re
+from pathlib import Path
 
+from cordwright.storage import FileError
+
+_LONGEST_LIST = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,3 +29,13 @@ def decode_text(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
+
+
+def read_lines(path: Path) -> list[str]:
+    """Of a short file, with any system's line ends and without DOS's end mark."""
+    try:
+        with path.open("rb") as file:
+            text = decode_text(file.read(_LONGEST_LIST))
+    except OSError as error:
+        raise FileError.failed("read", path, error) from error
+    return re.split(r"\r*\n|\r", text.rstrip("\x1a"))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cordwright.devices.registry import FAMILIES
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, category_of, without_category
 
 
 class Card(NamedTuple):
@@ -31,12 +31,11 @@ class Card(NamedTuple):
 
     @property
     def category(self) -> str:
-        return self.name[:3].strip() if self.name[3:4] == ":" else ""
+        return category_of(self.name)
 
     @property
     def title(self) -> str:
-        """The name without its category."""
-        return self.name[4:] if self.name[3:4] == ":" else self.name
+        return without_category(self.name)
 
     @property
     def home(self) -> tuple[tuple[str, str], int | None]:

@@ -36,28 +36,27 @@ def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
     return b"".join(pieces), broken
 
 
+def _write_beside_others(path: Path, data: bytes) -> None:
+    """As a .syx file, numbered if its name is taken by one with other bytes."""
+    count, stem = 1, path.name
+    try:
+        while (path := path.with_name(f"{stem}{f' ({count})' * (count > 1)}.syx")).exists():
+            if path.read_bytes() == data:
+                return
+            count += 1
+    except OSError as error:
+        raise storage.FileError.failed("write", path, error) from error
+    storage.write_atomically(path, data, make_folder=True)
+
+
 def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
     """Each sound in every form that it arrived in, and each bin as one bank. It yields the progress.
 
     No file that is already there is replaced.
     """
-    cards, bins, contents = (
-        [card for card in library.cards() if not card.trashed],
-        library.bins(),
-        library.bin_contents(),
-    )
+    cards = [card for card in library.cards() if not card.trashed]
+    bins, contents = library.bins(), library.bin_contents()
     index, alive = Index(cards), {card.id: card for card in cards}
-
-    def write(path: Path, data: bytes) -> None:
-        count, stem = 1, path.name
-        try:
-            while (path := path.with_name(f"{stem}{f' ({count})' * (count > 1)}.syx")).exists():
-                if path.read_bytes() == data:
-                    return
-                count += 1
-        except OSError as error:
-            raise storage.FileError.failed("write", path, error) from error
-        storage.write_atomically(path, data, make_folder=True)
 
     def place_of(bin: Bin) -> Path | None:
         above = place_of(bins[bin.parent]) if bin.parent in bins else folder / "Bins"
@@ -66,10 +65,12 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
     for done, card in enumerate(cards, 1):
         for patch, _ in library.copies(card.id):
             shelf = folder / "Sounds" / storage.safe_file_name(card.category or card.kind)
-            write(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
+            _write_beside_others(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
         yield done, len(cards)
     for bin in bins.values():
         held = [member.card(alive[member.id]) for member in contents.get(bin.id, []) if member.id in alive]
         held = held if bin.query is None else [cards[row] for row in index.find(bin.query)]
         if held and (place := place_of(bin)):
-            write(place, as_bank([*zip(library.patches(held), (card.home for card in held), strict=True)])[0])
+            _write_beside_others(
+                place, as_bank([*zip(library.patches(held), (card.home for card in held), strict=True)])[0]
+            )

@@ -87,7 +87,7 @@ class Library(Database):
             return [self._add(db, *each) for each in prepared]
 
     def add_all(self, files: Iterable[Contents]) -> Iterator[list[Added]]:
-        """Some hundreds at a time, so that it can be stopped and other writers get their turn."""
+        """A batch at a time, so that it can be stopped and other writers get their turn."""
         patches = ((patch, contents.source) for contents in files for patch in contents.filled)
         while batch := list(islice(patches, _BATCH)):
             yield self.add(batch)

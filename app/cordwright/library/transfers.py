@@ -15,7 +15,7 @@ from typing import NamedTuple
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
-from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
+from cordwright.midi.errors import PASSING_FAULTS
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 
@@ -72,7 +72,7 @@ class Transfer(ABC):
             spent += place[0].effort
             try:
                 await self._retrying(unit, place)
-            except (NoReplyError, CorruptDataError, RefusedError, SlotError) as error:
+            except (*PASSING_FAULTS, SlotError) as error:
                 self.failures[place] = str(error)
                 in_a_row += 1
                 if in_a_row == _FAILURES_IN_A_ROW:
@@ -88,7 +88,7 @@ class Transfer(ABC):
     async def _retrying(self, unit: Banks, place: Place) -> None:
         try:
             await self._move(unit, *place)
-        except (NoReplyError, CorruptDataError, RefusedError):
+        except PASSING_FAULTS:
             await self._move(unit, *place)
 
     def _title(self, bank: Bank, number: int) -> str:
@@ -126,9 +126,7 @@ class Reading(Transfer):
             wanted.setdefault(bank, []).append(number)
         effort = sum(bank.effort * len(numbers) for bank, numbers in wanted.items())
         for bank, numbers in wanted.items():
-            with contextlib.suppress(
-                NoReplyError, CorruptDataError, RefusedError
-            ):  # what is missing is asked for singly
+            with contextlib.suppress(*PASSING_FAULTS):  # what is missing is asked for singly
                 async for number, patch in unit.read_together(bank, numbers):
                     self.take((bank, number), patch)
                     effort -= bank.effort
@@ -204,7 +202,7 @@ class Writing(Transfer):
         for bank in {bank for bank, _ in suspects if not bank.disturbs}:
             names = {patch.name for each, patch in suspects if each == bank}
             for number in bank.numbers:
-                with contextlib.suppress(NoReplyError, CorruptDataError, RefusedError):
+                with contextlib.suppress(*PASSING_FAULTS):
                     if (bank, number) not in self.patches and (name := await unit.read_name(bank, number)) in names:
                         self.warnings.append(
                             f'Check {self._title(bank, number)}: it holds "{name}", of which a copy went astray on the '

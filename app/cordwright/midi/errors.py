@@ -85,3 +85,7 @@ class WrongUnitError(MidiError):
         super().__init__(
             f"The device that answers on {port} is of another family, or not supported. Choose the unit again."
         )
+
+
+PASSING_FAULTS = (NoReplyError, CorruptDataError, RefusedError)
+"""One exchange failed, but the port is still there and the next may succeed."""

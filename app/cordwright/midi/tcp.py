@@ -28,7 +28,7 @@ def parse_address(text: str) -> tuple[str, int]:
 
 
 def _reason(error: OSError) -> str:
-    return os.strerror(error.errno) if (error.errno or 0) > 0 and error.errno else str(error) or "no answer"
+    return os.strerror(error.errno) if error.errno and error.errno > 0 else str(error) or "no answer"
 
 
 class TcpPort(Port, asyncio.Protocol):

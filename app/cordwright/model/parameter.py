@@ -80,7 +80,7 @@ class Parameter:
 
     @property
     def key(self) -> str:
-        return _simplify(self.full_name)
+        return key_of(self.full_name)
 
     def knows(self, value: int) -> bool:
         if self.options:
@@ -127,7 +127,8 @@ def _quantity(text: str) -> tuple[float, str] | None:
     return (float(match[1]) * (1000 if match[2] else 1), match[3]) if match else None
 
 
-def _simplify(name: str) -> str:
+def key_of(name: str) -> str:
+    """A name as it is typed in a command or a script."""
     return re.sub(r"[^a-z0-9]+", "-", name.casefold()).strip("-")
 
 
@@ -169,5 +170,5 @@ class Table(Mapping[int, Parameter]):
     def find(self, id_or_name: str) -> Parameter | None:
         if id_or_name.isdecimal():
             return self.get(int(id_or_name))
-        key = _simplify(id_or_name)
+        key = key_of(id_or_name)
         return next((parameter for parameter in self.values() if parameter.key == key), None)

@@ -20,3 +20,12 @@ class Damage(NamedTuple):
     position: int
     what: str
     cause: str
+
+
+def category_of(name: str) -> str:
+    """E-MU's names begin with three characters and a colon, as in "pad:Slow Harp". Empty for other names."""
+    return name[:3].strip() if name[3:4] == ":" else ""
+
+
+def without_category(name: str) -> str:
+    return name[4:] if name[3:4] == ":" else name

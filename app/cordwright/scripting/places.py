@@ -1,20 +1,15 @@
 """From a parameter's name or ID, and a layer counted from 1, to its address."""
 
-import re
 from functools import cache
 
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy
-from cordwright.model.parameter import Address
+from cordwright.model.parameter import Address, key_of
 from cordwright.scripting import checks
 
 
 def layer_index(anatomy: Anatomy, layer: object) -> int:
     return checks.whole("The layer", layer, 1, len(anatomy.layers)) - 1
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", name.casefold()).strip("-")
 
 
 @cache
@@ -31,11 +26,11 @@ def named(anatomy: Anatomy, layer: int | None) -> dict[str, Address]:
 def address_of(anatomy: Anatomy, parameter: object, layer: object) -> Address:
     index = None if layer is None else layer_index(anatomy, layer)
     text = parameter if isinstance(parameter, str) else str(checks.whole("The parameter's ID", parameter))
-    if at := named(anatomy, index).get(_key(text)):
+    if at := named(anatomy, index).get(key_of(text)):
         return at
     row = anatomy.table.find(text)
-    if row is None and _key(text) not in named(anatomy, None) | named(anatomy, 0):
-        hint = checks.nearest(_key(text), named(anatomy, None) | named(anatomy, 0))
+    if row is None and key_of(text) not in named(anatomy, None) | named(anatomy, 0):
+        hint = checks.nearest(key_of(text), named(anatomy, None) | named(anatomy, 0))
         raise CordwrightError(f"There is no parameter {parameter!r}. {hint}Sound.values() lists them.")
     if row is None or (row.section.per_part and index is None):
         raise CordwrightError(f"Each layer has its own {parameter!r}. Add layer=1 to {len(anatomy.layers)}.")

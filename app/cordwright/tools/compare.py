@@ -6,7 +6,7 @@ Rules:
 - A value that only one layout has counts unless it is Off or 0, which is what converting leaves there.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -14,9 +14,7 @@ from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.model.anatomy import Anatomy, Cord, Values
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
-
-InstrumentNames = Callable[[int, int], str | None]
-"""By ROM or sound set, and number."""
+from cordwright.tools.instrument_names import KnownName
 
 NAME, OTHER = "name", "other"
 _ABSENT = "not in this model"
@@ -52,19 +50,15 @@ class Difference(NamedTuple):
         return rest[:1].upper() + rest[1:]
 
 
-def anatomy_of(patch: Patch) -> Anatomy | None:
-    anatomy: Anatomy | None = ANATOMIES.get(patch.family)
-    return anatomy if anatomy and anatomy.holds(patch) else None
-
-
-def differences(before: Patch, after: Patch, names: InstrumentNames | None = None) -> list[Difference]:
+def differences(before: Patch, after: Patch, names: KnownName | None = None) -> list[Difference]:
     """One line for each thing that a musician would say has changed: the name is one, and so is a cord."""
     if (before.family, before.kind) != (after.family, after.kind):
         return [Difference("Kind", _kind(before), _kind(after))]
     if before.data == after.data:
         return []
-    anatomy = anatomy_of(before)
-    return list(_Presets(anatomy, before, after, names).lines() if anatomy else _other_lines(before, after))
+    if (anatomy := ANATOMIES.get(before.family)) and anatomy.holds(before):
+        return list(_Presets(anatomy, before, after, names).lines())
+    return list(_other_lines(before, after))
 
 
 def verdict(lines: Iterable[Difference]) -> Verdict:
@@ -97,7 +91,7 @@ def _kind(patch: Patch) -> str:
 
 
 class _Presets:
-    def __init__(self, anatomy: Anatomy, before: Patch, after: Patch, names: InstrumentNames | None) -> None:
+    def __init__(self, anatomy: Anatomy, before: Patch, after: Patch, names: KnownName | None) -> None:
         self._anatomy, self._family, self._names = anatomy, FAMILIES[before.family], names
         self._patches, self._sides = (before, after), (anatomy.values(before), anatomy.values(after))
         cords = (cord for layer in (None, *range(len(anatomy.layers))) for cord in anatomy.cords(layer))
@@ -136,14 +130,15 @@ class _Presets:
             texts[1],
             changed,
             anatomy.section_of(first) or OTHER,
-            ""
-            if layer is None
-            else anatomy.layers[layer].title
-            if layer < len(anatomy.layers)
-            else f"Layer {layer + 1}",
+            "" if layer is None else self._layer_title(layer),
             layer,
             any(self._is_heard(side, first, cord) for side in self._sides),
         )
+
+    def _layer_title(self, layer: int) -> str:
+        """A dump may have more layers than any model that we know."""
+        layers = self._anatomy.layers
+        return layers[layer].title if layer < len(layers) else f"Layer {layer + 1}"
 
     def _is_heard(self, values: Values, address: Address, cord: Cord | None) -> bool:
         anatomy, layer = self._anatomy, self._anatomy.layer_of(address)

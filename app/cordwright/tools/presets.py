@@ -24,8 +24,7 @@ def anatomy_of(patches: Sequence[Patch]) -> Anatomy:
                 f'"{first.name}" is for the {FAMILIES[first.family].name} and "{patch.name}" for the '
                 f"{FAMILIES[patch.family].name}. Choose presets of one family."
             )
-    anatomy: Anatomy = ANATOMIES[first.family]
-    return anatomy
+    return ANATOMIES[first.family]
 
 
 def check_layer(anatomy: Anatomy, layer: int) -> None:

@@ -4,34 +4,18 @@ import contextlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from cordwright import storage
 from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.library.store import Library
 from cordwright.model.patch import Patch
+from cordwright.tools.instrument_names import remembered_names
 
 if TYPE_CHECKING:
-    from cordwright.tools.similarity.finder import KnownName, Match
+    from cordwright.tools.similarity.finder import Match
 
 
 def is_comparable(family: str, kind: str) -> bool:
-    return kind == "preset" and family in set(ANATOMIES)
-
-
-def _remembered_names(family: str) -> "KnownName":
-    """Those that have been read from a unit, at any time."""
-    if family == "proteus1":
-        from cordwright.devices.proteus1.instruments import InstrumentNames
-        from cordwright.devices.proteus1.tables.models import instrument
-
-        names = InstrumentNames()
-        return lambda sound_set, number: names.name(instrument(sound_set, number))
-    from cordwright.devices.proteus2000.name_cache import NameCache
-    from cordwright.devices.proteus2000.names import NameBook
-    from cordwright.devices.proteus2000.protocol.messages import NameKind
-
-    book = NameBook(NameCache(storage.home() / "cache" / "names"))
-    return lambda rom, number: book.names(NameKind.INSTRUMENT, rom).get(number)
+    return kind == "preset" and family in ANATOMIES
 
 
 def similar(
@@ -48,5 +32,5 @@ def similar(
         finder = Finder(library, patch.family)
         for done, total in finder.catching_up():
             progress(done, total)
-        names = _remembered_names(patch.family)
+        names = remembered_names(patch.family)
         return [finder.worded(each, names) for each in finder.nearest(patch, count)]

@@ -18,7 +18,7 @@ from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy, Instrument, Values
 from cordwright.model.leeway import Move
 from cordwright.model.parameter import Address
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, category_of
 from cordwright.tools.bounds import Bounded
 from cordwright.tools.presets import anatomy_of, check_layer
 
@@ -108,7 +108,9 @@ class _Brood:
         if len(self._parents) > 1:
             self._inherit(child, moves, dice)
         for at, move in moves.items():
-            any(child.attempt({at: value}) for value in self._steps(at, child.values[at], move, dice))
+            for value in self._steps(at, child.values[at], move, dice):
+                if child.attempt({at: value}):
+                    break
         return anatomy.with_values(patch, child.values)
 
     def _is_locked(self, at: Address, move: Move) -> bool:
@@ -176,4 +178,4 @@ class _Brood:
 
 
 def _category(name: str) -> str:
-    return name[:3].strip().casefold() if name[3:4] == ":" else ""
+    return category_of(name).casefold()

@@ -26,7 +26,7 @@ _COMMANDS = {
     "lcd": "panel:lcd",
     "press": "panel:press",
     "turn": "panel:turn",
-    "check": "utilities:check",
+    "check": "check:check",
     "copy": "utilities:copy",
     "randomize": "utilities:randomize",
     "volume": "utilities:volume",

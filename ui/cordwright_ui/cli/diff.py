@@ -10,18 +10,16 @@ import click
 
 from cordwright.tools.compare import Difference, Verdict, differences, grouped, section_title, summary, verdict
 from cordwright.tools.compare_banks import Held, Pair, compare_banks, held_in, tally
-from cordwright_ui.cli.info import Inputs, as_json, printable
-
-_PATH = click.Path(path_type=Path, readable=False)
+from cordwright_ui.cli.info import as_json
+from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
 
 
 def _picked(side: list[Held], wanted: str | None, path: Path) -> list[Held]:
     if wanted is None:
         return side
     name = wanted.strip().casefold()
-    found = [
-        each for each in side if name.isascii() and name.isdecimal() and str(each.number) == (name.lstrip("0") or "0")
-    ]
+    number = (name.lstrip("0") or "0") if name.isascii() and name.isdecimal() else None
+    found = [each for each in side if str(each.number) == number]
     found = found or [each for each in side if each.patch.name.strip().casefold() == name]
     found = found or [each for each in side if name in each.title.casefold()]
     found = [each for each in found if each.patch.kind == "preset"] or found
@@ -55,8 +53,8 @@ def _as_json(pair: Pair) -> dict[str, Any]:
 
 
 def _table(pair: Pair, lines: list[Difference], indent: str = "") -> Iterator[str]:
-    label, before = (max((len(each) for each in texts), default=0) for texts in (
-        (line.label for line in lines), (line.before for line in lines)))  # fmt: skip
+    label = max((len(line.label) for line in lines), default=0)
+    before = max((len(line.before) for line in lines), default=0)
     for part, group in grouped(lines, pair.before.patch.family if pair.before else "").items():
         yield indent + (part or "Common")
         for line in group:
@@ -78,8 +76,8 @@ def _slots(pairs: list[Pair], details: bool, everything: bool) -> Iterator[str]:
 
 
 @click.command()
-@click.argument("a", type=_PATH)
-@click.argument("b", type=_PATH)
+@click.argument("a", type=INPUT_PATH)
+@click.argument("b", type=INPUT_PATH)
 @click.option("--pick", metavar="WHICH", help="Compare one preset of each: its number, or its name or part of it.")
 @click.option("--pick-a", metavar="WHICH", help="The same, for A alone.")
 @click.option("--pick-b", metavar="WHICH", help="The same, for B alone.")

@@ -17,7 +17,7 @@ from cordwright.devices.registry import DRIVERS
 from cordwright.midi import tcp
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.system import SystemPort
-from cordwright_ui.cli.info import Inputs
+from cordwright_ui.cli.inputs import Inputs
 
 _OTHER_NAMES = {"p2000": "proteus2000", "audity": "audity2000", "commandstation": "xl7", "yamaha": "dm1000"}
 MODELS = virtual_models()
@@ -76,7 +76,7 @@ def emulate(
     for typed in typed_faults:
         _apply_fault(typed, faults, quirks)
     inputs = Inputs(load)
-    patches = [patch for contents in inputs for patch in contents.patches]
+    patches = inputs.patches()
     if inputs.failed:
         sys.exit(1)
     unit = MODELS[model].virtual(model, patches)

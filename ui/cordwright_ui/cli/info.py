@@ -1,42 +1,17 @@
 """``cordwright info``"""
 
 import json
-import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
 from cordwright.devices.registry import FAMILIES
-from cordwright.library.files import Contents, read_path
 from cordwright.model.patch import Patch
-
-
-class Inputs:
-    """Reads paths, tells of their problems on the way, and remembers whether there were any."""
-
-    def __init__(self, paths: Iterable[Path]) -> None:
-        self._paths = paths
-        self.failed = False
-
-    def __iter__(self) -> Iterator[Contents]:
-        for path in self._paths:
-            # A read-me beside the sounds is no fault; a path with no sounds at all is.
-            has_patches = False
-            for contents in read_path(path):
-                for line in filter(None, [*contents.problems, contents.remark]):
-                    click.echo(printable(line), err=True)
-                self.failed |= bool(contents.problems)
-                has_patches |= bool(contents.patches)
-                yield contents
-            self.failed |= not has_patches
-
-
-def printable(text: str) -> str:
-    """Names come from files, and must not steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f]", "?", text)
+from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
+from cordwright_ui.cli.options import json_option
 
 
 def as_json(patch: Patch, with_values: bool = False) -> dict[str, Any]:
@@ -53,8 +28,8 @@ def _value_lines(patch: Patch) -> Iterator[str]:
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
-@click.option("--json", "wants_json", is_flag=True, help="One JSON object a line.")
+@click.argument("paths", nargs=-1, required=True, type=INPUT_PATH)
+@json_option
 @click.option("--values", is_flag=True, help="Add every parameter's raw value.")
 def info(paths: tuple[Path, ...], wants_json: bool, values: bool) -> None:
     """Show what files, folders or zips hold."""

@@ -7,14 +7,12 @@ from pathlib import Path
 
 import click
 
-from cordwright import storage
-from cordwright.devices.proteus2000.name_cache import NameCache
-from cordwright.devices.proteus2000.names import NameBook
-from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright.library import exporting
 from cordwright.library.search import Index, instrument_namer
 from cordwright.library.store import Library
-from cordwright_ui.cli.info import Inputs, printable
+from cordwright.tools.instrument_names import remembered_names
+from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
+from cordwright_ui.cli.options import json_option
 
 
 @click.group()
@@ -23,7 +21,7 @@ def library() -> None:
 
 
 @library.command("import")
-@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.argument("paths", nargs=-1, required=True, type=INPUT_PATH)
 def import_(paths: tuple[Path, ...]) -> None:
     """Add the sounds in files, folders or zips."""
     inputs = Inputs(path.absolute() for path in paths)
@@ -36,13 +34,12 @@ def import_(paths: tuple[Path, ...]) -> None:
 
 @library.command()
 @click.argument("text", nargs=-1)
-@click.option("--json", "wants_json", is_flag=True, help="One JSON object a line.")
+@json_option
 def search(text: tuple[str, ...], wants_json: bool) -> None:
     """List the sounds that match, by name. TEXT is as in the window: pad filter:classic rating:4"""
     with contextlib.closing(Library()) as store:
         cards = [card for card in store.cards() if not card.trashed]
-    book = NameBook(NameCache(storage.home() / "cache" / "names"))
-    index = Index(cards, instrument_namer(lambda rom, number: book.names(NameKind.INSTRUMENT, rom).get(number)))
+    index = Index(cards, instrument_namer(remembered_names("proteus2000")))
     keys = ("family", "kind", "number", "name", "id", "other_names", "tags", "rating", "model", "roms", "source")
     for card in (cards[row] for row in index.find(" ".join(text))):
         plain = f"{card.name:<16}  {card.kind:<6} {'*' * card.rating:<5} {', '.join(card.tags + card.other_names)}"

@@ -8,12 +8,12 @@ import click
 
 from cordwright.model.unit import Unit
 from cordwright.tools.programs import FORMATS, Names, check_target, names_in, names_on, preset_banks, write_names
-from cordwright_ui.cli.info import Inputs, printable
+from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.cli.options import route_options
 
 
 @click.command()
-@click.argument("paths", nargs=-1, type=click.Path(path_type=Path, readable=False))
+@click.argument("paths", nargs=-1, type=INPUT_PATH)
 @click.option("--format", required=True, type=click.Choice(list(FORMATS), case_sensitive=False), help="For which DAW.")
 @click.option("-o", "--output-file", "out", required=True, type=click.Path(path_type=Path), help="The file to write.")
 @route_options
@@ -29,12 +29,11 @@ def names(paths: tuple[Path, ...], format: str, out: Path, **where: Any) -> None
         count = sum(len(each.presets) for each in found.sets)
         click.echo(printable(f"Wrote {count} name{'s' * (count != 1)} to {out}"))
 
-    async def read(unit: Unit) -> None:
+    async def read(unit: Unit) -> Names:
         banks = unit.banks()
         length = sum(bank.size for bank in preset_banks(banks))
         with click.progressbar(length=length, label="Reading names", show_pos=True, file=sys.stderr) as bar:
-            found = await names_on(banks, lambda: bar.update(1))
-        write(found)
+            return await names_on(banks, lambda: bar.update(1))
 
     if paths:
         inputs = Inputs(paths)
@@ -42,4 +41,4 @@ def names(paths: tuple[Path, ...], format: str, out: Path, **where: Any) -> None
         sys.exit(inputs.failed)
     from cordwright_ui.cli.unit import with_any_unit
 
-    with_any_unit(read, where)
+    write(with_any_unit(read, where))

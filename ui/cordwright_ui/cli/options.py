@@ -1,4 +1,4 @@
-"""The options that say where a unit is."""
+"""Options that several commands share."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -11,7 +11,11 @@ from cordwright.midi.port import Route
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
+json_option = click.option("--json", "wants_json", is_flag=True, help="One JSON object a line.")
+
+
 def route_options(command: _Command) -> _Command:
+    """Those that say where a unit is."""
     options = (
         click.option("--port", metavar="P", help="Part of a MIDI port's name, demo[:MODEL], or tcp://HOST:PORT."),
         click.option("--in", "input", metavar="P", help="The input, if it is not the same port."),

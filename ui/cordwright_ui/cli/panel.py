@@ -17,7 +17,7 @@ from cordwright.devices.proteus2000.protocol.panel import Button, Rotary
 from cordwright.devices.proteus2000.remote import Remote
 from cordwright.model.unit import Unit
 from cordwright_ui.cli.options import route_options
-from cordwright_ui.cli.unit import not_for, with_any_unit, with_unit
+from cordwright_ui.cli.unit import not_for, with_any_unit, with_proteus2000
 
 _NAMES = dict.fromkeys(button.name.lower() for button in (*Button, *dp4_messages.Button))
 _BUTTON = click.Choice(list(_NAMES), case_sensitive=False)
@@ -79,7 +79,7 @@ def lcd(lines: tuple[str, ...], **where: Any) -> None:
         else:
             click.echo("\n".join((await display.read()).lines()))
 
-    with_unit(work, where)
+    with_proteus2000(work, where)
 
 
 @click.command()

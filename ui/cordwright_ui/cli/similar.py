@@ -15,7 +15,8 @@ from cordwright.library.search import Index
 from cordwright.library.store import Library
 from cordwright.model.patch import Patch
 from cordwright.tools import similar as tool
-from cordwright_ui.cli.info import Inputs, printable
+from cordwright_ui.cli.inputs import Inputs, printable
+from cordwright_ui.cli.options import json_option
 
 _KEYS = ("family", "kind", "number", "name", "id", "roms", "source")
 _MOST_LISTED = 8
@@ -48,7 +49,7 @@ def _one_of(cards: Sequence[Card], words: str, number: int | None, where: str) -
 
 
 def _from_file(inputs: Inputs, path: Path, words: str, number: int | None) -> Patch:
-    patches = [patch for contents in inputs for patch in contents.patches if tool.is_comparable(*patch[:2])]
+    patches = [patch for patch in inputs.patches() if tool.is_comparable(patch.family, patch.kind)]
     if inputs.failed and not patches:
         sys.exit(1)  # the cause has been told
     return patches[_one_of([Card.of(patch, "") for patch in patches], words, number, str(path))]
@@ -73,7 +74,7 @@ def _show_progress(done: int, total: int) -> None:
 @click.option("--number", type=int, help="The preset with this number.")
 @click.option("--id", type=click.IntRange(1, 2**62), help="The library's preset with this ID.")
 @click.option("--count", type=click.IntRange(1, 1000), default=10, show_default=True, help="How many to list.")
-@click.option("--json", "wants_json", is_flag=True, help="One JSON object a line.")
+@json_option
 def similar(words: tuple[str, ...], number: int | None, id: int | None, count: int, wants_json: bool) -> None:
     """List the library's presets that are most like one, and what differs.
 

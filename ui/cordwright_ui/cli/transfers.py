@@ -17,7 +17,7 @@ from cordwright.library.plans import backup_name, plan_backup, plan_restore, usu
 from cordwright.library.transfers import Place, Progress, Transfer, duration
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.unit import Unit
-from cordwright_ui.cli.info import Inputs, printable
+from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.cli.options import route_options
 from cordwright_ui.cli.unit import with_any_unit
 
@@ -153,7 +153,7 @@ def backup(
 
 @click.command()
 @route_options
-@click.argument("path", type=click.Path(path_type=Path, readable=False))
+@click.argument("path", type=INPUT_PATH)
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 @click.option(
     "--start", type=click.IntRange(0), help="Write in order from this slot: the presets, or else the first kind."
@@ -161,7 +161,7 @@ def backup(
 def restore(path: Path, yes: bool, start: int | None, **where: Any) -> None:
     """Write what a file holds to the unit. Run it again to carry on after a break."""
     inputs = Inputs([path])
-    patches = [patch for contents in inputs for patch in contents.patches]
+    patches = inputs.patches()
     if inputs.failed:
         raise CordwrightError("Nothing was written. `cordwright convert` makes a file of the sounds that are whole.")
 

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import signal
 from collections.abc import Awaitable, Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -16,23 +16,25 @@ from cordwright.midi.identity import ANY_DEVICE
 from cordwright.model.unit import Unit
 from cordwright_ui.cli.options import route_from
 
+_Result = TypeVar("_Result")
 
-def with_any_unit(work: Callable[[Unit], Awaitable[None]], where: dict[str, Any]) -> None:
+
+def with_any_unit(work: Callable[[Unit], Awaitable[_Result]], where: dict[str, Any]) -> _Result:
     """``where`` holds the values of ``route_options``."""
     route = route_from(where["port"], where["input"], where["output"])
     device = ANY_DEVICE if where["device_id"] is None else where["device_id"]
 
-    async def run() -> None:
+    async def run() -> _Result:
         task = asyncio.current_task()
         assert task is not None
         # Like Ctrl+C, SIGTERM lets the work tidy up on the unit.
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
         async with Connector().link(route) as link:
-            await work(await discovery.connect(link, device, where["family"] or ""))
+            return await work(await discovery.connect(link, device, where["family"] or ""))
 
     try:
-        asyncio.run(run())
+        return asyncio.run(run())
     except asyncio.CancelledError:
         raise click.Abort from None
 
@@ -45,12 +47,10 @@ def not_for(unit: Unit) -> CordwrightError:
     )
 
 
-def with_unit(work: Callable[[Client], Awaitable[None]], where: dict[str, Any]) -> None:
-    """For what only the Proteus 2000 family can do."""
-
-    async def if_ours(unit: Unit) -> None:
+def with_proteus2000(work: Callable[[Client], Awaitable[_Result]], where: dict[str, Any]) -> _Result:
+    async def if_it_is_one(unit: Unit) -> _Result:
         if not isinstance(unit, Client):
             raise not_for(unit)
-        await work(unit)
+        return await work(unit)
 
-    with_any_unit(if_ours, where)
+    return with_any_unit(if_it_is_one, where)

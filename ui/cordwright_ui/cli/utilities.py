@@ -1,16 +1,11 @@
-"""``cordwright check``, and the unit's own commands."""
+"""The Proteus 2000 family's own commands: ``copy``, ``randomize``, ``volume``, ``list-names`` and ``part``."""
 
-import sys
-import time
-from pathlib import Path
 from typing import Any
 
 import click
 
-from cordwright import storage
 from cordwright.devices.proteus2000 import utilities
 from cordwright.devices.proteus2000.banks import UnitBanks
-from cordwright.devices.proteus2000.check import Check
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.names import read_all
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -19,38 +14,13 @@ from cordwright.devices.proteus2000.protocol.tuning import master_volume
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
-from cordwright_ui.cli.info import printable
+from cordwright_ui.cli.inputs import printable
 from cordwright_ui.cli.options import route_options
-from cordwright_ui.cli.unit import with_unit
+from cordwright_ui.cli.unit import with_proteus2000
 
 _NUMBER = click.IntRange(-1, 8191)
 _NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
 _rom_option = click.option("--rom", type=click.IntRange(0, 255), default=0, help="The ROM's ID; 0 is user memory.")
-
-
-@click.command()
-@route_options
-@click.option("-o", "--output-file", "out", type=click.Path(path_type=Path, dir_okay=False), help="For the report.")
-def check(out: Path | None, **where: Any) -> None:
-    """Test the cable, ask the unit what we do not know, and save a report. It stores nothing on the unit."""
-    path = out or storage.home() / "reports" / time.strftime("check %Y-%m-%d %H.%M.%S.txt")
-
-    if out and not out.parent.is_dir():
-        raise storage.FileError(f"There is no folder {out.parent}. Choose another place for the report.")
-
-    async def work(client: Client) -> None:
-        checking = Check(client)
-        try:
-            async for line in checking.run():
-                click.echo(printable(line))
-        finally:
-            storage.write_atomically(path, checking.report().encode(), make_folder=out is None)
-            click.echo(f"The report, with the raw traffic, is in {path}")
-        checked.append(checking.cable_is_good)
-
-    checked: list[bool] = []
-    with_unit(work, where)
-    sys.exit(not all(checked))
 
 
 @click.command(context_settings=_NEGATIVE_NUMBERS)
@@ -87,7 +57,7 @@ def copy(
         else:
             click.echo("Sent. It cannot be read back.")
 
-    with_unit(work, where)
+    with_proteus2000(work, where)
 
 
 @click.command()
@@ -101,7 +71,7 @@ def randomize(seed: int | None, **where: Any) -> None:
         keep_copy(f"edit buffer {old.preset.name}", old.for_file().encode())
         await utilities.randomize(client, seed)
 
-    with_unit(work, where)
+    with_proteus2000(work, where)
 
 
 @click.command()
@@ -113,7 +83,7 @@ def volume(level: int, **where: Any) -> None:
     async def work(client: Client) -> None:
         await client.link.post(master_volume(client.identity.device, level))
 
-    with_unit(work, where)
+    with_proteus2000(work, where)
 
 
 @click.command("list-names")
@@ -129,7 +99,7 @@ def list_names(kind: str, rom: int, **where: Any) -> None:
         async for number, name in read_all(client, m.NameKind[kind.upper()], rom):
             click.echo(printable(f"{number:>4}  {name}"))
 
-    with_unit(work, where)
+    with_proteus2000(work, where)
 
 
 @click.command()
@@ -150,4 +120,4 @@ def part(name: str, slot: int, layer: int, rom: int, **where: Any) -> None:
         for id, value in parts.partial_values(dump).items():
             click.echo(f"{id}={value}")
 
-    with_unit(work, where)
+    with_proteus2000(work, where)

@@ -1,6 +1,6 @@
 """The profiles of one family's presets in the library, and the nearest of them to any preset."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +8,13 @@ import numpy as np
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card
 from cordwright.library.store import Library
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, without_category
+from cordwright.tools.instrument_names import KnownName
 from cordwright.tools.similarity import cache
 from cordwright.tools.similarity.distance import Ruler, likeness
 from cordwright.tools.similarity.profiles import NO_ROM, ROM_STEP, Array, profiles_of
 from cordwright.tools.similarity.wording import differences
 
-KnownName = Callable[[int, int], str | None]
-"""An instrument's, by ROM or sound set, and number."""
 _LISTED = np.dtype([("id", "i8"), ("digest", cache.DIGEST), ("trashed", "?")])
 _BATCH, _BLOCK = 200, 4000
 _WORTH_A_FILE = 200
@@ -151,8 +150,7 @@ class Finder:
         card, patch, distance, profile, start = neighbour
 
         def name(rom: int, number: int) -> str:
-            known = known_name(rom, number) or ""
-            title = known[4:] if known[3:4] == ":" else known
+            title = without_category(known_name(rom, number) or "")
             return title.strip() or f"{card.rom_name(rom).removeprefix('the ').removesuffix(' set')} #{number}"
 
         return Match(card, patch, likeness(distance), differences(start, profile, self._ruler.weights, name))
