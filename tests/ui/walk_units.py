@@ -92,7 +92,8 @@ async def _dp4_agrees(ui):
     live, store = Effects.of(ui.session).live, ui.unit.store
     assert live.preset == store.edit_buffer
     shown = {(group, n): live.value((group, n)) for group in range(4) for n in range(40)}
-    assert {at: (value, store.value(*at)) for at, value in shown.items() if value not in (None, store.value(*at))} == {}
+    # Of a value in a preset that it has loaded, the virtual unit has only the low byte.
+    assert [at for at, value in shown.items() if value is not None and (value - store.value(*at)) % 256] == []
 
 
 @cache
