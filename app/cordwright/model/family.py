@@ -60,7 +60,10 @@ class Family(ABC):
 
     @abstractmethod
     def values(self, patch: Patch) -> dict[str, Any]:
-        """A patch's raw values, as ``--json --values`` prints them."""
+        """A patch's raw values, as ``--json --values`` prints them.
+
+        Each entry is values by ID, a list of those under a plural such as "layers", or a single fact.
+        """
 
     @abstractmethod
     def describe(self, message: bytes) -> str:

@@ -21,8 +21,14 @@ def as_json(patch: Patch, with_values: bool = False) -> dict[str, Any]:
 
 def _value_lines(patch: Patch) -> Iterator[str]:
     for group, content in FAMILIES[patch.family].values(patch).items():
-        parts = {f"{group[:-1]} {n}": part for n, part in enumerate(content, 1)} if isinstance(content, list) else {}
-        for title, values in (parts or {group: content}).items():
+        if isinstance(content, dict):
+            parts = {group: content}
+        elif isinstance(content, list):
+            parts = {f"{group[:-1]} {n}": part for n, part in enumerate(content, 1)}
+        else:
+            yield f"      {group}: {content}"
+            continue
+        for title, values in parts.items():
             if values:
                 yield f"      {title}: " + " ".join(f"{id}={value}" for id, value in values.items())
 
