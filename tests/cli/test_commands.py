@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.model.parameter import Address
 from tests.rig import bank_bytes
@@ -100,3 +101,15 @@ def test_the_panel_is_worked_from_the_command_line(run, emulator):
     run("lcd", "--port", port, "--write", "Hello")
     assert run("lcd", "--port", port).stdout.split() == ["Hello"]
     assert run("press", "--port", port, "eject").exit_code == 2
+
+
+def test_a_blank_category_is_left_out_of_a_quoted_name(run, tmp_path):
+    preset = demo_preset(0).with_values({Address(967): 5})
+    dumps = (PresetDump(preset.with_name(name)).encode() for name in ("   :untitled", "pad:Harp"))
+    (tmp_path / "in.syx").write_bytes(b"".join(dumps))
+    said = run("convert", tmp_path / "in.syx", "--to", "proteus2000", "-o", tmp_path / "out.syx").stderr
+    assert [line.split(" loses")[0] for line in said.splitlines()] == ['"untitled"', '"pad:Harp"']
+
+
+def test_a_roms_full_title_begins_with_the_name_that_lists_show(run):
+    assert "lacks XL-7 / X-Lead 2 (ROM 14)." in run("list-names", "--port", "demo", "preset", "--rom", 14).stderr

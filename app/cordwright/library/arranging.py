@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, TypeVar
 
 from cordwright.devices.registry import FAMILIES
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 
 _Thing = TypeVar("_Thing")
 Home = tuple[Hashable, int | None]
@@ -59,7 +59,7 @@ def follow_links(homes: dict[int, Home], patches: dict[int, Patch], bank: Hashab
             was_there = origin != bank or link in homes
             if place is None and was_there:
                 result.broken.append(
-                    f'{slot:03} "{patch.name}" links to slot {link:03}, which will hold another sound.'
+                    f"{slot:03} {in_quotes(patch.name)} links to slot {link:03}, which will hold another sound."
                 )
         if followed := {link: place for link, place in moves.items() if place is not None and place != link}:
             result.patches[slot] = family.relinked(patch, followed)

@@ -11,7 +11,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.transfers import Place, Reading, Writing
 from cordwright.midi.errors import NoReplyError, RefusedError, TooLongError
 from cordwright.model.banks import Bank, Banks
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 
 _ENOUGH_TO_SHOW_A_BAD_CABLE = 150
 
@@ -69,16 +69,18 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         if start is not None and bank == renumbered:
             number = start + sum(each == bank for each, _ in fitted)
         if refusal := unit.refusal(bank, patch):
-            raise CordwrightError(f'In {source}, "{patch.name}" cannot be written, so nothing was. {refusal}')
+            raise CordwrightError(f"In {source}, {in_quotes(patch.name)} cannot be written, so nothing was. {refusal}")
         if number is None or number not in bank.numbers or (bank, number) in fitted:
             numbered = f" (number {number})" * (number is not None)
             fault = "is for the same slot as another" if (bank, number) in fitted else _misfit(unit, bank, number)
             raise CordwrightError(
-                f'In {source}, "{patch.name}"{numbered} {fault}, so nothing was written. '
+                f"In {source}, {in_quotes(patch.name)}{numbered} {fault}, so nothing was written. "
                 "Arrange the file in the Librarian, or give a first slot with restore --start."
             )
         fitted[bank, number], losses = await unit.fit(bank, patch, number)
-        remarks += [f'{unit.family.label(bank.kind, number)} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+        remarks += [
+            f"{unit.family.label(bank.kind, number)} {in_quotes(patch.name)} loses {'; '.join(losses)}."
+        ] * bool(losses)
     if not fitted:
         if patches and not filled:
             raise CordwrightError(f"All {len(patches)} slots in {source} are empty, so there is nothing to write.")

@@ -17,7 +17,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.midi.errors import PASSING_FAULTS
 from cordwright.model.banks import Bank, Banks
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 
 _TRIES = 4
 _FAILURES_IN_A_ROW = 3
@@ -92,7 +92,7 @@ class Transfer(ABC):
             await self._move(unit, *place)
 
     def _title(self, bank: Bank, number: int) -> str:
-        return f"{bank.title} {self._label(bank.kind, number)}"
+        return bank.slot_title(self._label(bank.kind, number))
 
     def summary(self) -> str:
         return f"{len(self.done)} of {len(self.places)} read"
@@ -183,7 +183,9 @@ class Writing(Transfer):
             if found.data != before.data or unit.same(found, wanted):
                 self._astray.pop()
         if not unit.same(found, wanted):
-            raise SlotError(f'"{wanted.name}" does not read back as it was sent. Try another slot or MIDI interface.')
+            raise SlotError(
+                f"{in_quotes(wanted.name)} does not read back as it was sent. Try another slot or MIDI interface."
+            )
 
     async def run(self, unit: Banks, show: Callable[[Progress], object] = lambda _progress: None) -> None:
         """A write that went astray may have hit a slot that was already done, so then all are checked again."""
@@ -205,8 +207,8 @@ class Writing(Transfer):
                 with contextlib.suppress(*PASSING_FAULTS):
                     if (bank, number) not in self.patches and (name := await unit.read_name(bank, number)) in names:
                         self.warnings.append(
-                            f'Check {self._title(bank, number)}: it holds "{name}", of which a copy went astray on the '
-                            "cable. If it held something else, restore that from a backup."
+                            f"Check {self._title(bank, number)}: it holds {in_quotes(name)}, of which a copy went "
+                            "astray on the cable. If it held something else, restore that from a backup."
                         )
 
     def summary(self) -> str:

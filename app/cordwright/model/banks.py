@@ -27,6 +27,10 @@ class Bank(NamedTuple):
     def in_a_sentence(self) -> str:
         return self.title[0].lower() + self.title[1:] if self.title[1:2].islower() else self.title
 
+    def slot_title(self, label: str) -> str:
+        """``label`` is the family's for the slot. A bank's only slot needs none."""
+        return self.title if self.size == 1 else f"{self.title} {label}"
+
     @property
     def is_main(self) -> bool:
         """Worth listing everywhere, unlike a console's dozens of buffers."""

@@ -29,3 +29,8 @@ def category_of(name: str) -> str:
 
 def without_category(name: str) -> str:
     return name[4:] if name[3:4] == ":" else name
+
+
+def in_quotes(name: str) -> str:
+    """For a sentence, where a blank category would be a stray colon."""
+    return f'"{(name if category_of(name) else without_category(name)).strip()}"'

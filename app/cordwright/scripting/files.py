@@ -8,7 +8,7 @@ from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import overwrite
 from cordwright.library.files import read_path
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.scripting import checks
 from cordwright.scripting.sound import Sound, patches_of
 from cordwright.tools.presets import anatomy_of
@@ -54,8 +54,8 @@ def _check_slots(patches: list[Patch]) -> None:
             continue
         if (other := slots.setdefault((patch.family, patch.number), patch)).data != patch.data:
             raise CordwrightError(
-                f'"{other.name}" and "{patch.name}" are both for slot {patch.number}, so a unit would keep only one. '
-                "Nothing was saved. Add first_slot= to number them, or save them apart."
+                f"{in_quotes(other.name)} and {in_quotes(patch.name)} are both for slot {patch.number}, so a unit "
+                "would keep only one. Nothing was saved. Add first_slot= to number them, or save them apart."
             )
 
 

@@ -6,7 +6,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy, Values
 from cordwright.model.parameter import Address, Parameter
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.scripting import checks
 from cordwright.scripting.places import address_of, layer_index, named
 from cordwright.tools import mixing
@@ -92,7 +92,9 @@ class Sound:
     def with_name(self, name: str) -> "Sound":
         family = FAMILIES[self.family]
         if not (length := family.name_length(self._patch)):
-            raise CordwrightError(f'"{self.name}" ({self.kind}) has no name of its own to change. Keep it as it is.')
+            raise CordwrightError(
+                f"{in_quotes(self.name)} ({self.kind}) has no name of its own to change. Keep it as it is."
+            )
         if not (isinstance(name, str) and name.isascii() and name.isprintable() and len(name) <= length):
             raise checks.wrong("The name", name, f"up to {length} characters of plain ASCII")
         return Sound(family.renamed(self._patch, name))
@@ -126,7 +128,8 @@ class Sound:
         anatomy, values = self._opened()
         if (at := address_of(anatomy, parameter, layer)) not in values:
             raise CordwrightError(
-                f'"{self.name}" is from a model without {anatomy.place_name(at)}. Use cordwright convert --to first.'
+                f"{in_quotes(self.name)} is from a model without {anatomy.place_name(at)}. "
+                "Use cordwright convert --to first."
             )
         return at
 

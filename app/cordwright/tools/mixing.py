@@ -10,7 +10,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import OFF, Anatomy, Values
 from cordwright.model.parameter import Address
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.tools.presets import anatomy_of, check_layer
 
 
@@ -47,7 +47,9 @@ def with_cords(target: Patch, layer: int | None, source: Patch, source_layer: in
         if each is not None:
             check_layer(anatomy, each)
             if not anatomy.cords(each):
-                raise CordwrightError(f'The layers of "{patch.name}" share their cords. Take the whole preset\'s.')
+                raise CordwrightError(
+                    f"The layers of {in_quotes(patch.name)} share their cords. Take the whole preset's."
+                )
             _check_room(patch, held, each, anatomy.cords(each)[0].source)
     cords, pushes = anatomy.cords(layer), anatomy.pushes(values, layer)
     taken = anatomy.knobs_in_use(values | {cord.destination: OFF for cord in cords})
@@ -68,7 +70,7 @@ def with_effects(target: Patch, source: Patch) -> Patch:
 
 def _check_room(patch: Patch, values: Values, layer: int, address: Address) -> None:
     if address not in values:
-        raise CordwrightError(f'"{patch.name}" has no layer {layer + 1}. Choose another.')
+        raise CordwrightError(f"{in_quotes(patch.name)} has no layer {layer + 1}. Choose another.")
 
 
 def _silenced(anatomy: Anatomy, values: Values, layer: int) -> dict[Address, int]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 
 
 def anatomy_of(patches: Sequence[Patch]) -> Anatomy:
@@ -16,12 +16,12 @@ def anatomy_of(patches: Sequence[Patch]) -> Anatomy:
     for patch in patches:
         if patch.family not in ANATOMIES or patch.kind != "preset":
             raise CordwrightError(
-                f'"{patch.name}" ({FAMILIES[patch.family].name}, {patch.kind}) is not a Proteus preset. '
+                f"{in_quotes(patch.name)} ({FAMILIES[patch.family].name}, {patch.kind}) is not a Proteus preset. "
                 "Choose a preset of the Proteus 2000 family or of the Proteus/1, /2 or /3."
             )
         if patch.family != first.family:
             raise CordwrightError(
-                f'"{first.name}" is for the {FAMILIES[first.family].name} and "{patch.name}" for the '
+                f"{in_quotes(first.name)} is for the {FAMILIES[first.family].name} and {in_quotes(patch.name)} for the "
                 f"{FAMILIES[patch.family].name}. Choose presets of one family."
             )
     return ANATOMIES[first.family]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.library.store import Library
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.tools.instrument_names import remembered_names
 
 if TYPE_CHECKING:
@@ -25,7 +25,9 @@ def similar(
     from cordwright.tools.similarity.finder import Finder
 
     if not is_comparable(patch.family, patch.kind):
-        raise CordwrightError(f'"{patch.name}" is not a Proteus preset, so it has no similar sounds. Choose a preset.')
+        raise CordwrightError(
+            f"{in_quotes(patch.name)} is not a Proteus preset, so it has no similar sounds. Choose a preset."
+        )
     if count < 1:
         raise CordwrightError(f"{count} similar sounds cannot be listed. Ask for 1 or more.")
     with contextlib.closing(Library()) as library:

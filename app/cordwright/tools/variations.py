@@ -18,7 +18,7 @@ from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy, Instrument, Values
 from cordwright.model.leeway import Move
 from cordwright.model.parameter import Address
-from cordwright.model.patch import Patch, category_of
+from cordwright.model.patch import Patch, category_of, in_quotes
 from cordwright.tools.bounds import Bounded
 from cordwright.tools.presets import anatomy_of, check_layer
 
@@ -88,7 +88,9 @@ class _Brood:
         self._parents = [(patch, anatomy.values(patch)) for patch in parents]
         for patch, values in self._parents:
             if not anatomy.sounding_layers(values):
-                raise CordwrightError(f'"{patch.name}" has nothing to vary. Give one of its layers an instrument.')
+                raise CordwrightError(
+                    f"{in_quotes(patch.name)} has nothing to vary. Give one of its layers an instrument."
+                )
         self._names = None if instruments is None else {key: name for key, name in instruments.items() if key.number}
         self._fitted = sorted(self._names or ())
         locked = {at: value for at, value in self._parents[0][1].items() if locks.hold(anatomy, at)}
@@ -129,8 +131,8 @@ class _Brood:
                 changes |= anatomy.instrument_values(layer, dice.pick(self._fitted, "fitted", *old))
         if locked := [at for at in changes if self._locks.hold(anatomy, at)]:
             raise CordwrightError(
-                f'"{patch.name}" needs a sound that this {FAMILIES[patch.family].name} unit lacks, and a lock holds '
-                f"it: {anatomy.place_name(locked[0])}. Unlock that, or choose another preset."
+                f"{in_quotes(patch.name)} needs a sound that this {FAMILIES[patch.family].name} unit lacks, and a "
+                f"lock holds it: {anatomy.place_name(locked[0])}. Unlock that, or choose another preset."
             )
         return changes
 

@@ -67,7 +67,7 @@ def test_a_virtual_01v96_answers_studio_manager_as_the_real_one_did(sync):
         ("Effect processors", 259, "45 02 03"), ("Channel library", 128, "48 01 00"),
         ("Channel inputs", 303, "48 02 2F"),
         ("Channel stereo", 768, "48 06 00"), ("Input patch undo", 8192, "52 40 00"),
-        ("Output patch current", 256, "4F 02 00"),
+        ("Current output patch", 256, "4F 02 00"),
     ],
 )  # fmt: skip
 async def test_requests_are_as_in_the_dm1000_manual(title, number, name):
@@ -195,3 +195,10 @@ async def test_no_good_reply_is_explained(faults, kind, error, words):
 def test_a_virtual_console_lists_another_models_records_as_not_loaded():
     patches = [VirtualConsole("01v96").holds(kinds.EQ, 40).patch()]
     assert (VirtualConsole("dm1000", patches).not_loaded, VirtualConsole("01v96", patches).not_loaded) == (patches, [])
+
+
+async def test_a_banks_only_slot_is_named_once_in_a_report():
+    _, unit, _ = plug(faults=Faults(silence=True))
+    reading = Reading([(bank(unit, "Current scene"), 256), (bank(unit, "Scene library"), 7)])
+    await reading.run(unit)
+    assert [line.split(" failed")[0] for line in reading.report()[1:]] == ["Current scene", "Scene library 007"]

@@ -11,7 +11,7 @@ from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.library import joining
 from cordwright.library.copies import overwrite
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
 
 
@@ -27,7 +27,7 @@ def _converted(patch: Patch, to: str | None, remap_rom: tuple[int, int] | None) 
     family = FAMILIES[patch.family]
     converted, losses = family.convert(patch, to) if to else (patch, ())
     if losses:
-        click.echo(printable(f'"{patch.name}" loses {"; ".join(losses)}.'), err=True)
+        click.echo(printable(f"{in_quotes(patch.name)} loses {'; '.join(losses)}."), err=True)
     return (family.with_rom_replaced(converted, *remap_rom) if remap_rom else converted)._replace(spans=patch.spans)
 
 

@@ -11,9 +11,11 @@ from cordwright.devices.proteus2000.names import read_all
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import parts
 from cordwright.devices.proteus2000.protocol.tuning import master_volume
+from cordwright.devices.proteus2000.tables.models import rom_title
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
+from cordwright.model.patch import in_quotes
 from cordwright_ui.cli.inputs import printable
 from cordwright_ui.cli.options import route_options
 from cordwright_ui.cli.unit import with_proteus2000
@@ -53,7 +55,7 @@ def copy(
             keep_copy(f"{client.model} slot {destination:03} {old.name}", old.data)
         await order.carry_out(client)
         if new := await order.read_destination(client):
-            click.echo(printable(f'It now holds "{new.name}"' + ", as it did before" * (new == old) + "."))
+            click.echo(printable(f"It now holds {in_quotes(new.name)}" + ", as it did before" * (new == old) + "."))
         else:
             click.echo("Sent. It cannot be read back.")
 
@@ -95,7 +97,7 @@ def list_names(kind: str, rom: int, **where: Any) -> None:
 
     async def work(client: Client) -> None:
         if rom not in (m.USER_ROM, *(each.id for each in client.configuration.roms)):
-            raise CordwrightError(f"The {client.model} lacks ROM {rom}. Choose a fitted ROM.")
+            raise CordwrightError(f"The {client.model} lacks {rom_title(rom)}. Choose a fitted ROM.")
         async for number, name in read_all(client, m.NameKind[kind.upper()], rom):
             click.echo(printable(f"{number:>4}  {name}"))
 

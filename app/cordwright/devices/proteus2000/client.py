@@ -22,6 +22,7 @@ from cordwright.midi.link import TRIES, Link, Priority
 from cordwright.midi.notes import program_change
 from cordwright.model.banks import Banks
 from cordwright.model.parameter import Address, Limits
+from cordwright.model.patch import in_quotes
 from cordwright.model.unit import Unit
 
 CHANNEL_SELECT, PRESET_SELECT, LAYER_SELECT = 129, 897, 898
@@ -190,7 +191,7 @@ class Client(Unit):
         await asyncio.sleep(_PROGRAM_CHANGE_TIME)
         if (dump := await self.read_preset()).preset.name != name:
             raise RefusedError(
-                f'The {self.model} would neither send nor select "{name}". '
+                f"The {self.model} would neither send nor select {in_quotes(name)}. "
                 "Switch on program changes for its basic channel, or select the preset on the unit."
             )
         return PresetDump(dump.preset, slot, dump.device, dump.closed_loop, dump.packet_size, dump.ends_with_eof)

@@ -10,7 +10,7 @@ from cordwright.devices.proteus2000.protocol import parts
 from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.tables import models
 from cordwright.errors import CordwrightError
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 
 COPIES = {
     "preset": parts.COPY_PRESET,
@@ -79,7 +79,7 @@ class CopyOrder(NamedTuple):
         live = "the current setup" if self.what == "setup" else "the edit buffer"
         place = live if self.destination < 0 else f"{old.kind} {self.destination:03}"
         part = f"the {self.what} of " if self.what in parts.PARTS else ""
-        return f'Overwrite {part}{place}, "{old.name}"? A copy of it is kept.'
+        return f"Overwrite {part}{place}, {in_quotes(old.name)}? A copy of it is kept."
 
     async def carry_out(self, client: Client) -> None:
         if self.what == "setup" and self.destination < 0:

@@ -24,7 +24,7 @@ def _bank(area: Area) -> Bank:
     packed = kind.usual_size * 8 / 7 * (_SHARE_IN_USE if area.use is Use.USER and kind.is_titled else 1)
     return Bank(
         key=area.numbers[0],
-        title=f"{kind.title} {area.name}".strip(),
+        title=area.title,
         kind=kind.key,
         size=count,
         writable=area.accepts,

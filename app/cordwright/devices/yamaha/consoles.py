@@ -53,6 +53,12 @@ class Area(NamedTuple):
     accepts: bool = True
 
     @property
+    def title(self) -> str:
+        if self.name == "current":
+            return f"Current {self.kind.title.lower()}"
+        return f"{self.kind.title} {self.name}".strip()
+
+    @property
     def span(self) -> str:
         first, last = self.kind.label(self.numbers[0]), self.kind.label(self.numbers[-1])
         return first if first == last else f"{first} to {last}"

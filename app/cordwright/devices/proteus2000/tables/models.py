@@ -70,7 +70,8 @@ def rom_name(rom: int) -> str:
 
 
 def rom_title(rom: int) -> str:
-    return f"{ROMS[rom].title} (ROM {rom})" if rom in ROMS else rom_name(rom)
+    """In full. It begins with ``rom_name``, so that the two are seen to be one ROM."""
+    return f"{rom_name(rom)} / {ROMS[rom].title} (ROM {rom})" if rom in ROMS else rom_name(rom)
 
 
 def lacks_parameter(member: int, id: int) -> bool:
