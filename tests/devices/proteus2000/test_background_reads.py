@@ -5,9 +5,11 @@ import pytest
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.limits import LimitBook
 from cordwright.devices.proteus2000.name_cache import NameCache
-from cordwright.devices.proteus2000.names import NameBook
+from cordwright.devices.proteus2000.names import NameBook, read_all
 from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import NameKind, Slot
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.virtual import demo
 from cordwright.devices.proteus2000.virtual.models import Quirks
@@ -16,9 +18,11 @@ from cordwright.model.parameter import Limits
 from tests.clock import now, until
 from tests.rig import background, connect, h, scripted
 
+IDENTITY = Identity(0, b"\x18", b"\x04\x04", 3, b"2.26")
 
-async def reading_names(home):
-    rig, book = await connect(), NameBook(NameCache(home))
+
+async def reading_names(home, patches=()):
+    rig, book = await connect(patches=patches), NameBook(NameCache(home))
     book.use(rig.client)
     rig.running = background(book.run(rig.client))
     return rig, book
@@ -43,6 +47,47 @@ async def test_another_rom_with_the_same_id_is_not_taken_from_the_cache(home):
     roms[106] = roms[106]._replace(instrument=lambda number: f"new:{number}")
     await until(lambda: book.progress() == (0, 0))
     assert book.name(NameKind.INSTRUMENT, Slot(7, 106)) == "new:7"
+
+
+async def test_a_stand_in_for_a_real_rom_leaves_that_roms_cached_names_alone(home):
+    cache, kinds = NameCache(home), (NameKind.INSTRUMENT, NameKind.PRESET, NameKind.RIFF)
+    for kind in kinds:
+        cache.save(kind, 14, "a real one", {1: "pad:Real"}, complete=True)
+    _, book = await reading_names(home, [preset_patch(PresetDump(demo.demo_preset(0), Slot(0, 14)))])
+    book.read_list(NameKind.RIFF, 14)
+    await until(lambda: book.progress() == (0, 0), within=200)
+    assert book.name(NameKind.INSTRUMENT, Slot(1, 14)) == "   :No. 1"
+    book.use(None)
+    assert [book.names(kind, 14) for kind in kinds] == [{1: "pad:Real"}] * 3
+    assert len(list(home.glob("*-14-*"))) == 3
+
+
+def test_a_stand_ins_lists_that_are_already_in_the_cache_are_passed_over(home):
+    cache = NameCache(home)
+    cache.save(NameKind.INSTRUMENT, 14, "virtual", {0: "   :None", 1: "   :No. 1"}, complete=True)
+    cache.save(NameKind.PRESET, 14, "virtual", {0: "   :untitled"}, complete=True)
+    assert (cache.load_any(NameKind.INSTRUMENT, 14), cache.load_any(NameKind.PRESET, 14)) == ({}, {})
+
+
+async def test_a_pulled_cable_is_not_taken_for_the_end_of_a_list(home):
+    rig, book = await reading_names(home)
+    book.read_list(NameKind.RIFF, 106)
+    await until(lambda: len(book.names(NameKind.RIFF, 106)) >= 5)
+    rig.cable.faults.silence = True
+    await asyncio.sleep(6)
+    rig.cable.faults.silence = False
+    await asyncio.sleep(10)
+    assert book.count(NameKind.RIFF, 106) == len(book.names(NameKind.RIFF, 106)) == 32
+
+
+async def test_a_list_ends_where_a_unit_that_is_still_there_stops_answering():
+    def answer(request):
+        if request[1] == 0x7E:
+            return [IDENTITY.encode()]
+        return [h(f"0B {request[6:11].hex()} {b'Groove'.hex()}")] if request[7] < 2 else []
+
+    client = Client(scripted(answer)[0], IDENTITY)
+    assert [each async for each in read_all(client, NameKind.RIFF, 4)] == [(0, "Groove"), (1, "Groove")]
 
 
 async def test_a_name_on_screen_and_an_edit_both_jump_the_queue(home):
@@ -78,7 +123,7 @@ def answering(reply):
     link, heard = scripted(
         lambda request: [h(f"03 {request[6:8].hex()} {reply}")] if request[6:8] == b"\x02\x0b" else []
     )
-    return Client(link, Identity(0, b"\x18", b"\x04\x04", 3, b"2.26")), heard
+    return Client(link, IDENTITY), heard
 
 
 async def test_limits_come_from_the_unit_visible_ones_first_and_are_cached_by_firmware(home):
@@ -112,3 +157,12 @@ async def test_silence_is_not_cached(home):
     book.use(rig.client)
     await book.read(rig.client)
     assert not home.exists()
+
+
+async def test_a_real_unit_is_asked_for_its_limits_after_a_virtual_one_of_its_model_has_been(home):
+    book = LimitBook(PRESET, home)
+    for client in ((await connect()).client, answering("50 7F 06 00 7D 7F 01")[0]):
+        book.ask_first([1410])
+        book.use(client)
+        await book.read(client)
+    assert book(1410) == Limits(-48, 6, -3, read_only=True)

@@ -6,10 +6,12 @@ was written last for an ID is used.
 
 import contextlib
 import zlib
+from itertools import filterfalse
 from pathlib import Path
 
 from cordwright import storage
 from cordwright.devices.proteus2000.protocol.messages import NameKind
+from cordwright.devices.proteus2000.tables.models import stand_in_name
 
 _VERSION = 1
 IMPORTED = "imported"
@@ -31,11 +33,16 @@ class NameCache:
         """All that is known for an ID; where lists disagree, the newest wins."""
         names: dict[int, str] = {}
         with contextlib.suppress(OSError):
-            paths = self._folder.glob(f"{kind.name.lower()}-{rom}-*.json")
+            paths = filterfalse(self._is_of_a_stand_in, self._folder.glob(f"{kind.name.lower()}-{rom}-*.json"))
             for path in sorted(paths, key=lambda path: path.stat().st_mtime):
                 listed, complete = self._read(path)
                 names = listed if complete else names | listed
         return names
+
+    def _is_of_a_stand_in(self, path: Path) -> bool:
+        """A cache from an earlier release may hold a virtual unit's lists under a real ROM's ID."""
+        instruments, _ = self._read(path.with_name(f"instrument-{path.name.partition('-')[2]}"))
+        return instruments.get(1) == stand_in_name(1)
 
     def roms(self, kind: NameKind) -> set[int]:
         with contextlib.suppress(OSError):

@@ -3,6 +3,7 @@
 Rules:
 - Names that are on screen come first, then the list that was last opened, then the standing lists.
 - A ROM's names are read once and cached. User names are shown from the cache and read again on each visit.
+- A virtual unit's stand-in for a real ROM is never cached: its names would later show for the real one.
 - Arp and riff lists are read only when asked for: reading riff names is linked to units going silent.
 """
 
@@ -10,13 +11,13 @@ import asyncio
 import contextlib
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from cordwright import storage
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.name_cache import IMPORTED, NameCache
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Rom, Slot
-from cordwright.devices.proteus2000.tables.models import ROMS
+from cordwright.devices.proteus2000.tables.models import ROMS, stand_in_name
 from cordwright.devices.proteus2000.tables.patterns import USER_PATTERNS
 from cordwright.events import Event
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
@@ -38,6 +39,7 @@ class _List:
     fingerprint: str = ""
     cursor: int = 0
     unsaved: bool = False
+    is_stand_in: bool = False
 
     def next_unread(self) -> int | None:
         while self.cursor in self.fresh:
@@ -50,19 +52,28 @@ def _ends_list(kind: NameKind, name: str) -> bool:
     return name.startswith("(not" if kind is NameKind.ARP else ("ff", "(not")) or not name[:1].isprintable()
 
 
+async def _listed_name(client: Client, kind: NameKind, slot: Slot, priority: Priority) -> str | None:
+    """None past the end of a list of unknown length. Silence marks the end too, but only if the unit is there."""
+    for _ in range(2):
+        try:
+            name = await client.read_name(kind, slot, priority)
+        except RefusedError:
+            break
+        except NoReplyError:
+            await client.ping()
+        else:
+            return None if _ends_list(kind, name) else name
+    return None
+
+
 async def read_all(client: Client, kind: NameKind, rom: int) -> AsyncIterator[tuple[int, str]]:
     """One list straight from the unit. Of the setups, only the current one's name can be had."""
     fitted = next((each for each in client.configuration.roms if each.id == rom), Rom(rom, 0, 0))
     presets = client.configuration.user_presets if rom == USER_ROM else fitted.presets
     count = {NameKind.PRESET: presets, NameKind.INSTRUMENT: fitted.instruments, NameKind.SETUP: 1}.get(kind)
+    read = client.read_name if count is not None else partial(_listed_name, client)
     for number in range(_MOST.get(kind, USER_PATTERNS) if count is None else count):
-        try:
-            name = await client.read_name(kind, Slot(number, rom))
-        except (NoReplyError, RefusedError):
-            if count is None:
-                return
-            raise
-        if count is None and _ends_list(kind, name):
+        if (name := await read(kind, Slot(number, rom), Priority.USER)) is None:
             return
         yield number, name
 
@@ -180,7 +191,7 @@ class NameBook:
 
     def save(self) -> None:
         for each in self._lists.values():
-            if each.unsaved and each.fingerprint:
+            if each.unsaved and each.fingerprint and not each.is_stand_in:
                 names = each.names if each.rom == USER_ROM else {n: each.names[n] for n in each.fresh & {*each.names}}
                 with contextlib.suppress(storage.FileError):  # without a cache we only ask again
                     self._cache.save(each.kind, each.rom, each.fingerprint, names, each.next_unread() is None)
@@ -213,7 +224,7 @@ class NameBook:
         for each in self._queue:
             if (number := each.next_unread()) is not None:
                 return each, number
-            if each.unsaved:
+            if each.unsaved and not each.is_stand_in:
                 self.save()
         if self._queue:
             self._queue = []
@@ -226,13 +237,8 @@ class NameBook:
             if number in known.fresh:
                 return
         slot = Slot(number, known.rom)
-        try:
-            name = await client.read_name(known.kind, slot, Priority.BACKGROUND)
-        except (NoReplyError, RefusedError):
-            if known.count is not None:
-                raise
-            name = "(not installed)"
-        if known.count is not None or not _ends_list(known.kind, name):
+        read = client.read_name if known.count is not None else partial(_listed_name, client)
+        if (name := await read(known.kind, slot, Priority.BACKGROUND)) is not None:
             self.learn(known.kind, slot, name)
         elif number == known.cursor:
             known.count, known.unsaved = number, True
@@ -246,6 +252,7 @@ class NameBook:
         lasts = ((NameKind.PRESET, rom.presets - 1), (NameKind.INSTRUMENT, rom.instruments - 1))
         names = [await client.read_name(kind, Slot(n, rom.id), Priority.BACKGROUND) for kind, n in lasts if n >= 0]
         known.fingerprint = f"{tuple(rom)} {names}"
+        known.is_stand_in = stand_in_name(rom.instruments - 1) in names and rom.instruments > 1
         cached, complete = self._cache.load(known.kind, known.rom, known.fingerprint)
         known.names = cached if complete else self._cache.load(known.kind, known.rom, IMPORTED)[0] | cached
         known.fresh = set(cached)

@@ -74,6 +74,11 @@ def rom_title(rom: int) -> str:
     return f"{rom_name(rom)} / {ROMS[rom].title} (ROM {rom})" if rom in ROMS else rom_name(rom)
 
 
+def stand_in_name(instrument: int) -> str:
+    """What a virtual unit calls a real ROM's instrument, whose name we do not have."""
+    return f"   :No. {instrument}" if instrument else "   :None"
+
+
 def lacks_parameter(member: int, id: int) -> bool:
     """Beyond what the model's layout leaves out: an Audity's dumps hold a riff that it cannot play."""
     return member == AUDITY_2000 and id in (928, 929)
