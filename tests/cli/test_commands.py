@@ -68,6 +68,8 @@ def test_set_and_get_reach_an_emulator_in_another_process(run, emulator, tmp_pat
         (["emulate"], 2, "--listen"),
         (["emulate", "--listen", ":0", "--fault", "gremlins"], 2, "Choose from lose"),
         (["emulate", "--listen", ":0", "--fault", "lose=2"], 2, "0<=x<=1"),
+        (["emulate", "--listen", ":0", "--model", "dp4", "--fault", "too-fast"], 2, "DP/4 has only these faults"),
+        (["emulate", "--listen", ":0", "--fault", "too-fast=1"], 2, "either on or off"),
         (["emulate", "--listen", ":0", "--load", "absent.syx"], 1, "absent.syx"),
         (["infp"], 2, "No such command"),
     ],

@@ -133,6 +133,13 @@ async def test_another_familys_file_is_refused_by_name(key):
 
 
 @each_family
+async def test_a_virtual_unit_leaves_out_the_other_families_patches(key):
+    others = [(await plug(first_model(other)))[0].banks() for other in KEYS if other != key]
+    strangers = [patch for banks in others for patch in await main_patches(banks)]
+    assert DRIVERS[key].virtual(first_model(key), strangers).not_loaded == strangers
+
+
+@each_family
 async def test_a_message_that_is_cut_short_is_named_and_the_rest_load(key, tmp_path):
     first, second, third, _ = await main_patches((await plug(first_model(key)))[0].banks())
     contents = read(tmp_path, first.data + second.data[:-9] + third.data)

@@ -9,10 +9,10 @@ from cordwright.devices.registry import DRIVERS
 from cordwright.midi.errors import NoSuchPortError
 from cordwright.midi.link import Link
 from cordwright.midi.port import Route
-from cordwright.model.unit import Driver
+from cordwright.model.unit import Driver, Emulation
 
 if TYPE_CHECKING:
-    from cordwright.midi.cable import Cable, VirtualDevice
+    from cordwright.midi.cable import Cable
 
 DEMO = "demo"
 DEMO_ROUTE = Route(DEMO, DEMO)
@@ -37,7 +37,7 @@ def demo_family(route: Route | None) -> str:
     return next((key for key in DRIVERS if model in DRIVERS[key].models), "") if model else ""
 
 
-def _demo_unit(model: str) -> "VirtualDevice":
+def _demo_unit(model: str) -> Emulation:
     for driver in DRIVERS.values():
         if not model or model in driver.models:
             return driver.virtual(model or next(iter(driver.models)))

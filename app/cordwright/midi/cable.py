@@ -5,23 +5,13 @@ import random
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
-from cordwright.events import Event
 from cordwright.midi.framing import Reassembler
 from cordwright.midi.pipe import PipeEnd
-from cordwright.midi.port import Port, wire_time
+from cordwright.midi.port import Port, VirtualDevice, wire_time
 
 _LATENESS = 0.8
 _CHEAP_CABLE_LIMIT = 128
-
-
-class VirtualDevice(Protocol):
-    name: str
-    output: Event[bytes, float]
-    """A message, and how long the device waits before it sends it."""
-
-    def receive(self, message: bytes, now: float) -> None: ...
 
 
 @dataclass

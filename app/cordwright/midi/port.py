@@ -1,7 +1,7 @@
 """A two-way path for raw MIDI bytes, and how users name one."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from cordwright.events import Event
 
@@ -35,3 +35,13 @@ class Port(ABC):
 
     @abstractmethod
     async def close(self) -> None: ...
+
+
+class VirtualDevice(Protocol):
+    """What can stand at the far end of a ``Cable``."""
+
+    name: str
+    output: Event[bytes, float]
+    """A message, and how long the device waits before it sends it."""
+
+    def receive(self, message: bytes, now: float) -> None: ...

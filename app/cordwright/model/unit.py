@@ -1,15 +1,13 @@
 """Finding a family's units, and what every connected unit can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Mapping
+from typing import Protocol
 
 from cordwright.midi.link import Link
+from cordwright.midi.port import VirtualDevice
 from cordwright.model.banks import Banks
 from cordwright.model.patch import Patch
-
-if TYPE_CHECKING:
-    from cordwright.midi.cable import VirtualDevice
 
 
 class Unit(ABC):
@@ -45,9 +43,18 @@ class Unit(ABC):
         """One short request at ``Priority.BACKGROUND``. It raises if the unit does not answer."""
 
 
+class Emulation(VirtualDevice, Protocol):
+    """Each family's virtual unit is one."""
+
+    not_loaded: list[Patch]
+    """Those that it was given and has no place for."""
+
+
 class Driver(ABC):
     models: Mapping[str, str]
     """The titles of its virtual units, by their names for ``emulate --model``."""
+    quirks: tuple[str, ...] = ()
+    """The ways in which its virtual units can misbehave, by their names for ``emulate --fault``."""
 
     def probes(self, device: int | None) -> list[bytes]:
         """Short requests that its units answer, on that device ID or on any. The identity request is sent anyway."""
@@ -62,5 +69,5 @@ class Driver(ABC):
         """To the unit that gave this answer. It sends requests only."""
 
     @abstractmethod
-    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+    def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         """Filled with those of the patches that it can hold, over demo content of our own."""

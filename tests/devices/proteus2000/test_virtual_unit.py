@@ -23,7 +23,7 @@ def test_a_rom_bank_fills_both_its_rom_and_the_user_slots(corpus):
     memory = VirtualUnit("proteus2000", patches).memory
     assert memory.preset(Slot(5)).name == memory.preset(Slot(5, 4)).name == patches[5].name
     assert memory.edit_buffer.name == patches[0].name
-    assert memory.not_loaded == 512
+    assert len(memory.not_loaded) == 512
 
 
 def test_the_demo_sounds_are_many_named_varied_and_in_range():

@@ -7,28 +7,23 @@ import re
 import signal
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
 from cordwright.devices.connect import virtual_models
-from cordwright.devices.proteus2000.virtual.models import Quirks
-from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.devices.registry import DRIVERS
 from cordwright.midi import tcp
 from cordwright.midi.cable import Cable, Faults
+from cordwright.midi.port import VirtualDevice
 from cordwright.midi.system import SystemPort
 from cordwright_ui.cli.inputs import Inputs
 
 _OTHER_NAMES = {"p2000": "proteus2000", "audity": "audity2000", "commandstation": "xl7", "yamaha": "dm1000"}
 MODELS = virtual_models()
 _USUAL_SHARE = 0.05
-
-
-def _fault_names(kind: type[Faults] | type[Quirks]) -> list[str]:
-    return [field.name.replace("_", "-") for field in dataclasses.fields(kind) if field.name != "seed"]
-
-
-_FAULTS = _fault_names(Faults) + _fault_names(Quirks)
+_CABLE_FAULTS = [field.name for field in dataclasses.fields(Faults) if field.name != "seed"]
+_FAULTS = [*_CABLE_FAULTS, *(name for driver in DRIVERS.values() for name in driver.quirks)]
 
 
 def _model(_context: click.Context, _option: click.Parameter, typed: str) -> str:
@@ -38,18 +33,37 @@ def _model(_context: click.Context, _option: click.Parameter, typed: str) -> str
     return name
 
 
-def _apply_fault(typed: str, faults: Faults, quirks: Quirks) -> None:
+def _fault(typed: str) -> tuple[str, Any]:
     name, _, share = typed.partition("=")
     if name not in _FAULTS:
         raise click.UsageError(f'There is no fault "{name}". Choose from {", ".join(_FAULTS)}.')
-    name = name.replace("-", "_")
-    owner = faults if hasattr(faults, name) else quirks
-    if not isinstance(getattr(owner, name), bool):
-        setattr(owner, name, click.FloatRange(0, 1)(share) if share else _USUAL_SHARE)
-    elif share:
+    if name in _CABLE_FAULTS and not isinstance(getattr(Faults, name), bool):
+        return name, click.FloatRange(0, 1)(share) if share else _USUAL_SHARE
+    if share:
         raise click.UsageError(f"The fault in {typed} is either on or off: leave out the value.")
-    else:
-        setattr(owner, name, True)
+    return name, True
+
+
+async def _serve(unit: VirtualDevice, faults: Faults, wire_speed: bool, listen: str | None, name: str | None) -> None:
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with contextlib.suppress(NotImplementedError):  # Windows raises KeyboardInterrupt instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    cable = Cable(unit, faults, wire_speed=wire_speed)
+    async with contextlib.AsyncExitStack() as stack:
+        if listen:
+            server = await tcp.listen(listen, cable.attach)
+            stack.callback(server.close)
+            host, number = server.sockets[0].getsockname()[:2]
+            place = f"{tcp.SCHEME}{f'[{host}]' if ':' in host else host}:{number}"
+        else:
+            port = await SystemPort(name, name, virtual=True).open()
+            stack.push_async_callback(port.close)
+            cable.attach(port)
+            place = f'the MIDI port "{name}"'
+        click.echo(f"{unit.name} is listening on {place}")
+        click.echo("It makes no sound, and forgets everything when it stops. Ctrl+C stops it.", err=True)
+        await stop.wait()
 
 
 @click.command()
@@ -72,43 +86,16 @@ def emulate(
     """Run a virtual unit. It makes no sound."""
     if bool(listen) == bool(virtual_port):
         raise click.UsageError("Give either --listen HOST:PORT or --virtual-port NAME.")
-    faults, quirks = Faults(seed=seed), Quirks()
-    for typed in typed_faults:
-        _apply_fault(typed, faults, quirks)
+    driver, asked = MODELS[model], dict(map(_fault, typed_faults))
+    faults = Faults(seed=seed, **{name: asked.pop(name) for name in _CABLE_FAULTS if name in asked})
+    if asked.keys() - driver.quirks:
+        its_own = ", ".join([*_CABLE_FAULTS, *driver.quirks])
+        raise click.UsageError(f"The virtual {driver.models[model]} has only these faults: {its_own}.")
     inputs = Inputs(load)
     patches = inputs.patches()
     if inputs.failed:
         sys.exit(1)
-    unit = MODELS[model].virtual(model, patches)
-    if isinstance(unit, VirtualUnit):
-        unit = VirtualUnit(model, patches, quirks)
-        if unit.memory.not_loaded:
-            click.echo(f"The user slots are full: {unit.memory.not_loaded} presets were left out.", err=True)
-    elif quirks != Quirks():
-        raise click.UsageError(f"The {unit.name} has only the cable's faults: {', '.join(_fault_names(Faults))}.")
-    strangers = [patch for patch in patches if DRIVERS[patch.family] is not MODELS[model]]
-    if left := len(getattr(unit, "not_loaded", strangers)):
+    unit = driver.virtual(model, patches, quirks=asked)
+    if left := len(unit.not_loaded):
         click.echo(f"{left} of {len(patches)} were left out, as the {unit.name} has no place for them.", err=True)
-
-    async def serve() -> None:
-        stop = asyncio.Event()
-        for number in (signal.SIGINT, signal.SIGTERM):
-            with contextlib.suppress(NotImplementedError):  # Windows raises KeyboardInterrupt instead
-                asyncio.get_running_loop().add_signal_handler(number, stop.set)
-        cable = Cable(unit, faults, wire_speed=wire_speed)
-        async with contextlib.AsyncExitStack() as stack:
-            if listen:
-                server = await tcp.listen(listen, cable.attach)
-                stack.callback(server.close)
-                host, number = server.sockets[0].getsockname()[:2]
-                place = f"{tcp.SCHEME}{f'[{host}]' if ':' in host else host}:{number}"
-            else:
-                port = await SystemPort(virtual_port, virtual_port, virtual=True).open()
-                stack.push_async_callback(port.close)
-                cable.attach(port)
-                place = f'the MIDI port "{virtual_port}"'
-            click.echo(f"{unit.name} is listening on {place}")
-            click.echo("It makes no sound, and forgets everything when it stops. Ctrl+C stops it.", err=True)
-            await stop.wait()
-
-    asyncio.run(serve())
+    asyncio.run(_serve(unit, faults, wire_speed, listen, virtual_port))

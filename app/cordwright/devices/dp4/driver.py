@@ -1,15 +1,11 @@
 """Finding DP/4s, and making a virtual one."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable
 
 from cordwright.devices.dp4.client import Client, dp4_identity
 from cordwright.midi.link import Link
 from cordwright.model.patch import Patch
-from cordwright.model.unit import Driver
-
-if TYPE_CHECKING:
-    from cordwright.midi.cable import VirtualDevice
+from cordwright.model.unit import Driver, Emulation
 
 _MODELS = {"dp4": "DP/4"}
 
@@ -25,7 +21,7 @@ class Dp4Driver(Driver):
         assert identity is not None
         return Client(link, identity)
 
-    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+    def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         from cordwright.devices.dp4.virtual.unit import VirtualUnit
 
         return VirtualUnit(patches)

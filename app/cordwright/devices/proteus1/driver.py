@@ -1,7 +1,6 @@
 """Finding Proteus/1, /2 and /3 units, and making virtual ones."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable
 
 from cordwright.devices.proteus1.client import Client
 from cordwright.devices.proteus1.protocol import messages
@@ -10,10 +9,7 @@ from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL
 from cordwright.devices.proteus1.virtual.models import TITLES
 from cordwright.midi.link import Link
 from cordwright.model.patch import Patch
-from cordwright.model.unit import Driver
-
-if TYPE_CHECKING:
-    from cordwright.midi.cable import VirtualDevice
+from cordwright.model.unit import Driver, Emulation
 
 
 class Proteus1Driver(Driver):
@@ -33,7 +29,7 @@ class Proteus1Driver(Driver):
     async def connect(self, link: Link, answer: bytes) -> Client:
         return await Client.connect(link, messages.device_of(answer))
 
-    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+    def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         from cordwright.devices.proteus1.virtual.unit import VirtualUnit
 
         return VirtualUnit(model, patches)

@@ -1,22 +1,22 @@
 """Finding Proteus 2000 family units, and making virtual ones."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable
+from dataclasses import fields
 
 from cordwright.devices.proteus2000.client import Client, is_family_member
+from cordwright.devices.proteus2000.tables.models import model_name
+from cordwright.devices.proteus2000.virtual.models import MODELS, Quirks
 from cordwright.midi.identity import Identity
 from cordwright.midi.link import Link
 from cordwright.model.patch import Patch
-from cordwright.model.unit import Driver
+from cordwright.model.unit import Driver, Emulation
 
-if TYPE_CHECKING:
-    from cordwright.midi.cable import VirtualDevice
-
-_MODELS = {"proteus2000": "Proteus 2000", "audity2000": "Audity 2000", "xl7": "XL-7", "pk6": "PK-6"}
+_TITLES = {key: model_name(model.member) for key, model in MODELS.items()}
 
 
 class Proteus2000Driver(Driver):
-    models = _MODELS
+    models = _TITLES
+    quirks = tuple(field.name.replace("_", "-") for field in fields(Quirks))
 
     def answering(self, message: bytes) -> int | None:
         identity = Identity.decode(message)
@@ -27,10 +27,10 @@ class Proteus2000Driver(Driver):
         assert identity is not None
         return await Client.of(link, identity)
 
-    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+    def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 
-        return VirtualUnit(model, patches)
+        return VirtualUnit(model, patches, Quirks(**{name.replace("-", "_"): True for name in quirks}))
 
 
 DRIVER = Proteus2000Driver()

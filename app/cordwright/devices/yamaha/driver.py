@@ -1,17 +1,13 @@
 """Finding consoles, and making virtual ones."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable
 
 from cordwright.devices.yamaha.bulk import Address, BadBlockError, Block, is_block
 from cordwright.devices.yamaha.client import PROBED, Client
 from cordwright.devices.yamaha.consoles import CONSOLES
 from cordwright.midi.link import Link
 from cordwright.model.patch import Patch
-from cordwright.model.unit import Driver
-
-if TYPE_CHECKING:
-    from cordwright.midi.cable import VirtualDevice
+from cordwright.model.unit import Driver, Emulation
 
 _DEVICES = range(16)
 _MODELS = {key: console.name for key, console in CONSOLES.items()}
@@ -39,7 +35,7 @@ class YamahaDriver(Driver):
         await client.read(*PROBED)  # no checksum covers the answer's device number
         return client
 
-    def virtual(self, model: str, patches: Iterable[Patch] = ()) -> "VirtualDevice":
+    def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         from cordwright.devices.yamaha.virtual import VirtualConsole
 
         return VirtualConsole(model, patches)

@@ -23,7 +23,7 @@ from cordwright.devices.proteus2000.protocol.preset import Preset
 from cordwright.devices.proteus2000.protocol.setup import NAME_IDS as SETUP_NAME_IDS
 from cordwright.devices.proteus2000.protocol.setup import Setup
 from cordwright.devices.proteus2000.protocol.tuning import Tuning
-from cordwright.devices.proteus2000.tables.models import DEMO_ROM, ROMS, stored_setups
+from cordwright.devices.proteus2000.tables.models import DEMO_ROM, ROMS, stand_in_name, stored_setups
 from cordwright.devices.proteus2000.tables.patterns import USER_PATTERNS, USER_TUNINGS
 from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL_PRESET, CHANNEL_ROM
 from cordwright.devices.proteus2000.virtual import demo
@@ -55,7 +55,7 @@ def _stand_in_rom(id: int, dumps: list[PresetDump]) -> VirtualRom:
     counts = Rom(
         id, max(known.presets if known else 1, max(presets, default=0) + 1), known.instruments if known else 1280
     )
-    return VirtualRom(counts, presets.get, lambda number: f"   :No. {number}" if number else "   :None")
+    return VirtualRom(counts, presets.get, stand_in_name)
 
 
 class Memory:
@@ -70,16 +70,17 @@ class Memory:
         self.program_map = objects.blank_map()
         self.tunings = [Tuning.equal(number) for number in range(USER_TUNINGS)]
         self.flash_writes = 0
-        self.not_loaded = 0
-        """Loaded presets for which there was no room."""
+        self.not_loaded: list[Patch] = []
         self._user: dict[int, Preset] = {}
         dumps, has_setup = [], False
         for patch in patches:
-            if patch.kind == "preset":
+            if reading.is_preset(patch):
                 dumps.append(reading.decode_preset(patch.data))
-            else:
+            elif patch.family == reading.FAMILY:
                 self._load(patch)
                 has_setup |= patch.kind in ("setup", "master") and patch.number is None
+            else:
+                self.not_loaded.append(patch)
         self._is_demo = not dumps
         self.roms = {DEMO_ROM: _demo_rom()} if self._is_demo else self._fit_roms(dumps)
         self._blank = blank_preset(model.layout, next(iter(self.roms), USER_ROM))
@@ -103,6 +104,8 @@ class Memory:
                 self.program_map = content
             case Tuning() if content.number < USER_TUNINGS:
                 self.tunings[content.number] = content
+            case _:
+                self.not_loaded.append(patch)
 
     def _set_master(self, values: dict[Address, int]) -> None:
         held = {
@@ -149,7 +152,8 @@ class Memory:
                 homeless.append(dump)
         free = [number for number in range(USER_PRESETS) if number not in self._user]
         self._user.update({number: dump.preset for number, dump in zip(free, homeless, strict=False)})
-        self.not_loaded = sum(dump.slot.rom not in self.roms for dump in homeless[len(free) :])
+        left = (dump for dump in homeless[len(free) :] if dump.slot.rom not in self.roms)
+        self.not_loaded += map(reading.preset_patch, left)
         return placed + free[: len(homeless)]
 
     @property

@@ -30,6 +30,7 @@ class VirtualUnit:
     def __init__(self, model: str = "proteus2000", patches: Iterable[Patch] = (), quirks: Quirks | None = None) -> None:
         self.output: Event[bytes, float] = Event()
         self.memory = Memory(MODELS[model], patches)
+        self.not_loaded = self.memory.not_loaded
         self.name = f"Virtual {models.model_name(self.memory.model.member)}"
         self.quirks = quirks or Quirks()
         self.overruns = 0
