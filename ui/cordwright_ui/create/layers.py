@@ -93,7 +93,7 @@ class LayersView(LazyView):
             self.show_for(self.source.sketch.patch)  # its instruments' names may have come
 
     def _hear(self) -> None:
-        self.trial.session.librarian.stop_audition()
+        self.trial.session.librarian.audition.stop()
         self._editor.preview()
 
     def _offer(self, part: Part) -> None:

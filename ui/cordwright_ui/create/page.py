@@ -148,7 +148,7 @@ class CreatePage(QWidget):
         self._session.tasks.spawn(self._session.librarian.collection.catch_up())
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._session.librarian.stop_audition()
+        self._session.librarian.audition.stop()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(isinstance(event.mimeData(), Carried))

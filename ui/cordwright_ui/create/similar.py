@@ -10,23 +10,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from cordwright.library.cards import Card
 from cordwright.model.patch import Patch
 from cordwright_ui.create.similar_list import MatchList
 from cordwright_ui.create.similar_search import Search
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
+from cordwright_ui.models.library.audition import PAUSE_BEFORE_AUDITION
 from cordwright_ui.models.library.place import Item
 from cordwright_ui.models.library.staged import Staged
-from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import basics
 from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, scrolling, tooltip
-from cordwright_ui.widgets.dialogs import choose_files
 from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
 
-_PAUSE_BEFORE_AUDITION = 0.08
 _EMPTY = (
     "The library has no other presets for this device to compare with.\n"
     "Import some banks, or drag the unit's presets into the library on the Librarian page."
@@ -68,7 +66,7 @@ class SimilarView(LazyView):
         editor.changed.connect(self._edited)
 
     def _build_list(self) -> basics.Card:
-        self.list, self.status = MatchList(self._lack, self._carried), Line()
+        self.list, self.status = MatchList(self._librarian.lack, self._carried), Line()
         self.previous = Button("Previous starting sound", self._go_back, glyph="left", role="small")
         self.hear_start = Button("Hear It", self._hear_start, role="low", tip="Hear the starting sound, to compare")
         self.from_edited = Button("Start from Edited Sound", self._follow_editor, role="low")
@@ -105,9 +103,7 @@ class SimilarView(LazyView):
 
     @property
     def _fitted(self) -> frozenset[int] | None:
-        """The unit's ROMs; None without a unit of this family."""
-        unit = self._librarian.unit
-        return frozenset(unit.roms) if unit and unit.family.key == self._editor.family else None
+        return self._librarian.fitted_roms(self._editor.family)
 
     def show_for(self, patch: Patch) -> None:
         self._start_from([*self._trail, patch] if self._trail[-1:] != [patch] else self._trail)
@@ -166,7 +162,7 @@ class SimilarView(LazyView):
 
     def _show_chosen(self) -> None:
         match = self.list.chosen
-        lack = self._lack(match.card) if match else ""
+        lack = self._librarian.lack(match.card) if match else ""
         self._chosen_name.setText(f"How {match.card.name.strip()} differs" if match else "What differs")
         self.details.setText(_bullets(match.differences or [match.summary]) if match else tooltip(_HINT))
         self.needs.setText(f"Needs {lack}, which the unit lacks, so it will not sound as it should.")
@@ -174,10 +170,6 @@ class SimilarView(LazyView):
         self.origin.set_text(f"From {Path(match.card.source).name}" if match else "")
         self.take.setEnabled(bool(match))
         self.go_on.setEnabled(bool(match))
-
-    def _lack(self, card: Card) -> str:
-        fitted = self._fitted
-        return " and ".join(card.rom_name(rom) for rom in card.roms if fitted is not None and rom not in fitted)
 
     def _carried(self) -> Carried | None:
         if not (match := self.list.chosen):
@@ -194,13 +186,13 @@ class SimilarView(LazyView):
 
     def _hear(self, patch: Patch | None) -> None:
         """None is the edited sound."""
-        self._librarian.stop_audition(resume=False)
+        self._librarian.audition.cancel()
         if self._audition:
             self._audition.cancel()
         self._audition = self._session.tasks.spawn(self._play(patch))
 
     async def _play(self, patch: Patch | None) -> None:
-        await asyncio.sleep(_PAUSE_BEFORE_AUDITION)  # so that stepping through the list sends only where it stops
+        await asyncio.sleep(PAUSE_BEFORE_AUDITION)
         session = self._session
         if not session.connection.online_unit or self._fitted is None:
             session.notices.remarked.emit("Connect a unit of this kind to hear it.")
@@ -228,8 +220,7 @@ class SimilarView(LazyView):
             )
 
     async def _import(self) -> None:
-        kinds = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
-        if paths := await choose_files(self, "Import into the Library", last_folder(self._session.settings), kinds):
+        if paths := await choose_sounds(self, self._session, "Import into the Library"):
             self._session.tasks.spawn(self._librarian.import_paths(paths), "Importing")
 
     def hideEvent(self, event: QHideEvent) -> None:

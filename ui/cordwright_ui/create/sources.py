@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QStyle, QStyledItemDeleg
 
 from cordwright.library.cards import Card
 from cordwright_ui.create.dragging import start_drag
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.dragging import Carried, paths_in
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import UnitBank
-from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import basics, paint
 from cordwright_ui.widgets.basics import Button, Combo, column, row, search_field, tooltip
-from cordwright_ui.widgets.dialogs import choose_files
 from cordwright_ui.widgets.lists import Index
 from cordwright_ui.widgets.theme import theme
 
@@ -41,9 +40,7 @@ class _Rows(QAbstractListModel):
         return self.cards[self.shown[index.row()]]
 
     def lack(self, card: Card) -> str:
-        unit = self._sources.librarian.unit
-        roms = [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
-        return " and ".join(map(card.rom_name, roms))
+        return self._sources.librarian.lack(card)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.AccessibleTextRole:
@@ -190,12 +187,11 @@ class Sources(basics.Card):
 
     def _pick(self, index: QModelIndex) -> None:
         self._has_chosen = True
-        self.librarian.audition(self.place, self.rows.shown[index.row()])
+        self.librarian.audition.play(self.place, self.rows.shown[index.row()])
         self.picked.emit()
 
     async def _choose_files(self) -> None:
-        kinds = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
-        await self._open(await choose_files(self, "Open", last_folder(self._session.settings), kinds))
+        await self._open(await choose_sounds(self, self._session, "Open"))
 
     async def _open(self, paths: Sequence[Path]) -> None:
         for path in paths:

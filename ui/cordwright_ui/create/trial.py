@@ -54,8 +54,7 @@ class Trial:
     @property
     def fitted(self) -> frozenset[int] | None:
         """The ROMs or sound sets of the unit; None without one."""
-        unit = self.session.librarian.unit
-        return frozenset(unit.roms) if unit and unit.family.key == self._editor.family and unit.roms else None
+        return self.session.librarian.fitted_roms(self._editor.family) or None
 
     def hear(self, patch: Patch, text: str) -> None:
         self._try(patch, text, None)
@@ -63,7 +62,7 @@ class Trial:
 
     def go_back(self) -> None:
         if own := self.own:
-            self.session.librarian.stop_audition()
+            self.session.librarian.audition.stop()
             self._editor.replace(own, f"Back to {own.name}", None)
 
     def _try(self, patch: Patch, text: str, gesture: object) -> None:
@@ -74,7 +73,7 @@ class Trial:
             self._own = editor.patch()
             if editor.modified():
                 self._keep(self._own)
-        self.session.librarian.stop_audition()
+        self.session.librarian.audition.stop()
         editor.replace(patch, text, gesture)
         self._tried.add(self.state)
         self._tried.discard(_fingerprint(self._own))

@@ -19,12 +19,13 @@ from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.documents.recovery import journal_of
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
-from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_files, choose_new_file, may_replace, run_dialog
+from cordwright_ui.widgets.dialogs import Question, Role, ask, choose_new_file, may_replace, run_dialog
 
 Work = Callable[[], Coroutine[Any, Any, object]]
 
@@ -164,9 +165,7 @@ class DocumentPage(Page):
             self.slot.setCurrentIndex(patch.number)
 
     async def open(self) -> None:
-        for path in (
-            await choose_files(self, f"Open a {self.noun}", self.folder, "Sounds (*.syx *.SYX *.mid *.zip *.txt)")
-        )[:1]:
+        for path in (await choose_sounds(self, self.session, f"Open {self.noun.title()}"))[:1]:
             await self.open_path(path)
 
     async def open_path(self, path: Path) -> None:

@@ -20,6 +20,7 @@ from cordwright_ui.dp4.model import Effects
 from cordwright_ui.dp4.sheets import ConfigSheet, UnitHeading, UnitSheet
 from cordwright_ui.dp4.storing import StoreDialog
 from cordwright_ui.models.page import Page
+from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
 from cordwright_ui.widgets.dialogs import choose_new_file, may_replace
@@ -108,9 +109,9 @@ class EffectsPage(Page):
 
     async def save(self) -> None:
         patch, settings = await self.effects.patch(), self._session.settings
-        suggestion = Path(settings.get("folder", str(Path.home()))) / f"{storage.safe_file_name(patch.name)}.syx"
+        suggestion = last_folder(settings) / f"{storage.safe_file_name(patch.name)}.syx"
         path = await choose_new_file(self, "Save As", suggestion, "SysEx (*.syx)")
-        if path and (not path.exists() or await may_replace(self, path, await asyncio.to_thread(count_patches, path))):
+        if path and await may_replace(self, path, await asyncio.to_thread(count_patches, path)):
             await asyncio.to_thread(overwrite, path, patch.data)
             settings.set(folder=str(path.parent))
             self._session.notices.remarked.emit(f'Saved "{patch.name}" in {path}')

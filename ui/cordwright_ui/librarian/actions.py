@@ -11,15 +11,16 @@ from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library import exporting
+from cordwright.library.cards import Card
 from cordwright.library.copies import overwrite
 from cordwright.library.joining import joined_in_order
 from cordwright_ui.librarian.questions import RemapDialog, ask_name, ask_tags
 from cordwright_ui.librarian.table import Table
-from cordwright_ui.librarian.transfers import Transfers
 from cordwright_ui.models.library.collection import BinPlace
 from cordwright_ui.models.library.librarian import Librarian
-from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.models.recent import last_folder
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.widgets.dialogs import choose_new_file, run_dialog
 
@@ -32,11 +33,20 @@ class Shown(Protocol):
     def table(self) -> Table: ...
 
 
+def _remapped(items: dict[int, Item], old: int, new: int) -> dict[int, Item]:
+    """Those of some complete items that use a ROM, with another in its place."""
+    changed = {}
+    for row, (card, home, patch) in items.items():
+        if patch and (result := FAMILIES[patch.family].with_rom_replaced(patch, old, new)) is not patch:
+            changed[row] = Item(Card.of(result, card.source), home, result)
+    return changed
+
+
 class Selection:
     """The rows that are selected in a pane at this moment."""
 
-    def __init__(self, window: QWidget, librarian: Librarian, transfers: Transfers, pane: Shown) -> None:
-        self._window, self._librarian, self._transfers = window, librarian, transfers
+    def __init__(self, window: QWidget, librarian: Librarian, pane: Shown) -> None:
+        self._window, self._librarian = window, librarian
         self.place, self.rows = pane.place, pane.table.selected()
         self.cards = [self.place.cards[row] for row in self.rows]
         self.is_in_library = bool(self.cards) and all(card.id for card in self.cards) and not self.place.staged_count
@@ -102,7 +112,7 @@ class Selection:
 
     async def export(self, *, join: bool = False) -> None:
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
-        suggestion = self._transfers.folder / f"{storage.safe_file_name(name)}.syx"
+        suggestion = last_folder(self._librarian.session.settings) / f"{storage.safe_file_name(name)}.syx"
         if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):
             items = await self.place.complete([*map(self.place.item, self.rows)])
             sounds = [(item.patch, item.home) for item in items if item.patch]
@@ -121,7 +131,7 @@ class Selection:
         if await run_dialog(dialog):
             old, new = dialog.pair
             users = {row: item for row, item in items.items() if old in item.card.roms}
-            changed = await asyncio.to_thread(self._librarian.remapped, users, old, new)
+            changed = await asyncio.to_thread(_remapped, users, old, new)
             await self._librarian.steps.take("Remap ROM", await self.place.replace(changed))
 
     def fill(self, menu: QMenu, other: "Selection", put_back: Callable[[list[int]], Coroutine[Any, Any, None]]) -> None:

@@ -20,8 +20,9 @@ from cordwright.tools.programs import (
     preset_banks,
     write_names,
 )
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Place
-from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Combo

@@ -13,16 +13,15 @@ from PySide6.QtWidgets import QMenu, QWidget
 from cordwright.devices.registry import ANATOMIES
 from cordwright.library import exporting
 from cordwright_ui.librarian.actions import Selection
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.pane import Pane
 from cordwright_ui.librarian.sidebar import Row, Sidebar
 from cordwright_ui.librarian.transfers import Transfers
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Place
-from cordwright_ui.models.library.staged import FilePlace, UnitBank
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, column, row
-from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_folder
-
-_SOUNDS = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
+from cordwright_ui.widgets.dialogs import Role, ask, choose_folder
 
 
 class LibrarianPage(QWidget):
@@ -59,7 +58,7 @@ class LibrarianPage(QWidget):
             pane.table.opened.connect(lambda row, pane=pane: self._spawn(self._edit(pane.place, row), "Fetching"))
             pane.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             pane.table.customContextMenuRequested.connect(partial(self._offer_menu, pane))
-            pane.write_wanted.connect(self._write)
+            pane.write_wanted.connect(lambda place: self._spawn(self.transfers.write(place)))
             pane.save_search_wanted.connect(lambda query: self._spawn(self.new_bin(query=query)))
         self.sidebar.chosen.connect(lambda place: self.active.show_place(place))
         self.sidebar.menu_wanted.connect(self.fill_place_menu)
@@ -87,7 +86,7 @@ class LibrarianPage(QWidget):
         return self.panes[self.active is self.panes[0]]
 
     def selection(self, pane: Pane | None = None) -> Selection:
-        return Selection(self, self.model, self.transfers, pane or self.active)
+        return Selection(self, self.model, pane or self.active)
 
     def sound_menu(self) -> QMenu:
         menu, selection = QMenu(self), self.selection()
@@ -158,12 +157,6 @@ class LibrarianPage(QWidget):
     async def _put_back(self, rows: list[int]) -> None:
         self._other.show_place(await self.model.put_back(rows))
 
-    def _write(self, place: Place) -> None:
-        if isinstance(place, UnitBank):
-            self._spawn(self.transfers.write_bank(place))
-        elif isinstance(place, FilePlace):
-            self._spawn(self.transfers.write_file(place))
-
     async def new_bin(self, parent: int | None = None, query: str | None = None) -> None:
         self.sidebar.rename(await self.model.new_bin(query or "New bin", parent, query))
 
@@ -173,14 +166,14 @@ class LibrarianPage(QWidget):
             self._spawn(self.model.import_paths(paths), "Importing")
 
     async def import_files(self) -> None:
-        self._import(await choose_files(self, "Import into the Library", self.transfers.folder, _SOUNDS))
+        self._import(await choose_sounds(self, self._session, "Import into the Library"))
 
     async def import_folder(self) -> None:
         folder = await choose_folder(self, "Import a Folder", self.transfers.folder)
         self._import([folder] if folder else [])
 
     async def open_files(self) -> None:
-        self.show_files(await choose_files(self, "Open in a Pane", self.transfers.folder, _SOUNDS))
+        self.show_files(await choose_sounds(self, self._session, "Open in a Pane"))
 
     def show_files(self, paths: list[Path]) -> None:
         async def show(paths: list[Path]) -> None:
@@ -224,7 +217,7 @@ class LibrarianPage(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # while minimised, the unit goes on playing what was chosen
-            self.model.stop_audition()
+            self.model.audition.stop()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.WindowActivate and self.isVisible():

@@ -61,7 +61,8 @@ class Pane(Card):
             Table(librarian),
         )
         self.filters = Button("Narrow the search, or save it", self._offer_filters, glyph="down")
-        self.status, self.revert, self.write = Line(), Button("Revert", self._revert), Button("Write…", role="main")
+        self.status, self.write = Line(), Button("Write…", role="main")
+        self.revert = Button("Revert", lambda: librarian.revert(self.place))
         self._titles = _Titles(self.table.rows)
         footer = row((self.status, 1), self.revert, self.write)
         super().__init__(
@@ -79,7 +80,7 @@ class Pane(Card):
         self.chooser.activated.connect(lambda index: self.show_place(librarian.places[index]))
         self.write.clicked.connect(lambda: self.write_wanted.emit(self.place))
         self.table.hinted.connect(self._show_status)
-        self.table.stepped.connect(lambda row: librarian.audition(self.place, row))
+        self.table.stepped.connect(lambda row: librarian.audition.play(self.place, row))
         self.place.changed.connect(self._show_rows)
         self.table.rows.unit_map.changed.connect(self._show_rows)
         librarian.places_changed.connect(self._list_places)
@@ -123,12 +124,6 @@ class Pane(Card):
         if isinstance(place, UnitBank) and place.unit.roms:
             parts.append("fitted: " + ", ".join(map(place.unit.family.rom_name, sorted(place.unit.roms))))
         self.status.set_text(hint or " · ".join(parts), warning=bool(hint or staged))
-
-    def _revert(self) -> None:
-        if isinstance(self.place, Staged):
-            self._librarian.session.tasks.spawn(
-                self._librarian.steps.take("Revert", self.place.becoming(self.place.stored))
-            )
 
     def _narrow(self, term: str) -> None:
         self.search.setText(f"{self.search.text()} {term}".strip())

@@ -6,8 +6,9 @@ from cordwright.devices.proteus1 import programs as classic
 from cordwright.devices.proteus2000 import programs as proteus2000
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
 from cordwright.model.programs import Reach
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Place
-from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.models.programs import UnitMap
 
 Reaches = Callable[[int], Reach | None]

@@ -63,10 +63,6 @@ class Rows(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsDragEnabled
 
-    def lacking(self, card: Card) -> list[int]:
-        unit = self.librarian.unit
-        return [rom for rom in card.roms if unit and unit.family.key == card.family and rom not in unit.roms]
-
     def titles(self) -> list[str]:
         titles = list(COLUMNS)
         if self._reaches:
@@ -79,7 +75,7 @@ class Rows(QAbstractTableModel):
 
     def cells(self, line: int) -> tuple[str, ...]:
         row = self.shown[line]
-        card, number, lacking = self.cards[row], self.place.number(row), self.lacking(self.cards[row])
+        card, number, lacking = self.cards[row], self.place.number(row), self.librarian.lacking(self.cards[row])
         notes = [*card.tags, *(f"= {name}" for name in card.other_names)]
         notes += [card.kind.replace("-", " ")] * (card.kind != "preset")
         if self.place is self.librarian.history:
@@ -110,7 +106,7 @@ class Rows(QAbstractTableModel):
             reach.words if (reach := self.reach(row)) else "",
             *(f"From {each}" for each in sources),
         ]
-        lines += [f"Needs {card.rom_name(rom)}, which the unit lacks." for rom in self.lacking(card)]
+        lines += [f"Needs {card.rom_name(rom)}, which the unit lacks." for rom in self.librarian.lacking(card)]
         return tooltip("\n".join(filter(None, lines + ["Not written yet."] * self.place.is_staged(row))))
 
 
@@ -125,7 +121,7 @@ class RowDelegate(QStyledItemDelegate):
         is_staged = rows.place.is_staged(row)
         if is_selected or is_staged:
             painter.fillRect(rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
-        roms = theme.warning if rows.lacking(rows.cards[row]) else theme.dim
+        roms = theme.warning if rows.librarian.lacking(rows.cards[row]) else theme.dim
         rating = theme.accent if rows.cards[row].rating else theme.dim
         colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, rating, roms, theme.dim)
         edges = [*map(theme.px, COLUMNS.values()), rect.width()]

@@ -13,13 +13,16 @@ from cordwright.library.plans import backup_name, plan_backup, plan_restore, usu
 from cordwright.library.transfers import Reading, Writing, duration
 from cordwright.model.banks import Banks
 from cordwright_ui.librarian import first_backup
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.models.library import plan as planning
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.librarian import Librarian
-from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
-from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
+from cordwright_ui.widgets.dialogs import choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
 _BACK_UP, _TWICE = "Back Up", "Read Twice"
@@ -74,6 +77,12 @@ class Transfers:
         unit = self._unit()
         longest = duration(count * (3 * unit.seconds_to_read + 1))
         return f"Write {count} slot{'s' * (count != 1)} of the {unit.model}? It takes up to {longest}."
+
+    async def write(self, place: Place) -> None:
+        if isinstance(place, UnitBank):
+            await self.write_bank(place)
+        elif isinstance(place, FilePlace):
+            await self.write_file(place)
 
     async def write_bank(self, place: UnitBank) -> None:
         if not await may_write(self._window, self._session):
@@ -171,9 +180,7 @@ class Transfers:
 
     async def restore(self) -> None:
         self._unit()
-        for path in (
-            await choose_files(self._window, "Restore a Backup", self.folder, "Sounds (*.syx *.SYX *.mid *.zip)")
-        )[:1]:
+        for path in (await choose_sounds(self._window, self._session, "Restore a Backup"))[:1]:
             found = await self._librarian.read([path])
             if any(each.problems for each in found):
                 raise CordwrightError(

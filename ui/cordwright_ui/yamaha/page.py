@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Coroutine, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeyEvent
@@ -17,14 +17,14 @@ from cordwright.devices.yamaha.record import FAMILY
 from cordwright.errors import CordwrightError
 from cordwright.model.patch import Patch
 from cordwright_ui.librarian.actions import Selection
-from cordwright_ui.librarian.pane import Pane
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.transfers import Transfers
-from cordwright_ui.models.library.place import Landing, Place
-from cordwright_ui.models.library.staged import FilePlace, UnitBank
+from cordwright_ui.models.library.file_place import FilePlace
+from cordwright_ui.models.library.place import Landing
+from cordwright_ui.models.library.staged import UnitBank
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
-from cordwright_ui.widgets.dialogs import choose_files
 from cordwright_ui.yamaha.choice import Choice
 from cordwright_ui.yamaha.details import Details, Heading
 from cordwright_ui.yamaha.kind_list import KindList, tallies
@@ -70,7 +70,7 @@ class ConsolePage(Page):
         shelf.changed.connect(self._refresh_soon)
         shelf.chooser.activated.connect(shelf.table.setFocus)
         shelf.request.clicked.connect(partial(self._request, shelf))
-        shelf.send.clicked.connect(lambda: self._spawn(self._send(shelf.place)))
+        shelf.send.clicked.connect(lambda: self._spawn(self.transfers.write(shelf.place)))
         shelf.chooser.activated.connect(self._look)
         shelf.table.focused.connect(partial(self._activate, shelf))
         shelf.table.pressed.connect(lambda: self._activate(shelf))
@@ -150,7 +150,7 @@ class ConsolePage(Page):
         self.buttons["Add to Library"].setEnabled(has_records and not selection.is_in_library)
 
     def selection(self, shelf: Shelf | None = None) -> Selection:
-        return Selection(self, self._librarian, self.transfers, cast(Pane, shelf or self.active))
+        return Selection(self, self._librarian, shelf or self.active)
 
     def record_menu(self) -> QMenu:
         menu, other = QMenu(self), self.shelves[self.active is self.shelves[0]]
@@ -180,21 +180,13 @@ class ConsolePage(Page):
         await self.selection().copy_to(self._librarian.library, Landing(0))
         self._session.notices.remarked.emit("Added to the library.")
 
-    async def _send(self, place: Place) -> None:
-        if isinstance(place, UnitBank):
-            await self.transfers.write_bank(place)
-        elif isinstance(place, FilePlace):
-            await self.transfers.write_file(place)
-
     async def store(self) -> None:
         if not (waiting := [each.place for each in (self.active, *self.shelves) if each.place.staged_count]):
             raise CordwrightError("Neither list has changes. Drag a record to a slot, or rename one, first.")
-        await self._send(waiting[0])
+        await self.transfers.write(waiting[0])
 
     async def _open_files(self) -> None:
-        for path in await choose_files(
-            self, "Open a Bulk Dump", self.transfers.folder, "SysEx (*.syx *.SYX *.mid *.zip)"
-        ):
+        for path in await choose_sounds(self, self._session, "Open a Bulk Dump"):
             await self.open_path(path)
 
     async def open_path(self, path: Path) -> None:

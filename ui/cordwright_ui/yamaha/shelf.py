@@ -31,7 +31,9 @@ class Shelf(Card):
         self.chooser, self.search = Combo(f"What the {side} list shows"), search_field("Search")
         self.table, self.status = RecordTable(librarian, survey), label("", "small", wrap=True)
         self.request = Button("Request", tip="Read these from the console again")
-        self.revert = Button("Revert", self._revert, tip="Take back the changes that have not been sent")
+        self.revert = Button(
+            "Revert", lambda: librarian.revert(self.place), tip="Take back the changes that have not been sent"
+        )
         self.send = Button("Send…", role="main", tip="Shows what would be replaced, and asks")
         top, buttons = row((self.chooser, 2), (self.search, 1), gap=4), row(self.request, None, self.revert, self.send)
         super().__init__("", column(top, (self.table, 1), self.status, buttons, gap=5))
@@ -114,10 +116,6 @@ class Shelf(Card):
         if role != self.status.property("role"):
             self.status.setProperty("role", role)
             self.status.style().polish(self.status)
-
-    def _revert(self) -> None:
-        if isinstance(place := self.place, Staged):
-            self._librarian.session.tasks.spawn(self._librarian.steps.take("Revert", place.becoming(place.stored)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

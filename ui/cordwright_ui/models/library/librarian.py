@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,15 +16,15 @@ from cordwright.library.search import instrument_namer
 from cordwright.library.store import Added
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
+from cordwright_ui.models.library.audition import Audition
 from cordwright_ui.models.library.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.recovery import journal_of
-from cordwright_ui.models.library.staged import FilePlace, History, Staged, UnitBank, filled, items_in
+from cordwright_ui.models.library.staged import History, Staged, UnitBank, filled, items_in
 from cordwright_ui.models.library.steps import Steps
 from cordwright_ui.models.library.unit_places import UnitPlaces
 from cordwright_ui.models.session import Session
-
-_PAUSE_BEFORE_AUDITION = 0.08
 
 
 class Clipboard(NamedTuple):
@@ -57,11 +57,12 @@ class Librarian(QObject):
         self.bins: dict[int, BinPlace | SavedSearch] = {}
         self.files: list[FilePlace] = []
         self.on_unit = UnitPlaces(session, self._namer)
-        self.journal = journal_of(self)
+        self.journal = journal_of(session, lambda: self.unwritten)
         self.clipboard: Clipboard | None = None
-        self._audition: asyncio.Task[Any] | None = None
+        self.audition = Audition(session)
         connection = session.connection
         self.collection.bins_changed.connect(self._bins_changed)
+        self.steps.changed.connect(self.journal.save_soon)
         self.on_unit.changed.connect(self.places_changed)
         connection.names.reloaded.connect(session.tasks.throttled(0.3, self._learn_instruments))
         self._learn_instruments()
@@ -82,6 +83,18 @@ class Librarian(QObject):
     @property
     def unwritten(self) -> list[Staged]:
         return [place for place in (*self.on_unit.all_banks.values(), *self.files) if place.staged_count]
+
+    def fitted_roms(self, family: str) -> frozenset[int] | None:
+        """None without a unit of that family."""
+        return self.unit.roms if self.unit and self.unit.family.key == family else None
+
+    def lacking(self, card: Card) -> list[int]:
+        """The ROMs that it needs and the unit does not have."""
+        roms = self.fitted_roms(card.family)
+        return [] if roms is None else [rom for rom in card.roms if rom not in roms]
+
+    def lack(self, card: Card) -> str:
+        return " and ".join(map(card.rom_name, self.lacking(card)))
 
     def _bins_changed(self) -> None:
         collection, before = self.collection, self.bins
@@ -201,6 +214,10 @@ class Librarian(QObject):
                 landing = self._checked(clipboard.items, target, landing)
                 await self.steps.take("Paste", await target.put(filled(clipboard.items), landing))
 
+    def revert(self, place: Place) -> None:
+        if isinstance(place, Staged):
+            self.session.tasks.spawn(self.steps.take("Revert", place.becoming(place.stored)))
+
     async def new_bin(self, name: str, parent: int | None = None, query: str | None = None) -> Place:
         bin = await asyncio.to_thread((await self.collection.store()).new_bin, name, parent, query)
         await self.steps.take("New Bin", self.collection.changing(bin, before=bin._replace(trashed=True)))
@@ -220,36 +237,6 @@ class Librarian(QObject):
         changes = {slot - place.bank.first: item._replace(home=(place.home, slot)) for slot, item in slots.items()}
         await self.steps.take("Put Back", await place.replace(changes))
         return place
-
-    def remapped(self, items: dict[int, Item], old: int, new: int) -> dict[int, Item]:
-        """Those of some complete items that use a ROM, with another in its place."""
-        changed = {}
-        for row, (card, home, patch) in items.items():
-            if patch and (result := FAMILIES[patch.family].with_rom_replaced(patch, old, new)) is not patch:
-                changed[row] = Item(Card.of(result, card.source), home, result)
-        return changed
-
-    def audition(self, place: Place, row: int) -> None:
-        self.stop_audition(resume=False)
-        unit, card = self.unit, place.cards[row]
-        is_audible = unit and card.family == unit.family.key and card.kind in unit.family.audible
-        if self.session.connection.online_unit and is_audible:
-            self._audition = self.session.tasks.spawn(self._play(place, place.item(row)))
-
-    async def _play(self, place: Place, item: Item) -> None:
-        await asyncio.sleep(_PAUSE_BEFORE_AUDITION)
-        if patch := place.known_patch(item) or (await place.complete([item]))[0].patch:
-            self.session.auditioned.emit(patch)
-            self.session.notices.remarked.emit(f'The unit is playing "{patch.name}". Play the keyboard to hear it.')
-
-    def stop_audition(self, *, resume: bool = True) -> None:
-        if self._audition:
-            self._audition.cancel()
-        if resume:
-            self.session.auditioned.emit(None)
-            if self._audition:
-                self._audition = None
-                self.session.notices.remarked.emit("")
 
     async def opening(self, place: Place, row: int) -> Opening:
         is_stored = not place.is_staged(row)

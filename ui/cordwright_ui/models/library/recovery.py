@@ -1,20 +1,19 @@
 """Changes that are staged for banks and files, kept through a crash and offered at the next start."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from cordwright import storage
 from cordwright.errors import CordwrightError
 from cordwright.library.cards import Card
 from cordwright.model.patch import Patch
 from cordwright_ui.models.journal import Journal, left_behind, offer, patch_from_json, patch_to_json
+from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Item
-from cordwright_ui.models.library.staged import FilePlace, Staged, UnitBank
+from cordwright_ui.models.library.staged import Staged, UnitBank
 from cordwright_ui.models.session import Session
-
-if TYPE_CHECKING:
-    from cordwright_ui.models.library.librarian import Librarian
 
 _VERSION = 1
 
@@ -38,14 +37,11 @@ def _folder() -> Path:
     return storage.home() / "recovery" / "staged"
 
 
-def journal_of(librarian: "Librarian") -> Journal:
+def journal_of(session: Session, unwritten: Callable[[], list[Staged]]) -> Journal:
     def content() -> dict[str, Any] | None:
-        return {"places": places} if (places := [_to_json(each) for each in librarian.unwritten]) else None
+        return {"places": places} if (places := [_to_json(each) for each in unwritten()]) else None
 
-    session = librarian.session
-    journal = Journal(_folder(), _VERSION, content, session.tasks, session.notices)
-    librarian.steps.changed.connect(journal.save_soon)
-    return journal
+    return Journal(_folder(), _VERSION, content, session.tasks, session.notices)
 
 
 def _to_json(place: Staged) -> list[Any]:
@@ -77,7 +73,8 @@ def _item(row: _Row, place: Staged) -> Item:
     return Item(Card.of(row.patch, row.source), row.home, row.patch)
 
 
-async def _place_for(librarian: "Librarian", changes: _Changes) -> Staged:
+async def _place_for(session: Session, changes: _Changes) -> Staged:
+    librarian = session.librarian
     if changes.is_file:
         return await librarian.open_file(path := Path(changes.where)) or librarian.add_file(path, [])
     if (bank := librarian.on_unit.all_banks.get(changes.where)) is None:
@@ -89,7 +86,7 @@ async def _restore(session: Session, leftover: list[_Changes]) -> bool:
     """They are staged again, as one step to undo. Nothing is written."""
     librarian, steps = session.librarian, []
     for changes in leftover:
-        place = await _place_for(librarian, changes)
+        place = await _place_for(session, changes)
         items = {number: _item(row, place) for number, row in changes.rows.items()}
         steps.append(place.becoming(list(items.values())) if changes.is_file else await place.replace(items))
     await librarian.steps.take("Recovered Changes", *steps)

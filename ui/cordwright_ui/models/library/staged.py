@@ -1,8 +1,7 @@
-"""Files and the unit's banks. Changes to them are only staged, until they are written."""
+"""Places whose changes are only staged until they are written, and the unit's banks as such places."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library import arranging
@@ -10,7 +9,7 @@ from cordwright.library.cards import Card
 from cordwright.library.copies import copies_folder
 from cordwright.library.files import Contents, read_path
 from cordwright.library.search import Namer
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import Progress, Reading
 from cordwright.midi.errors import RefusedError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
@@ -35,10 +34,6 @@ def items_in(found: Sequence[Contents]) -> list[Item]:
 
 def filled(items: Sequence[Item]) -> list[Item]:
     return [item for item in items if not (item.patch and FAMILIES[item.patch.family].is_empty(item.patch))]
-
-
-def _keeps_number(item: Item) -> bool:
-    return item.patch is not None and FAMILIES[item.patch.family].keeps_number(item.patch)
 
 
 class Staged(Place):
@@ -76,81 +71,6 @@ class Staged(Place):
 
     async def replace(self, items: dict[int, Item]) -> Change | None:
         return self.becoming([items.get(row, item) for row, item in enumerate(self.items)])
-
-
-class FilePlace(Staged):
-    empty_text = "This file has no sounds. Drag some here."
-    accepts = can_remove = True
-
-    def __init__(self, namer: Namer, path: Path, found: Sequence[Contents]) -> None:
-        super().__init__(namer, [])
-        self.use(path, found)
-
-    def use(self, path: Path, found: Sequence[Contents]) -> None:
-        self.path, self.title = path, path.name
-        self.stored = self.items = items_in(found)
-        self.is_plain = len(found) == 1 and found[0].path is not None
-        """It is one SysEx file, rather than a folder, a zip or text."""
-        self.refresh()
-
-    def refresh(self) -> None:
-        self._numbers = self._renumbered()
-        super().refresh()
-
-    def _renumbered(self) -> list[int | None]:
-        """The file's numbers stay where they are and the sounds move among them. More are added at the end."""
-        free: dict[tuple[str, str], list[int | None]] = {}
-        for item in reversed(self.stored):
-            if not _keeps_number(item):
-                free.setdefault((item.card.family, item.card.kind), []).append(item.card.number)
-        highest = {kind: max(number or 0 for number in numbers) for kind, numbers in free.items()}
-        numbers = []
-        for item in self.items:
-            card, _, patch = item
-            if _keeps_number(item):
-                numbers.append(card.number)
-                continue
-            kind = (card.family, card.kind)
-            if not free.get(kind):
-                first = FAMILIES[card.family].first_number(patch) if patch else 0
-                highest[kind] = highest.get(kind, first - 1) + 1
-            numbers.append(free[kind].pop() if free.get(kind) else highest[kind])
-        return numbers
-
-    def number(self, row: int) -> int | None:
-        return self._numbers[row]
-
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
-        return self.becoming([*self.items[: landing.row], *items, *self.items[landing.row :]])
-
-    def remove(self, rows: Sequence[int]) -> Change | None:
-        gone = set(rows)
-        return self.becoming([item for row, item in enumerate(self.items) if row not in gone])
-
-    def changes(self) -> list[str]:
-        lines = [
-            f'{item.card.label(self.number(row) or 0)}  "{item.card.name}"'
-            for row, item in enumerate(self.items)
-            if self.is_staged(row)
-        ]
-        homes = {item.home for item in self.items}
-        return lines + [f'"{item.card.name}" leaves the file' for item in self.stored if item.home not in homes]
-
-    def arranged(self) -> tuple[bytes, list[str]]:
-        """The file as it would be written, and the links that would break."""
-        patches = {row: item.patch for row, item in enumerate(self.items) if item.patch}
-        linking = {patch.kind for patch in patches.values() if FAMILIES[patch.family].links(patch)}
-        rows = {self._numbers[row] or 0: row for row, patch in patches.items() if patch.kind in linking}
-        homes = {slot: self.items[row].home for slot, row in rows.items()}
-        followed, broken = arranging.follow_links(
-            homes, {slot: patches[row] for slot, row in rows.items()}, str(self.path)
-        )
-        patches |= {rows[slot]: patch for slot, patch in followed.items()}
-        placed = (
-            patch if number in (None, patch.number) else FAMILIES[patch.family].numbered(patch, number or 0)
-            for patch, number in zip(patches.values(), self._numbers, strict=True)
-        )
-        return b"".join(patch.data for patch in placed), broken
 
 
 class History(Staged):
@@ -219,11 +139,13 @@ class UnitBank(Staged):
     def known_patch(self, item: Item) -> Patch | None:
         return self.read[slot].patch if (slot := self.slot_of(item)) is not None and slot in self.read else item.patch
 
-    async def complete(self, items: Sequence[Item]) -> list[Item]:
+    async def complete(
+        self, items: Sequence[Item], show: Callable[[Progress], object] = lambda _progress: None
+    ) -> list[Item]:
         """Read afresh, as a slot may have been saved to at the panel."""
         slots = [self.slot_of(item) for item in items]
         reading = Reading((self.bank, slot) for slot in slots if slot is not None)
-        await reading.run(self.unit)
+        await reading.run(self.unit, show)
         if not reading.is_complete:
             raise RefusedError(" ".join(reading.report()))
         self.note({slot: patch for (_, slot), patch in reading.patches.items()})
