@@ -12,6 +12,7 @@ from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
 from cordwright.errors import CordwrightError
 from cordwright.library import exporting
+from cordwright.library.cards import Card
 from cordwright.library.files import read_path
 from cordwright.library.search import Index, instrument_namer
 from cordwright.library.store import Library, Member
@@ -91,6 +92,13 @@ def test_search(filled, query, expected):
     filled.mark(card._replace(rating=4, tags=("Live",)) for card in filled.cards() if card.name == "arp:Clockmaker")
     index = Index(filled.cards(), instrument_namer(lambda rom, number: {(106, 144): "pad:Halide"}.get((rom, number))))
     assert {index.cards[row].name for row in index.find(query)} == expected
+
+
+def test_a_roms_instrument_names_do_not_find_a_classic_proteus_set_of_the_same_number():
+    cards = [Card(0, family, "preset", family, terms=("instrument:4/23",)) for family in ("proteus1", "proteus2000")]
+    index = Index(cards, instrument_namer(lambda rom, number: {(4, 23): "kyb:Piano"}.get((rom, number))))
+    assert (index.find("instrument:piano"), index.find("instrument:23")) == ([1], [0, 1])
+    assert index.values("kind") == ["preset"]
 
 
 def test_a_bin_cannot_go_inside_itself(library):

@@ -8,28 +8,18 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import compress
 
 from cordwright.library.cards import Card
 
 FIELDS = (
-    "category",
-    "tag",
-    "rating",
-    "rom",
-    "model",
-    "filter",
-    "algorithm",
-    "instrument",
-    "arp",
-    "kind",
-    "family",
-    "is",
-)
+    "category", "tag", "rating", "rom", "model", "filter", "algorithm", "instrument", "arp", "kind", "family", "is",
+)  # fmt: skip
 _SHORT_FOR = {"cat": "category", "inst": "instrument"}
 _WORD = re.compile(r'(?:"[^"]*"?|[^\s"])+')
 Namer = Callable[[str], str]
-"""Gives a term such as "instrument:4/23" its name, or nothing."""
+"""Gives a family's term, such as "proteus2000 instrument:4/23", its name, or nothing."""
 
 
 def quoted(field: str, text: str) -> str:
@@ -51,42 +41,55 @@ def _terms(card: Card) -> list[str]:
     return terms
 
 
+@dataclass(slots=True)
+class _Posting:
+    """The cards that have one term."""
+
+    family: str
+    text: str
+    rows: Sequence[int]
+    name: str = ""
+    """What is searched: the text and what the namer calls it, in lower case."""
+
+
 class Index:
     def __init__(self, cards: Sequence[Card], namer: Namer = lambda _term: "") -> None:
         self.cards = cards
         self._namer = namer
         self._texts = ["\n".join((card.name, *card.other_names, *card.tags)).casefold() for card in cards]
-        postings: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
+        # By family, since one term can mean two things: ROM 4 of a Proteus 2000 is not sound set 4 of a Proteus/3.
+        postings: defaultdict[str, defaultdict[str, array[int]]] = defaultdict(lambda: defaultdict(lambda: array("i")))
         for row, card in enumerate(cards):
+            of_its_family = postings[card.family]
             for term in _terms(card):
-                postings[term].append(row)
-        self._fields: dict[str, dict[str, array[int]]] = {field: {} for field in FIELDS}
-        for term, rows in postings.items():
-            field, text = term.split(":", 1)
-            self._fields.setdefault(field, {})[text] = rows
-        self._names: dict[str, dict[str, str]] = {}
+                of_its_family[term].append(row)
+        self._fields: dict[str, list[_Posting]] = {field: [] for field in FIELDS}
+        for family, terms in postings.items():
+            for term, rows in terms.items():
+                field, text = term.split(":", 1)
+                self._fields.setdefault(field, []).append(_Posting(family, text, rows))
         self.learn_names()
 
     def learn_names(self) -> None:
-        self._names = {
-            field: {text: f"{text} {self._namer(f'{field}:{text}')}".casefold().strip() for text in texts}
-            for field, texts in self._fields.items()
-        }
+        for field, postings in self._fields.items():
+            for each in postings:
+                each.name = f"{each.text} {self._namer(f'{each.family} {field}:{each.text}')}".casefold().strip()
 
     def values(self, field: str) -> list[str]:
         """What is worth asking of a field."""
-        return sorted((text.split("/")[-1] for text in self._fields[field] if text), key=str.casefold)
+        texts = dict.fromkeys(each.text for each in self._fields[field] if each.text)
+        return sorted((text.split("/")[-1] for text in texts), key=str.casefold)
 
     def _rows_with(self, field: str, wanted: str) -> bytearray:
-        names = self._names[field]
+        postings = self._fields[field]
         if wanted.isdecimal():  # a whole number, not any that holds these digits
-            texts = [text for text in names if wanted == text.split("/")[0 if field == "rom" else -1]]
+            found = [each for each in postings if wanted == each.text.split("/")[0 if field == "rom" else -1]]
         else:
-            texts = [text for text, name in names.items() if wanted in (text, name)]
-            texts = texts or [text for text, name in names.items() if wanted in name]
+            found = [each for each in postings if wanted in (each.text, each.name)]
+            found = found or [each for each in postings if wanted in each.name]
         marks = bytearray(len(self.cards))
-        for text in texts:
-            for row in self._fields[field][text]:
+        for each in found:
+            for row in each.rows:
                 marks[row] = 1
         return marks
 
@@ -111,8 +114,10 @@ class Index:
 
 
 def instrument_namer(name_of: Callable[[int, int], str | None]) -> Namer:
+    """``name_of`` knows the Proteus 2000 family's instruments, by ROM and number."""
+
     def namer(term: str) -> str:
-        match = re.fullmatch(r"instrument:(\d+)/(\d+)", term)
+        match = re.fullmatch(r"proteus2000 instrument:(\d+)/(\d+)", term)
         return (name_of(int(match[1]), int(match[2])) or "") if match else ""
 
     return namer
