@@ -120,3 +120,12 @@ async def test_presets_are_converted_on_the_way_and_what_is_lost_or_lacking_is_s
     ]
     (patch,) = writing.patches.values()
     assert (len(patch.data), decode_preset(patch.data).slot) == (1614, m.Slot(4, 0))
+
+
+async def test_a_restore_to_other_slots_tells_of_the_links_that_do_not_follow():
+    unit, _ = await unit_and_rig()
+    linking = demo_preset(0).with_values({Address(1281): 1, Address(1299): 0, Address(1290): 40, Address(1300): 0})
+    patches = [preset_patch(PresetDump(linking.in_layout(layouts.PROTEUS_2000), m.Slot(0))), bank(2)[1]]
+    assert (await plan_restore(unit, "file", patches, start=0)).remarks == []
+    (remark,) = (await plan_restore(unit, "file", patches, start=100)).remarks
+    assert remark.startswith('"pad:Slow Harbour" still links to slot 001, though that sound goes to 101.')

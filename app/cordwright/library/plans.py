@@ -58,7 +58,7 @@ class Restoration(NamedTuple):
 async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start: int | None = None) -> Restoration:
     """Checks everything, and writes nothing. With ``start``, patches go in order from that slot, not to their own."""
     fitted: dict[Place, Patch] = {}
-    remarks, left_out = [], Counter[str]()
+    remarks, left_out, moves = [], Counter[str](), dict[int | None, int]()
     filled = [patch for patch in patches if not FAMILIES[patch.family].is_empty(patch)]
     renumbered = min(filter(None, map(unit.bank_for, filled)), key=unit.banks.index, default=None)
     for patch in filled:
@@ -67,7 +67,7 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
             continue
         number = bank.first if bank.size == 1 else patch.number
         if start is not None and bank == renumbered:
-            number = start + sum(each == bank for each, _ in fitted)
+            number = moves[patch.number] = start + sum(each == bank for each, _ in fitted)
         if refusal := unit.refusal(bank, patch):
             raise CordwrightError(f"In {source}, {in_quotes(patch.name)} cannot be written, so nothing was. {refusal}")
         if number is None or number not in bank.numbers or (bank, number) in fitted:
@@ -86,11 +86,22 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
             raise CordwrightError(f"All {len(patches)} slots in {source} are empty, so there is nothing to write.")
         held = f" It holds {', '.join(f'{count} × {kind}' for kind, count in left_out.items())}." * bool(left_out)
         raise CordwrightError(f"{source} holds nothing that the {unit.model} can store.{held} Choose another file.")
+    remarks += _links_left_behind(unit, fitted.values(), moves)
     if empty := len(patches) - len(filled):
         remarks.append(f"{empty} slots are empty in the file. A dump cannot empty a slot, so those stay as they are.")
     remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
     in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
     return Restoration(Writing(in_order), cautions_for(unit, in_order) + remarks)
+
+
+def _links_left_behind(unit: Banks, patches: Iterable[Patch], moves: Mapping[int | None, int]) -> list[str]:
+    return [
+        f"{in_quotes(patch.name)} still links to slot {link:03}, though that sound goes to {moves[link]:03}. "
+        "For links to follow, arrange the file in the Librarian."
+        for patch in (patches if moves else ())
+        for link in unit.family.links(patch)
+        if moves.get(link, link) != link
+    ]
 
 
 def _without_a_place(unit: Banks, patch: Patch) -> str:
