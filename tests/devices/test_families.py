@@ -88,6 +88,11 @@ async def test_finding_a_unit_and_backing_it_up_send_only_requests(key):
     assert {each for each in words if "request" not in each and not each.startswith("ack")} == set()
 
 
+@pytest.mark.parametrize(("version", "shown"), [("32 2E 32 36", "2.26"), ("00 00 01 0F", "0.0.1.15")])
+def test_an_identitys_version_is_described_whether_it_is_text_or_numbers(version, shown):
+    assert describe(bytes.fromhex(f"F0 7E 00 06 02 0F 40 00 00 00 {version} F7")).endswith(f"version {shown}")
+
+
 @each_family
 async def test_a_unit_that_falls_silent_is_noticed(key):
     unit, cable = await plug(first_model(key))

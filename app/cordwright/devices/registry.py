@@ -74,5 +74,7 @@ def describe(message: bytes) -> str:
     if message[:2] == b"\xf0\x7e" and message[3:5] == b"\x08\x00":
         return "Tuning table request"
     if identity := Identity.decode(message):
-        return f"Identity: device ID {identity.device}, model {identity.member}, version {identity.version.decode()}"
+        text = identity.version.decode()  # some makers send characters, and others numbers
+        version = text if text.isprintable() else ".".join(map(str, identity.version))
+        return f"Identity: device ID {identity.device}, model {identity.member}, version {version}"
     return f"SysEx ({maker_of(message)}), {len(message)} bytes" + ("" if is_whole(message) else ", cut off")

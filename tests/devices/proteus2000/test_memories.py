@@ -226,6 +226,9 @@ async def test_check_only_asks_and_its_report_holds_the_traffic(model):
     check = Check(rig.client)
     lines = [line async for line in check.run()]
     assert check.cable_is_good and "Program map: 519 bytes" in lines
+    assert "Limits of Keyboard tuning (923): 0 to 23, default 0" in lines
+    assert any(line.startswith("Preset layout: ") and "layers 4, layer general 31" in line for line in lines)
+    assert not set("".join(lines)) & set("[]{}")
     assert all(map(is_request, rig.sent))
     assert f"> {rig.sent[-1].hex(' ').upper()}" in check.report()
 

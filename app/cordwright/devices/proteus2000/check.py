@@ -5,6 +5,8 @@ from collections.abc import AsyncIterator
 
 from cordwright import __version__
 from cordwright.devices.proteus2000.client import Client
+from cordwright.devices.proteus2000.converting import LAYOUT_TITLES
+from cordwright.devices.proteus2000.describe import describe
 from cordwright.devices.proteus2000.protocol import codec, generic, parts, tuning
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.tables.models import rom_title
@@ -60,7 +62,9 @@ class Check:
         replies = await self._replies(request)
         if any(isinstance(codec.decode(reply), m.Error) for reply in replies):
             return "an error message"
-        return ", ".join(f"{len(reply)} bytes" for reply in replies[:4]) + "…" * (len(replies) > 4) or "no reply"
+        if len(replies) > 1:
+            return f"{len(replies)} messages, {sum(map(len, replies))} bytes in all"
+        return f"{len(replies[0])} bytes" if replies else "no reply"
 
     async def _cable(self) -> str:
         client, resends = self._client, list[bytes]()
@@ -76,8 +80,10 @@ class Check:
         finally:
             client.link.sent.disconnect(count)
         self.cable_is_good = len(presets) == 1 and not resends
-        bad = f"UNRELIABLE: {len(resends)} packets had to be asked for again. Try another MIDI interface."
-        return "good: three transfers of eight packets arrived whole" if self.cable_is_good else bad
+        if self.cable_is_good:
+            return "good: three transfers of a preset arrived whole"
+        fault = f"{len(resends)} packets had to be asked for again" if resends else "one preset came in different ways"
+        return f"UNRELIABLE: {fault}. Try another MIDI interface."
 
     async def _findings(self) -> AsyncIterator[str]:
         client = self._client
@@ -89,7 +95,9 @@ class Check:
             return
         long = m.ParameterRequest((MASTER.ids + FX_A.ids) * 6)
         yield f"A request of {len(client.encode(long))} bytes to the unit: {await self._shape(long)}"
-        yield f"Preset layout: {tuple(client.layout)}, {client.packet_size} bytes a packet"
+        counts = ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in client.layout._asdict().items())
+        yield f"Preset layout: {LAYOUT_TITLES.get(client.layout, 'unknown')} ({counts})"
+        yield f"Preset packets: {client.packet_size} bytes"
         yield f"Setup dump: {await self._shape(m.SetupRequest())}"
         delay = client.setup.get(Address(PACKET_DELAY)) / 1000 if client.setup else 0.3
         last = (await self._replies(m.PresetRequest(False, *m.EDIT_BUFFER), _PATIENCE + delay))[-1:]
@@ -102,9 +110,11 @@ class Check:
             except MidiError:
                 same = False
             yield f"Direct dump of preset 512: {'works' if same else 'does not work'}"
-        yield f"IDs 410 to 423: {await client.read_parameters(range(410, 424), tries=1) or 'none answered'}"
-        limits = [reply for id in (923, 1414) for reply in await self._replies(m.LimitsRequest(id))]
-        yield f"Limits of 923 and 1414: {[*map(codec.decode, limits)] or 'no reply'}"
+        values = await client.read_parameters(range(410, 424), tries=1)
+        yield f"IDs 410 to 423: {' '.join(f'{id}={value}' for id, value in values.items()) or 'none answered'}"
+        for id in (923, 1414):
+            replies = await self._replies(m.LimitsRequest(id))
+            yield "; ".join(map(describe, filter(codec.is_ours, replies))) or f"Limits of {id}: no reply"
         requests: dict[str, m.Message | bytes] = {
             "Display": m.ScreenRequest(),
             "Palette": m.PaletteRequest(),
