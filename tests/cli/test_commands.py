@@ -4,8 +4,13 @@ import sys
 
 import pytest
 
+from cordwright.devices.proteus2000.check import Check
+from cordwright.devices.proteus2000.objects import blank_map, patch_of
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
+from cordwright.devices.yamaha import kinds
+from cordwright.devices.yamaha.virtual import VirtualConsole
+from cordwright.library.copies import copies_folder
 from cordwright.model.parameter import Address
 from tests.rig import bank_bytes
 
@@ -115,3 +120,39 @@ def test_a_blank_category_is_left_out_of_a_quoted_name(run, tmp_path):
 
 def test_a_roms_full_title_begins_with_the_name_that_lists_show(run):
     assert "lacks XL-7 / X-Lead 2 (ROM 14)." in run("list-names", "--port", "demo", "preset", "--rom", 14).stderr
+
+
+def test_a_channels_parameter_is_the_basic_channels_unless_another_is_given(run, emulator):
+    port = emulator()
+    for setting in ("basic-channel=4", "channel-volume=90"):
+        assert run("set", "--port", port, setting).exit_code == 0
+    asked = (["--element", 1], ["--element", 5], [])
+    assert [run("get", "--port", port, *each, 131).stdout for each in asked] == ["131=127\n", "131=90\n", "131=90\n"]
+
+
+def test_info_prints_values_by_part_and_single_facts_in_words(run, tmp_path):
+    console = VirtualConsole()
+    records = (console.holds(kinds.EQ, number).patch().data for number in (40, 199))
+    (tmp_path / "dump").write_bytes(b"".join([*records, patch_of(blank_map()).data, bank_bytes(1)]))
+    lines = [line.strip() for line in run("info", tmp_path / "dump", "--values").stdout.splitlines()]
+    assert lines[2].startswith("common: 0=0 1=41 2=32 3=-45")
+    assert lines[3:5] + lines[6:8] == ["console: DM1000", "empty: no", "console: DM1000", "empty: yes"]
+    assert lines[9] == "program 0: 10001=0 10002=0"
+    assert [line.split(":")[0] for line in lines[-5:]] == ["common", "layer 1", "layer 2", "layer 3", "layer 4"]
+
+
+def test_a_name_in_an_error_cannot_steer_the_terminal(run, tmp_path):
+    (tmp_path / "buffer.syx").write_bytes(PresetDump(demo_preset(0).with_name("a\x1b]0;b\x07")).encode())
+    result = run("restore", "--port", "demo", tmp_path / "buffer.syx", "--yes")
+    assert (result.exit_code, '"a?]0;b?"' in result.stderr) == (1, True)
+
+
+def test_check_keeps_a_copy_of_a_file_that_its_report_replaces(run, tmp_path, monkeypatch):
+    async def findings(_check):
+        yield "Unit: a quick one"
+
+    monkeypatch.setattr(Check, "_findings", findings)  # the real ones take half a minute
+    (tmp_path / "bank.syx").write_bytes(bank_bytes(1))
+    run("check", "--port", "demo", "-o", tmp_path / "bank.syx")
+    assert "# Unit: a quick one" in (tmp_path / "bank.syx").read_text()
+    assert [path.read_bytes() for path in copies_folder().iterdir()] == [bank_bytes(1)]

@@ -34,6 +34,16 @@ class Joined(NamedTuple):
     """What could not be joined, and why."""
 
 
+def parts_of(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """The entries of ``Family.values``, with each list's elements under titles of their own, such as "layer 1"."""
+    for key, content in values.items():
+        if isinstance(content, list):
+            first = 0 if key in ("programs", "keys") else 1  # as MIDI counts those
+            yield from ((f"{key[:-1]} {number}", each) for number, each in enumerate(content, first))
+        else:
+            yield key, content
+
+
 class Family(ABC):
     key: str
     name: str

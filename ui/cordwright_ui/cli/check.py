@@ -10,6 +10,7 @@ import click
 from cordwright import storage
 from cordwright.devices.proteus2000.check import Check
 from cordwright.devices.proteus2000.client import Client
+from cordwright.library.copies import overwrite
 from cordwright_ui.cli.inputs import printable
 from cordwright_ui.cli.options import route_options
 from cordwright_ui.cli.unit import with_proteus2000
@@ -31,7 +32,10 @@ def check(out: Path | None, **where: Any) -> None:
             async for line in checking.run():
                 click.echo(printable(line))
         finally:
-            storage.write_atomically(path, checking.report().encode(), make_folder=out is None)
+            if out:
+                overwrite(out, checking.report().encode())
+            else:
+                storage.write_atomically(path, checking.report().encode(), make_folder=True)
             click.echo(f"The report, with the raw traffic, is in {path}")
         return checking.cable_is_good
 

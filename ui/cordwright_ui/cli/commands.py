@@ -87,7 +87,9 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except CordwrightError as error:
-            raise click.ClickException(str(error)) from error
+            from cordwright_ui.cli.inputs import printable
+
+            raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from error
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

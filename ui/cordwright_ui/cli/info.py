@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from cordwright.devices.registry import FAMILIES
+from cordwright.model.family import parts_of
 from cordwright.model.patch import Patch
 from cordwright_ui.cli.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.cli.options import json_option
@@ -20,17 +21,13 @@ def as_json(patch: Patch, with_values: bool = False) -> dict[str, Any]:
 
 
 def _value_lines(patch: Patch) -> Iterator[str]:
-    for group, content in FAMILIES[patch.family].values(patch).items():
+    for title, content in parts_of(FAMILIES[patch.family].values(patch)):
         if isinstance(content, dict):
-            parts = {group: content}
-        elif isinstance(content, list):
-            parts = {f"{group[:-1]} {n}": part for n, part in enumerate(content, 1)}
-        else:
-            yield f"      {group}: {content}"
-            continue
-        for title, values in parts.items():
-            if values:
-                yield f"      {title}: " + " ".join(f"{id}={value}" for id, value in values.items())
+            content = " ".join(f"{id}={value}" for id, value in content.items())
+        elif isinstance(content, bool):
+            content = "yes" if content else "no"
+        if content != "":
+            yield f"      {title}: {content}"
 
 
 @click.command()

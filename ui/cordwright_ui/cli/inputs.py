@@ -38,4 +38,4 @@ class Inputs:
 
 def printable(text: str) -> str:
     """Names come from files, and must not steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f]", "?", text)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", text)

@@ -9,16 +9,23 @@ from cordwright.devices.proteus2000.tables.preset import PRESET
 from cordwright.devices.proteus2000.tables.setup import CHANNEL, SETUP
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import NoReplyError, RefusedError
-from cordwright.model.parameter import Address, Parameter
+from cordwright.model.parameter import Address
 from cordwright_ui.cli.parameter_words import Values, find, value_of
 
 TABLES = (PRESET, SETUP)
 
 
-def _address(client: Client, parameter: Parameter, layer: int, element: int | None) -> Address:
-    usual = client.basic_channel if parameter.section is CHANNEL else 0
-    part = layer - 1 if parameter.id in PRESET else usual if element is None else element - 1
-    return Address(parameter.id, part if parameter.section.per_part else None)
+async def _address(client: Client, word: str, layer: int, element: int | None) -> Address:
+    parameter = find(word, *TABLES)
+    if not parameter.section.per_part:
+        return Address(parameter.id)
+    if parameter.id in PRESET:
+        return Address(parameter.id, layer - 1)
+    if parameter.section is CHANNEL and element is None:
+        if client.setup is None:
+            await client.read_setup()  # which tells the basic channel
+        return Address(parameter.id, client.basic_channel)
+    return Address(parameter.id, (element or 1) - 1)
 
 
 async def _read(client: Client, addresses: list[Address]) -> Values:
@@ -42,7 +49,7 @@ async def _read(client: Client, addresses: list[Address]) -> Values:
 
 
 async def get(client: Client, words: tuple[str, ...], layer: int, element: int | None) -> list[tuple[int, int]]:
-    addresses = [_address(client, find(word, *TABLES), layer, element) for word in words]
+    addresses = [await _address(client, word, layer, element) for word in words]
     values = await _read(client, addresses)
     return [(address.id, values[address]) for address in addresses]
 
@@ -59,7 +66,7 @@ async def _value(client: Client, values: Values, address: Address, typed: str) -
 
 
 async def set_(client: Client, typed: list[tuple[str, str]], layer: int, element: int | None) -> None:
-    texts = {_address(client, find(word, *TABLES), layer, element): text for word, text in typed}
+    texts = {await _address(client, word, layer, element): text for word, text in typed}
     held, wanted = await _read(client, [*texts]), Values()
     for address, text in texts.items():
         wanted[address] = await _value(client, held | wanted, address, text)

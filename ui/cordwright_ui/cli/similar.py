@@ -36,15 +36,13 @@ def _one_of(cards: Sequence[Card], words: str, number: int | None, where: str) -
     asked = " ".join(filter(None, [words and f'"{words}"', "" if number is None else f"number {number}"]))
     if not rows:
         lack = f"no Proteus preset that matches {asked}" if asked else "no Proteus preset"
-        raise CordwrightError(
-            printable(f"{where} has {lack}. `cordwright info` and `library search` list what there is.")
-        )
+        raise CordwrightError(f"{where} has {lack}. `cordwright info` and `library search` list what there is.")
     if rows[1:]:
         lines = [f"{where} has {len(rows)} presets{asked and f' that match {asked}'}. Say which:"]
         for card in (cards[row] for row in rows[:_MOST_LISTED]):
             choice = f"--id {card.id}" if card.id else "" if card.number is None else f"--number {card.number}"
             lines.append(f"  {card.name:<16}  {choice}".rstrip())
-        raise CordwrightError("\n".join(map(printable, lines + ["  ..."] * (len(rows) > _MOST_LISTED))))
+        raise CordwrightError("\n".join(lines + ["  ..."] * (len(rows) > _MOST_LISTED)))
     return rows[0]
 
 
