@@ -3,6 +3,7 @@
 import asyncio
 from dataclasses import dataclass, field
 
+from cordwright.devices import discovery
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -62,7 +63,7 @@ def plug(model="proteus2000", patches=(), quirks=None, faults=None, wire_speed=T
 
 async def connect(*arguments, **options):
     rig = plug(*arguments, **options)
-    rig.client = await Client.connect(rig.link)
+    rig.client = await discovery.connect(rig.link)
     return rig
 
 

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
+from cordwright.devices import discovery
 from cordwright.devices.connect import Connector
-from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.midi import system, tcp
@@ -45,7 +45,7 @@ def jack():
 
 async def download_edit_upload(unit, route):
     async with Connector().link(route) as link:
-        client = await Client.connect(link)
+        client = await discovery.connect(link)
         assert (await client.read_preset()).preset == unit.memory.edit_buffer
         await client.edit_preset({1538: 17}, layer=2)
         assert (await client.read_preset()).preset[Address(1538, 2)] == 17

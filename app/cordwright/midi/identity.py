@@ -1,13 +1,9 @@
-"""Finding out who is on a link, with MIDI's universal identity request."""
+"""MIDI's universal identity request, and its reply."""
 
 import re
 from typing import NamedTuple
 
-from cordwright.midi.errors import MidiLoopError
-from cordwright.midi.link import Link, Priority
-
 ANY_DEVICE = 0x7F
-_WAIT = 0.6
 _REQUEST = re.compile(rb"\xf0\x7e(.)\x06\x01\xf7", re.DOTALL)
 _REPLY = re.compile(rb"\xf0\x7e(.)\x06\x02(\x00..|[^\x00])(..)(..)(....)\xf7", re.DOTALL)
 
@@ -43,25 +39,3 @@ def device_asked(message: bytes) -> int | None:
 
 def is_damaged_reply(message: bytes) -> bool:
     return message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02" and not _REPLY.fullmatch(message)
-
-
-async def identify(
-    link: Link, device: int = ANY_DEVICE, *, linger: float = 0.0, tries: int = 3, priority: Priority = Priority.USER
-) -> list[Identity]:
-    """Ask who is there. After the first reply, listen for ``linger`` seconds for other units."""
-    request = identity_request(device)
-    async with link.conversation(priority) as talk:
-
-        def recognise(message: bytes) -> Identity | None:
-            if message == request:
-                raise MidiLoopError(link.name)
-            identity = Identity.decode(message)
-            talk.saw_damage |= is_damaged_reply(message)
-            return identity if identity and device in (ANY_DEVICE, identity.device) else None
-
-        found = [await talk.ask(request, recognise, timeout=_WAIT, tries=tries)]
-        while linger and (
-            another := await talk.expect(lambda m: None if (new := recognise(m)) in found else new, linger)
-        ):
-            found.append(another)
-    return found

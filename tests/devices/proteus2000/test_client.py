@@ -3,6 +3,7 @@ from itertools import pairwise
 
 import pytest
 
+from cordwright.devices import discovery
 from cordwright.devices.proteus2000.client import Client, NotStoredError
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import preset as layouts
@@ -37,7 +38,7 @@ async def test_it_reads_the_real_xl7s_side_of_the_capture(corpus):
     answers |= {request: reply for (_, request), (_, reply) in zip(download[::2], download[1::2], strict=True)}
     link, heard = scripted(lambda message: [answers[message]])
 
-    client = await Client.connect(link)
+    client = await discovery.connect(link)
     setup = await client.read_setup()
     dump = await client.read_preset(m.Slot(131))
 
@@ -69,7 +70,7 @@ async def test_connecting_and_reading_send_requests_only():
 async def test_a_unit_is_found_on_any_device_id():
     rig = plug()
     rig.unit.memory.setup = rig.unit.memory.setup.with_values({Address(388): 99})
-    client = await Client.connect(rig.link)
+    client = await discovery.connect(rig.link)
     assert (client.identity.device, (await client.read_preset()).preset) == (99, rig.unit.memory.edit_buffer)
 
 
@@ -85,7 +86,7 @@ async def test_each_cable_fault_has_its_own_error(fault, error):
 async def test_another_makers_device_is_named_as_such():
     link, _ = scripted(lambda _: [bytes.fromhex("F0 7E 10 06 02 41 01 02 03 04 00 00 00 01 F7")])
     with pytest.raises(WrongUnitError):
-        await Client.connect(link)
+        await discovery.connect(link)
 
 
 @pytest.mark.parametrize("closed_loop", [True, False])

@@ -16,8 +16,8 @@ from cordwright.devices.proteus2000.tables.side_effects import in_sending_order
 from cordwright.devices.proteus2000.talk import Talk
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
-from cordwright.midi.errors import NoReplyError, RefusedError, WrongUnitError
-from cordwright.midi.identity import ANY_DEVICE, Identity, identify
+from cordwright.midi.errors import MidiLoopError, NoReplyError, RefusedError
+from cordwright.midi.identity import Identity, identity_request, is_damaged_reply
 from cordwright.midi.link import TRIES, Link, Priority
 from cordwright.midi.notes import program_change
 from cordwright.model.banks import Banks
@@ -28,6 +28,7 @@ from cordwright.model.unit import Unit
 CHANNEL_SELECT, PRESET_SELECT, LAYER_SELECT = 129, 897, 898
 _MOST_EDITS_IN_A_MESSAGE = 38  # 41 with the selectors
 _EDIT_GAP = 0.02
+_PING_TIMEOUT = 0.6
 _SETUP_TIMEOUT = 1.5
 _FLASH_TIME = 1.0
 _PROGRAM_CHANGE_TIME = 0.1
@@ -65,18 +66,8 @@ class Client(Unit):
             self.heard.emit(message)
 
     @classmethod
-    async def connect(cls, link: Link, device: int = ANY_DEVICE) -> "Client":
+    async def connect(cls, link: Link, identity: Identity) -> "Client":
         """Sends requests only."""
-        found = await identify(link, device)
-        if not is_family_member(found[0]):
-            found = await identify(link, device, linger=0.3)
-        identity = next(filter(is_family_member, found), None)
-        if identity is None:
-            raise WrongUnitError(link.name)
-        return await cls.of(link, identity)
-
-    @classmethod
-    async def of(cls, link: Link, identity: Identity) -> "Client":
         client = cls(link, identity)
         async with client.talk() as unit:
             client.configuration = await unit.ask(m.ConfigurationRequest(), m.Configuration)
@@ -99,8 +90,17 @@ class Client(Unit):
 
         return UnitBanks(self)
 
-    async def ping(self) -> None:
-        await identify(self.link, self.device, priority=Priority.BACKGROUND)
+    async def ping(self, priority: Priority = Priority.BACKGROUND) -> None:
+        request = identity_request(self.device)
+        async with self.link.conversation(priority) as talk:
+
+            def recognise(message: bytes) -> Identity | None:
+                if message == request:
+                    raise MidiLoopError(self.link.name)
+                talk.saw_damage |= is_damaged_reply(message)
+                return identity if (identity := Identity.decode(message)) and identity.device == self.device else None
+
+            await talk.ask(request, recognise, timeout=_PING_TIMEOUT)
 
     @contextlib.asynccontextmanager
     async def talk(self, priority: Priority = Priority.USER) -> AsyncIterator[Talk]:

@@ -25,7 +25,7 @@ class Proteus2000Driver(Driver):
     async def connect(self, link: Link, answer: bytes) -> Client:
         identity = Identity.decode(answer)
         assert identity is not None
-        return await Client.of(link, identity)
+        return await Client.connect(link, identity)
 
     def virtual(self, model: str, patches: Iterable[Patch] = (), quirks: Collection[str] = ()) -> Emulation:
         from cordwright.devices.proteus2000.virtual.unit import VirtualUnit

@@ -17,7 +17,6 @@ from cordwright.devices.proteus2000.protocol.preset import Preset
 from cordwright.devices.proteus2000.tables.preset import FX_A, PRESET
 from cordwright.devices.proteus2000.tables.side_effects import disturbed_by
 from cordwright.events import Event
-from cordwright.midi.identity import identify
 from cordwright.midi.link import Priority
 from cordwright.model.parameter import Address, Limits
 
@@ -133,7 +132,7 @@ class LiveBuffer:
         if len(values) < len(addresses):
             # Either the cable is out, in which case this raises, or the unit ignores such requests.
             self._send_all()
-            await identify(client.link, client.identity.device)
+            await client.ping(Priority.USER)
             self._answers_requests = bool(await client.read_parameters([FX_A.ids[0]]))
         return values
 
