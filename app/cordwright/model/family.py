@@ -23,6 +23,13 @@ class Facts(NamedTuple):
     """Each of the form "field:text", in lower case."""
 
 
+def digest(data: bytes) -> bytes:
+    """For ``Facts.sound``. Libraries store it, so it can never change."""
+    import hashlib  # here, as the window opens without it
+
+    return hashlib.blake2b(data, digest_size=16).digest()
+
+
 class Converted(NamedTuple):
     patch: Patch
     losses: tuple[str, ...] = ()

@@ -158,7 +158,7 @@ class _Presets:
         if layer is not None and layer < len(anatomy.layers) and whole == anatomy.layers[layer].instrument:
             rom, number = anatomy.instrument(values, layer)
             known = self._names(rom, number) if self._names and number else None
-            place = f"{self._family.rom_name(rom).removeprefix('the ')} {number}"
+            place = f"{self._family.rom_name(rom)} {number}"
             return f"{known} ({place})" if known else place if number else "None"
         if len(texts) == 1:
             return texts[0]

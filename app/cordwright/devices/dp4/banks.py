@@ -29,7 +29,7 @@ _CONFIG_SECONDS = _seconds(Request.for_preset(Type.CONFIG, 0))
 def _bank(type: Type, memory: Memory) -> Bank:
     """Its key is the byte that asks for it."""
     return Bank(
-        memory << 4 | type,
+        Request.for_bank(type, memory).arguments[0],
         f"{_PREFIXES[memory]}{type.kind}s" if memory else f"{type.kind.capitalize()}s",
         type.kind,
         BANK_SIZE,

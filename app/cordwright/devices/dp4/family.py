@@ -1,6 +1,5 @@
 """The DP/4, as the rest of the program sees it."""
 
-import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,7 +8,7 @@ from cordwright.devices.dp4 import codec, config, dumps
 from cordwright.devices.dp4.describe import describe
 from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Facts, Family, Joined
+from cordwright.model.family import Facts, Family, Joined, digest
 from cordwright.model.patch import Damage, Patch
 
 _NUMBERS = 128
@@ -45,10 +44,10 @@ class Dp4(Family):
         from cordwright.devices.dp4.algorithms import algorithm
 
         if patch.kind not in TYPES_BY_KIND:
-            return Facts(_digest(dumps.dump_in(patch).data), model="DP/4")
+            return Facts(digest(dumps.dump_in(patch).data), model="DP/4")
         preset = dumps.preset_in(patch)
         terms = dict.fromkeys(f"algorithm:{algorithm(number).name.lower()}" for number in preset.algorithms)
-        return Facts(_digest(preset.renamed("").data), model="DP/4", terms=tuple(terms))
+        return Facts(digest(preset.renamed("").data), model="DP/4", terms=tuple(terms))
 
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind not in TYPES_BY_KIND:
@@ -66,10 +65,6 @@ class Dp4(Family):
             return patch
         dump = replace(dumps.dump_in(patch), data=dumps.preset_in(patch).renamed(name).data)
         return dumps.patch_of(dump, codec.device_of(patch.data))
-
-
-def _digest(data: bytes) -> bytes:
-    return hashlib.blake2b(data, digest_size=16).digest()
 
 
 FAMILY = Dp4()

@@ -79,18 +79,14 @@ class Proteus1Banks(Banks):
         return self._client.preset_names(bank.numbers) if bank.kind == "preset" else super().list_names(bank)
 
     def refusal(self, bank: Bank, patch: Patch) -> str:
-        return "" if bank.writable else self._not_in_ram(bank.first)
-
-    def _not_in_ram(self, number: int) -> str:
-        user = self._client.hardware.user
-        return f"Preset {number:03} of the {self.model} is not in RAM. Choose one from {user[0]:03} to {user[-1]:03}."
+        return "" if bank.writable else self._client.hardware.not_in_ram(bank.first)
 
     async def fit(self, bank: Bank, patch: Patch, number: int) -> Converted:
         hardware, device = self._client.hardware, self._client.device
         match bank.kind:
             case "preset":
                 if not bank.writable or number not in hardware.user:
-                    raise CordwrightError(self._not_in_ram(number))
+                    raise CordwrightError(self._client.hardware.not_in_ram(number))
                 return await self._fit_preset(patch, number)
             case "map":
                 programs, losses = fitting.adapted_map(ProgramMap.from_patch(patch), hardware)

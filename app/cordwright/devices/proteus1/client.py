@@ -105,10 +105,8 @@ class Client(Unit):
 
     async def write_preset(self, number: int, preset: Preset) -> None:
         """It is not checked: use ``library.transfers.Writing``."""
-        if number not in (user := self.hardware.user):
-            raise CordwrightError(
-                f"Preset {number:03} of the {self.model} is not in RAM. Choose one from {user[0]:03} to {user[-1]:03}."
-            )
+        if number not in self.hardware.user:
+            raise CordwrightError(self.hardware.not_in_ram(number))
         await self.write_dump(Message.of(Command.PRESET, number, *preset.words))
         self.sound_replaced.emit()
 

@@ -1,6 +1,5 @@
 """The Proteus/1, /2 and /3, as the rest of the program sees them."""
 
-import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -12,15 +11,11 @@ from cordwright.devices.proteus1.protocol.records import Dump, Preset, ProgramMa
 from cordwright.devices.proteus1.tables import models
 from cordwright.devices.proteus1.tables.preset import NAME_LENGTH
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Converted, Facts, Family
+from cordwright.model.family import Converted, Facts, Family, digest
 from cordwright.model.patch import Damage, Patch
 
 _DUMPS: dict[str, type[Dump]] = {each.kind: each for each in (Preset, ProgramMap, Tuning)}
 _RAM_OF_EVERY_MODEL = range(64, 128)
-
-
-def _digest(data: bytes) -> bytes:
-    return hashlib.blake2b(data, digest_size=16).digest()
 
 
 class Proteus1(Family):
@@ -50,12 +45,12 @@ class Proteus1(Family):
     def facts(self, patch: Patch) -> Facts:
         if patch.kind != "preset":
             # Each message without its header and device ID.
-            return Facts(_digest(b"".join(message[3:] for message in patch.data.split(b"\xf0"))))
+            return Facts(digest(b"".join(message[3:] for message in patch.data.split(b"\xf0"))))
         preset = Preset.from_patch(patch)
         sets, parts = preset.sound_sets, map(models.set_and_number, preset.instruments.values())
         model = next((title for has, title in models.PRODUCTS.items() if sets <= set(has)), "Proteus")
         terms = tuple(sorted({f"instrument:{sound_set}/{number}" for sound_set, number in parts}))
-        return Facts(_digest(patch.data[7 + 2 * NAME_LENGTH : -2]), b"", model, tuple(sorted(sets)), terms)
+        return Facts(digest(patch.data[7 + 2 * NAME_LENGTH : -2]), b"", model, tuple(sorted(sets)), terms)
 
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind != "preset":

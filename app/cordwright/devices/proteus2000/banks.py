@@ -23,6 +23,7 @@ TUNINGS = Bank(m.USER_ROM, "Tunings", "tuning", USER_TUNINGS, writable=True)
 MASTER = Bank(m.USER_ROM, "Master data", "master", 1, writable=True)
 SETUP = Bank(m.USER_ROM, "Current setup", "setup", 1, writable=True)
 _NAME_KINDS = {"preset": m.NameKind.PRESET, "arp": m.NameKind.ARP}
+_MOST_READINGS = 6
 _FINEST_TUNING = STEPS_IN_A_SEMITONE // 64
 
 
@@ -40,14 +41,14 @@ class UnitBanks(Banks):
             m.USER_ROM, "Stored setups", "setup", models.stored_setups(member), True, disturbs=True, effort=7
         )
         beyond = ["patterns and songs"] * (member in models.COMMAND_STATIONS)
-        beyond += ["stored setups' triggers and knobs"] * (member in models.COMMAND_STATIONS + models.KEYBOARDS)
+        beyond += ["stored setups' triggers and knobs"] * (member in models.HAVE_MASTER_DATA)
         self.beyond_reach = "; ".join(beyond)
         # A restore goes in this order, so that the current setup comes last and finds its presets.
         self.banks = (
             Bank(m.USER_ROM, "User", "preset", user, writable=True),
             *(Bank(rom.id, models.rom_name(rom.id), "preset", rom.presets, writable=False) for rom in roms),
             ARPS, MAP, TUNINGS, self.stored_setups,
-            *[MASTER] * (member in models.COMMAND_STATIONS + models.KEYBOARDS),
+            *[MASTER] * (member in models.HAVE_MASTER_DATA),
             SETUP,
         )  # fmt: skip
 
@@ -75,7 +76,7 @@ class UnitBanks(Banks):
         seen: list[Patch] = []
         while (patch := await self._read_once(bank, number)) not in seen and bank != TUNINGS:
             seen.append(patch)
-            if len(seen) == 6:
+            if len(seen) == _MOST_READINGS:
                 raise CorruptDataError(self._client.link.name)
         return patch
 
@@ -109,17 +110,18 @@ class UnitBanks(Banks):
             return Converted(preset_patch(dump), losses(preset, layout))
         if patch.kind not in ("setup", "master"):
             return Converted(objects.numbered(patch, number, device))
-        lost: tuple[str, ...] = ()
-        own, values = await self._read_once(SETUP if bank.disturbs else bank, 0), objects.values_of(patch)
-        if values.keys() != (held := objects.values_of(own)).keys() or len(objects.numbered(patch, None).data) != len(
-            own.data
-        ):
-            count = len(values.keys() - held.keys())
-            patch, lost = objects.with_values(own, values), (f"{count} settings that this model lacks",) * bool(count)
+        return await self._fit_settings(bank, patch, number)
+
+    async def _fit_settings(self, bank: Bank, patch: Patch, number: int) -> Converted:
+        """Another model's values are written into a dump of this unit's own."""
+        device, own = self._client.device, await self._read_once(SETUP if bank.disturbs else bank, 0)
+        values, held = objects.values_of(patch), objects.values_of(own)
+        if values.keys() != held.keys() or len(objects.numbered(patch, None).data) != len(own.data):
+            patch = objects.with_values(own, values)
         ours = {Address(DEVICE_ID): device} | ({Address(SETUP_NUMBER): number} if bank.disturbs else {})
-        return Converted(
-            objects.numbered(objects.with_values(patch, ours), number if bank.disturbs else None, device), lost
-        )
+        fitted = objects.numbered(objects.with_values(patch, ours), number if bank.disturbs else None, device)
+        lost = len(values.keys() - held.keys())
+        return Converted(fitted, (f"{lost} settings that this model lacks",) * bool(lost))
 
     async def write(self, bank: Bank, patch: Patch) -> None:
         client = self._client

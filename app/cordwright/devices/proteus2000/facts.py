@@ -1,6 +1,5 @@
 """What the library finds a preset by."""
 
-import hashlib
 from functools import cache
 
 from cordwright.devices.proteus2000.converting import LAYOUT_TITLES
@@ -9,17 +8,13 @@ from cordwright.devices.proteus2000.protocol.preset import AUDITY, Preset
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
 from cordwright.devices.proteus2000.protocol.words import encode_word
 from cordwright.devices.proteus2000.tables.filters import FILTER_OPTIONS
-from cordwright.model.family import ABSENT, Facts
+from cordwright.model.family import ABSENT, Facts, digest
 from cordwright.model.parameter import Address
 
 # Controllers M to P and the arp's post-delay: all that the three layouts differ in.
 _EXTRAS = tuple(map(Address, (967, 968, 969, 970, 1043)))
 _FILTER_TERMS = {option.value: f"filter:{option.label} {option.group}".lower().strip() for option in FILTER_OPTIONS}
 _FILTER_TYPE, _ARP_STATUS = 1537, Address(1025)
-
-
-def digest(data: bytes) -> bytes:
-    return hashlib.blake2b(data, digest_size=16).digest()
 
 
 @cache

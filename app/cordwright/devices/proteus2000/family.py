@@ -7,7 +7,7 @@ from typing import Any
 from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.converting import LAYOUTS, converted, losses
 from cordwright.devices.proteus2000.describe import describe
-from cordwright.devices.proteus2000.facts import digest, preset_facts
+from cordwright.devices.proteus2000.facts import preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, Slot
 from cordwright.devices.proteus2000.protocol.preset import NAME_IDS, Preset
@@ -16,7 +16,7 @@ from cordwright.devices.proteus2000.tables.models import rom_name
 from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
 from cordwright.devices.proteus2000.tables.setup import CHANNEL
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Converted, Facts, Family
+from cordwright.model.family import Converted, Facts, Family, digest
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch
 

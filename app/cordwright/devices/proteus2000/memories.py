@@ -47,7 +47,7 @@ async def read_master(client: Client, tries: int = TRIES) -> m.GenericDump:
 
 async def read_master_if_any(client: Client) -> m.GenericDump | None:
     """It holds all that the setup does, and the model's own settings too."""
-    if client.identity.member in models.COMMAND_STATIONS + models.KEYBOARDS:
+    if client.identity.member in models.HAVE_MASTER_DATA:
         with contextlib.suppress(NoReplyError, RefusedError):
             return await read_master(client, tries=2)
     return None

@@ -50,10 +50,8 @@ class CopyOrder(NamedTuple):
         if self.source.rom not in (m.USER_ROM, *(rom.id for rom in client.configuration.roms)):
             raise CordwrightError(f"The {client.model} lacks {models.rom_title(self.source.rom)}. Choose a fitted ROM.")
         sizes = {"arp-pattern": ARPS.size, "setup": UnitBanks(client).stored_setups.size, "pattern": 1024, "song": 512}
-        first, size = (
-            0 if self.what in ("arp", "arp-pattern") else -1,
-            sizes.get(self.what, client.configuration.user_presets),
-        )
+        size = sizes.get(self.what, client.configuration.user_presets)
+        first = 0 if self.what in ("arp", "arp-pattern") else -1
         if not first <= self.destination < size:
             raise CordwrightError(f"There is no such place to copy to. Choose one from {first} to {size - 1}.")
 

@@ -1,6 +1,5 @@
 """Yamaha's consoles, as the rest of the program sees them."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -12,7 +11,7 @@ from cordwright.devices.yamaha.reading import read_patches
 from cordwright.devices.yamaha.record import TITLE_LENGTH, Record
 from cordwright.errors import CordwrightError
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Facts, Family
+from cordwright.model.family import Facts, Family, digest
 from cordwright.model.patch import Damage, Patch
 
 
@@ -37,8 +36,7 @@ class Yamaha(Family):
     def facts(self, patch: Patch) -> Facts:
         found = Record.of(patch)
         console, _, kind, _ = found.address
-        sound = hashlib.blake2b(console.bulk_id + kind.letter.encode() + found.settings, digest_size=16)
-        return Facts(sound.digest(), model=console.name)
+        return Facts(digest(console.bulk_id + kind.letter.encode() + found.settings), model=console.name)
 
     def numbered(self, patch: Patch, number: int) -> Patch:
         found = Record.of(patch)

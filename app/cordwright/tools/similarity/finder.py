@@ -151,7 +151,7 @@ class Finder:
 
         def name(rom: int, number: int) -> str:
             title = without_category(known_name(rom, number) or "")
-            return title.strip() or f"{card.rom_name(rom).removeprefix('the ').removesuffix(' set')} #{number}"
+            return title.strip() or f"{card.rom_name(rom)} #{number}"
 
         return Match(card, patch, likeness(distance), differences(start, profile, self._ruler.weights, name))
 

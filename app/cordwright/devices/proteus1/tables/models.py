@@ -71,6 +71,10 @@ class Model(NamedTuple):
     def rom(self) -> tuple[range, ...]:
         return (range(256, self.preset_count),) if self.is_xr else (range(64), range(128, self.preset_count))
 
+    def not_in_ram(self, number: int) -> str:
+        first, last = self.user[0], self.user[-1]
+        return f"Preset {number:03} of the {self.title} is not in RAM. Choose one from {first:03} to {last:03}."
+
 
 def number_on_xr(number: int) -> int:
     """Where an XR keeps a standard unit's preset."""

@@ -10,6 +10,8 @@ MAKER, FAMILY_CODE = b"\x18", b"\x04\x04"
 AUDITY_2000, PROTEUS_2000, XL_7 = 2, 3, 13
 PK_6 = 17
 COMMAND_STATIONS, KEYBOARDS = (13, 14, 15, 24), (17, 18, 19, 20, 23)
+HAVE_MASTER_DATA = COMMAND_STATIONS + KEYBOARDS
+"""These have settings that only the generic dump holds."""
 DEMO_ROM = 106
 
 _MODELS = dict(enumerate((

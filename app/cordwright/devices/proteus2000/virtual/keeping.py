@@ -30,7 +30,7 @@ class Keeper:
                 self._send(memory.setup.to_dump())
             case m.SetupDump() if setup := Setup.from_dump(message):
                 memory.take_setup(setup)
-            case m.GenericRequest() if memory.model.member in models.COMMAND_STATIONS + models.KEYBOARDS:
+            case m.GenericRequest() if memory.model.member in models.HAVE_MASTER_DATA:
                 loose = {at: value for at, value in memory.loose.items() if at.id != VIEW_ANGLE}
                 self._send(generic.generic_dump({at: memory.setup[at] for at in memory.setup} | loose))
             case m.GenericDump() if places := generic.places_in(message):

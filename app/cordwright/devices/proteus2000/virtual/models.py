@@ -32,7 +32,7 @@ class VirtualModel(NamedTuple):
     def loose_values(self) -> dict[Address, int]:
         """The parameters that have no known place in this model's setup dump."""
         ids = [table.VIEW_ANGLE]
-        if self.member in models.COMMAND_STATIONS + models.KEYBOARDS:
+        if self.member in models.HAVE_MASTER_DATA:
             own = table.PRESET_TRIGGERS if self.member in models.KEYBOARDS else table.PROGRAMMABLE_KNOBS
             sections = (table.ROUTING, table.BEATS_TRIGGERS, table.BEATS_PARTS, table.NOTE_TRIGGERS, own)
             ids += [*(table.KNOB_IDS[letter] for letter in "MNOP"), *(id for each in sections for id in each.ids)]
