@@ -50,6 +50,8 @@ def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> N
     try:
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
+        if target.exists() and not (target.is_file() or target.is_dir()):
+            raise OSError(errno.EISDIR, "it is a device or a pipe")  # which would be replaced, not written to
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
         with draft.open("xb") as file:

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -156,3 +157,12 @@ def test_check_keeps_a_copy_of_a_file_that_its_report_replaces(run, tmp_path, mo
     run("check", "--port", "demo", "-o", tmp_path / "bank.syx")
     assert "# Unit: a quick one" in (tmp_path / "bank.syx").read_text()
     assert [path.read_bytes() for path in copies_folder().iterdir()] == [bank_bytes(1)]
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_an_output_that_is_a_pipe_is_refused_and_not_replaced(run, tmp_path):
+    (tmp_path / "in.syx").write_bytes(bank_bytes(1))
+    os.mkfifo(tmp_path / "pipe")
+    result = run("convert", tmp_path / "in.syx", "-o", tmp_path / "pipe")
+    assert (result.exit_code, (tmp_path / "pipe").is_fifo()) == (1, True)
+    assert "it is a device or a pipe. Give the name of a file." in result.stderr
