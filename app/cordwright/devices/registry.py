@@ -1,7 +1,7 @@
-"""Every family that Cordwright knows. Each is a folder here with a ``family.FAMILY`` and a ``driver.DRIVER``."""
+"""Every family that Cordwright knows. Its folder has ``family.FAMILY``, ``driver.DRIVER`` and ``banks.BANKS``."""
 
 import importlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from cordwright.midi.framing import is_whole
@@ -11,6 +11,7 @@ from cordwright.model.family import Family
 
 if TYPE_CHECKING:
     from cordwright.model.anatomy import Anatomy
+    from cordwright.model.banks import Banks
     from cordwright.model.unit import Driver
 
 KEYS = ("proteus2000", "proteus1", "dp4", "yamaha")
@@ -47,6 +48,8 @@ FAMILIES: Mapping[str, Family] = _Parts("family")
 DRIVERS: "Mapping[str, Driver]" = _Parts("driver")
 ANATOMIES: "Mapping[str, Anatomy]" = _Parts("anatomy", ("proteus2000", "proteus1"))
 """Of the families whose sounds the tools can take apart."""
+BANKS: "Mapping[str, Callable[[Any], Banks]]" = _Parts("banks")
+"""Each takes its family's client. Banks are built on a client, so the client reaches them through here."""
 
 _MAKERS = {
     0x01: "Sequential", 0x04: "Moog", 0x06: "Lexicon", 0x07: "Kurzweil", 0x0F: "Ensoniq", 0x10: "Oberheim",

@@ -131,3 +131,6 @@ class UnitBanks(Banks):
     def same(self, found: Patch, wanted: Patch) -> bool:
         """The unit's ID may have changed since the patch was fitted."""
         return codec.addressed(found.data, 0) == codec.addressed(wanted.data, 0)
+
+
+BANKS = UnitBanks

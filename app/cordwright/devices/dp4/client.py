@@ -8,21 +8,19 @@ Rules:
 
 import asyncio
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from cordwright.devices.dp4 import codec
 from cordwright.devices.dp4 import messages as m
 from cordwright.devices.dp4.describe import status_words, subject_words
 from cordwright.devices.dp4.dumps import FAMILY
 from cordwright.devices.dp4.messages import Code, Subject
+from cordwright.devices.registry import BANKS
 from cordwright.midi.errors import CorruptDataError, MidiError, RefusedError, TooLongError
 from cordwright.midi.identity import ANY_DEVICE, Identity, identity_request
 from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Conversation, Link, Priority
 from cordwright.midi.port import wire_time
+from cordwright.model.banks import Banks
 from cordwright.model.unit import Unit
-
-if TYPE_CHECKING:
-    from cordwright.model.banks import Banks
 
 BUTTON_PAUSE, KNOB_PAUSE, CHANGE_PAUSE, CONFIG_PAUSE, REBUILD_PAUSE = 0.1, 0.05, 0.02, 0.25, 2.5
 _STATUS_TIMEOUT, _BUSY_PAUSE, _LONGEST_BUSY = 1.5, 0.2, 6.0
@@ -78,10 +76,8 @@ class Client(Unit):
     def device(self) -> int:
         return self._device
 
-    def banks(self) -> "Banks":
-        from cordwright.devices.dp4.banks import UnitBanks
-
-        return UnitBanks(self)
+    def banks(self) -> Banks:
+        return BANKS[self.family](self)
 
     async def ready(self) -> None:
         if (wait := self._ready_at - self._clock()) > 0:

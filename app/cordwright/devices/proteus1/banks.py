@@ -158,3 +158,6 @@ def _lacking(found: Patch, wanted: Patch) -> dict[Address, int]:
     values = Settings.from_patch(wanted)
     differing = Settings.from_patch(found).differences(values)
     return {at: values[at] for at in differing if wanted.kind != "channels" or at != _BASIC}
+
+
+BANKS = Proteus1Banks

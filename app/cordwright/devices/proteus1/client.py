@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import AsyncGenerator, AsyncIterator, Mapping
-from typing import TYPE_CHECKING
 
 from cordwright.devices.proteus1 import settings, strays
 from cordwright.devices.proteus1.identifying import Identity, identify
@@ -13,16 +12,15 @@ from cordwright.devices.proteus1.tables.models import BANK_SIZE, set_name
 from cordwright.devices.proteus1.tables.preset import PRESET
 from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET, PARAMETERS, limits_on
 from cordwright.devices.proteus1.talk import Talk
+from cordwright.devices.registry import BANKS
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.midi.errors import RefusedError
 from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Link, Priority
 from cordwright.midi.port import wire_time
+from cordwright.model.banks import Banks
 from cordwright.model.parameter import Address
 from cordwright.model.unit import Unit
-
-if TYPE_CHECKING:
-    from cordwright.devices.proteus1.banks import Proteus1Banks
 
 _USER = Priority.USER
 
@@ -59,10 +57,8 @@ class Client(Unit):
     def channel(self) -> int:
         return self.basic_channel
 
-    def banks(self) -> "Proteus1Banks":
-        from cordwright.devices.proteus1.banks import Proteus1Banks
-
-        return Proteus1Banks(self)
+    def banks(self) -> Banks:
+        return BANKS[self.family](self)
 
     @contextlib.asynccontextmanager
     async def talk(self, priority: Priority = _USER) -> AsyncIterator[Talk]:

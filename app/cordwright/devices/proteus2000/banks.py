@@ -144,3 +144,6 @@ class UnitBanks(Banks):
         if one and other:
             return all(abs(a - b) <= _FINEST_TUNING for a, b in zip(one.pitches, other.pitches, strict=True))
         return super().same(found, wanted)
+
+
+BANKS = UnitBanks

@@ -14,6 +14,7 @@ from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.setup import BASIC_CHANNEL, CHANNEL, CHANNEL_ROM, DEVICE_ID, PACKET_DELAY
 from cordwright.devices.proteus2000.tables.side_effects import in_sending_order
 from cordwright.devices.proteus2000.talk import Talk
+from cordwright.devices.registry import BANKS
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.midi.errors import MidiLoopError, NoReplyError, RefusedError
@@ -86,9 +87,7 @@ class Client(Unit):
         return self.basic_channel % 16
 
     def banks(self) -> Banks:
-        from cordwright.devices.proteus2000.banks import UnitBanks
-
-        return UnitBanks(self)
+        return BANKS[self.family](self)
 
     async def ping(self, priority: Priority = Priority.BACKGROUND) -> None:
         request = identity_request(self.device)

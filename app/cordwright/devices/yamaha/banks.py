@@ -142,3 +142,6 @@ class ConsoleBanks(Banks):
         if home := home_area(self.console, kind):
             return f"outside the user area, which is {home.span}; drag it to a slot there"
         return f"the {self.model} has no such data"
+
+
+BANKS = ConsoleBanks

@@ -1,8 +1,8 @@
 """A connected console. It acknowledges nothing, so a write is known only by reading it back."""
 
 import asyncio
-from typing import TYPE_CHECKING
 
+from cordwright.devices.registry import BANKS
 from cordwright.devices.yamaha import kinds
 from cordwright.devices.yamaha.bulk import Address, BadBlockError, Block, is_block
 from cordwright.devices.yamaha.consoles import Console
@@ -11,10 +11,8 @@ from cordwright.devices.yamaha.record import FAMILY, Assembly, Record
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError
 from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Conversation, Link, Priority
 from cordwright.midi.port import wire_time
+from cordwright.model.banks import Banks
 from cordwright.model.unit import Unit
-
-if TYPE_CHECKING:
-    from cordwright.devices.yamaha.banks import ConsoleBanks
 
 PROBED = (kinds.COMPRESSOR, 127)
 """Short, in the DM1000's manual, and answered by a real 01V96."""
@@ -41,10 +39,8 @@ class Client(Unit):
     def device(self) -> int:
         return self._device
 
-    def banks(self) -> "ConsoleBanks":
-        from cordwright.devices.yamaha.banks import ConsoleBanks
-
-        return ConsoleBanks(self)
+    def banks(self) -> Banks:
+        return BANKS[self.family](self)
 
     async def ping(self) -> None:
         await self.read(*PROBED, Priority.BACKGROUND)
