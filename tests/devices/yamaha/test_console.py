@@ -10,6 +10,7 @@ from cordwright.devices.yamaha.family import FAMILY
 from cordwright.devices.yamaha.record import Record, sealed
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.errors import CordwrightError
+from cordwright.library.exporting import as_bank
 from cordwright.library.plans import plan_restore
 from cordwright.library.transfers import Reading, Writing
 from cordwright.midi.cable import Cable, Faults
@@ -202,3 +203,10 @@ async def test_a_banks_only_slot_is_named_once_in_a_report():
     reading = Reading([(bank(unit, "Current scene"), 256), (bank(unit, "Scene library"), 7)])
     await reading.run(unit)
     assert [line.split(" failed")[0] for line in reading.report()[1:]] == ["Current scene", "Scene library 007"]
+
+
+def test_a_long_export_is_not_numbered_on_into_the_channels_that_are_in_use():
+    patch = VirtualConsole().holds(kinds.EQ, 40).patch()
+    data, _ = as_bank([(patch, ("a bin", row)) for row in range(220)])
+    numbers = [each.number for each in FAMILY.read(find_sysex(data))]
+    assert (len(numbers), numbers[0], max(numbers)) == (220, 40, 255)

@@ -41,7 +41,9 @@ class Yamaha(Family):
     def numbered(self, patch: Patch, number: int) -> Patch:
         found = Record.of(patch)
         home = home_area(found.address.console, found.address.kind)
-        return patch if home is None or home.numbers[0] == kinds.CURRENT else found.at(number).patch()
+        if home is None or home.numbers[0] == kinds.CURRENT:
+            return patch
+        return found.at(min(number, kinds.CURRENT - 1)).patch()  # any higher, and sending it would change the mix
 
     def first_number(self, patch: Patch) -> int:
         address = Record.of(patch).address
