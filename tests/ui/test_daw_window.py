@@ -73,7 +73,7 @@ async def test_a_classic_file_goes_by_the_map_in_it(tmp_path):
     path = tmp_path / "bank.syx"
     path.write_bytes(classic("Reed", 70).data + ProgramMap((70,) * 2 + (0,) * 126).to_patch().data)
     async with proteus(route=None, files=[path]) as ui:
-        assert ui.edit.browser.program.text == "Programs 0, 1"
+        assert ui.edit.browser.program.text() == "Programs 0, 1"
 
 
 async def test_a_file_of_two_families_says_which_each_sound_is_of(tmp_path):

@@ -279,3 +279,17 @@ async def test_the_panel_tells_a_refusal_in_words():
         wheel(page.face.knob, -1)
         await driver.pause(0.3)
         assert "Knob -1: The DP/4 answered: the knob cannot be turned that far" in page.problem.text()
+
+
+async def test_a_store_that_fails_before_it_writes_does_not_cast_doubt_on_the_slot(home):
+    async with dp4() as (driver, page):
+        click(page.buttons["Store"])
+        dialog = await driver.dialog(StoreDialog)
+        click_row(dialog.slots, 7)
+        await driver.until(dialog.store.isEnabled)
+        home.mkdir(exist_ok=True)
+        copies_folder().write_text("A file is in the way, so no copy can be kept.")
+        await driver.answer("Store")
+        await driver.until(dialog.problem.isVisible)
+        await driver.answer("Cancel")
+        assert "check that slot" not in driver.notices

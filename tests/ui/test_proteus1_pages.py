@@ -2,12 +2,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
 from cordwright.devices.proteus1.instruments import InstrumentNames
-from cordwright.devices.proteus1.protocol.records import Settings
+from cordwright.devices.proteus1.protocol.records import Preset, Settings
 from cordwright.devices.proteus1.tables.settings import SETTINGS
 from cordwright.devices.proteus1.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
 from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
+from cordwright_ui.models.library.staged import History
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.window.starting import start
 from tests.devices.proteus1.rig import damaging
@@ -183,3 +184,25 @@ async def test_declining_the_first_backup_before_a_store_writes_nothing():
             await ui.answer("Cancel")
             await ui.until(storing.done)
         assert commands(ui) <= REQUESTS
+
+
+async def test_the_channels_that_send_replaces_are_in_history_and_a_backup_is_offered_first():
+    volume = Address(257, 9)
+    async with proteus(backed_up=False) as ui:
+        ui.unit.settings |= {volume: 33}
+        page = await opened(ui, "Setup")
+        await page.show_patch(Settings({Address(261): 5, volume: 100}).to_patch(), "A mix")
+        click(page.buttons["Send…"])
+        await ui.answer("Go On Without")
+        await ui.answer("Replace")
+        await settle(ui)
+        kept = [Settings.from_patch(item.patch) for item in History.read() if item.patch.kind != "preset"]
+        assert (ui.unit.settings[volume], 33 in [each.get(volume) for each in kept]) == (100, True)
+
+
+async def test_the_browser_shows_all_that_it_says_of_a_presets_program(tmp_path):
+    (path := tmp_path / "far.syx").write_bytes(Preset.blank().to_patch(130).data)
+    async with proteus(route=None, files=[path]) as ui:
+        footer = ui.edit.browser.program
+        assert footer.text() == "No program selects it: it is not in the factory's program map"
+        assert footer.height() >= footer.heightForWidth(footer.width()) > footer.fontMetrics().height()

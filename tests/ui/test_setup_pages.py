@@ -1,11 +1,12 @@
 import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QListWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QListWidget
 
+from cordwright.devices.connect import DEMO_ROUTE
 from cordwright.devices.proteus2000 import objects
 from cordwright.devices.proteus2000.protocol.messages import Slot
-from cordwright.devices.proteus2000.protocol.tuning import STEPS_IN_A_SEMITONE
+from cordwright.devices.proteus2000.protocol.tuning import STEPS_IN_A_SEMITONE, Tuning
 from cordwright.devices.proteus2000.tables import patterns, setup
 from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
@@ -227,3 +228,29 @@ async def test_a_setup_is_called_live_only_while_it_is_the_units():
         assert page.name.text() == "Setup 5"
         await page.show_patch(page.document.patch, "a.syx")
         assert page.origin.text == "a.syx"
+
+
+async def test_a_backup_is_offered_before_the_first_key_is_retuned():
+    async with editor(backed_up=False) as ui:
+        page = await opened(ui, "Tuning")
+        page.cells[60].binding.set(250)
+        await press(ui, page, "Send This Key", "Cancel")
+        assert all(map(is_request, ui.bench.sent))
+
+
+async def test_a_files_tunings_are_offered_by_the_numbers_that_the_page_gives_them(tmp_path):
+    (path := tmp_path / "two.syx").write_bytes(b"".join(objects.patch_of(Tuning.equal(n)).data for n in (0, 11)))
+    async with editor(route=None) as ui:
+        ui.session.tasks.spawn(ui.window.pages.open("Tuning").open_path(path))
+        choice = (await ui.dialog()).findChild(QComboBox)
+        assert [choice.itemText(n).split()[0] for n in range(2)] == ["1", "12"]
+
+
+async def test_the_names_of_stored_setups_are_not_shown_for_another_unit():
+    async with editor() as ui:
+        page = await opened(ui, "Setup")
+        await press(ui, page, "Store…", "Overwrite")
+        assert page.slot.itemText(0).strip() != "00"
+        await ui.session.connection.open(DEMO_ROUTE)
+        await ui.settle()
+        assert page.slot.itemText(0).strip() == "00"

@@ -19,6 +19,7 @@ from cordwright.library.transfers import Writing, keep_what_is_at_risk
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.documents.recovery import journal_of
+from cordwright_ui.documents.writing import write_or_fail
 from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.models.document import Document
 from cordwright_ui.models.page import Page
@@ -176,9 +177,8 @@ class DocumentPage(Page):
             raise CordwrightError(f"{path} holds no {self.noun}. Choose another file.")
         patches = self.joined(patches)
         choice = Combo(f"Which {self.noun}")
-        choice.offer(
-            [(f"{'' if each.number is None else each.number}  {each.name}", n) for n, each in enumerate(patches)]
-        )
+        labels = ("" if each.number is None else self.family.label(each.kind, each.number) for each in patches)
+        choice.offer([(f"{label}  {patches[n].name}", n) for n, label in enumerate(labels)])
         if len(patches) == 1 or await run_dialog(
             Question(self, "Open", "Open", f"{path.name} holds {len(patches)}:", choice)
         ):
@@ -237,11 +237,14 @@ class DocumentPage(Page):
         if self.document.stored is before:  # or else a file was opened meanwhile
             await self.show_patch(patch, title)
 
-    async def write(self, bank: Bank, number: int, place: str) -> bool:
-        """Asks first, keeps a copy, and reads back. False if the user said no."""
+    async def may_write(self) -> bool:
         from cordwright_ui.librarian.transfers import may_write
 
-        if not await may_write(self, self.session):
+        return await may_write(self, self.session)
+
+    async def write(self, bank: Bank, number: int, place: str) -> bool:
+        """Asks first, keeps a copy, and reads back. False if the user said no."""
+        if not await self.may_write():
             return False
         unit, patch = self.unit, self.document.patch
         if bank.disturbs:
@@ -256,9 +259,7 @@ class DocumentPage(Page):
         names = f', "{old.name}", with "{patch.name}"' * bool(self.family.name_length(patch))
         if await ask(self, f"Replace {place}{names}?", detail, answers) != "Replace":
             return False
-        await (writing := Writing({(bank, number): fitted})).run(unit)
-        if not writing.is_complete:
-            raise CordwrightError(" ".join(writing.report()[1:]))
+        await write_or_fail(Writing({(bank, number): fitted}), unit, self.session.notices)
         self.session.slots_written.emit({(bank, number): fitted})
         self.document.now_stored(patch, f"Stored as {place}")
         self.session.notices.remarked.emit(f"Stored as {place}, and read back.")

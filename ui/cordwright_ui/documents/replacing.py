@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.tools.compare import Verdict, differences, verdict
 from cordwright_ui.widgets.dialogs import Role, ask
 
@@ -18,8 +18,9 @@ async def may_save_over(
     """It asks if both the name and the sound have changed, and may save to another file instead."""
     if old.name == new.name or verdict(differences(old, new)) != Verdict.CHANGED:
         return True
-    question = f'Replace "{old.name}" in {path.name} with "{new.name}"?'
-    answer = await ask(parent, question, "Save As keeps both. A preset that is replaced goes to History.", _ANSWERS)
+    question = f"Replace {in_quotes(old.name)} in {path.name} with {in_quotes(new.name)}?"
+    detail = "Save As keeps both. A preset that is replaced is kept under File > Show Safety Copies."
+    answer = await ask(parent, question, detail, _ANSWERS)
     if answer == "Save As…":
         await save_as()
     return answer == "Replace"

@@ -7,6 +7,10 @@ from typing import Any
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QProgressBar, QPushButton, QWidget
 
 from cordwright.errors import CordwrightError
+from cordwright.library.transfers import Writing
+from cordwright.model.banks import Bank, Banks
+from cordwright.model.patch import Patch
+from cordwright_ui.documents.writing import write_or_fail
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Item, column, label, row, search_field
 from cordwright_ui.widgets.dialogs import run_dialog
@@ -58,6 +62,17 @@ class SlotDialog(QDialog):
 
     async def write(self, number: int) -> None:
         raise NotImplementedError
+
+    async def write_checked(self, unit: Banks, bank: Bank, number: int, patch: Patch) -> Patch:
+        """For ``write``. It returns the patch as the slot now holds it."""
+        fitted, losses = await unit.fit(bank, patch, number)
+        self.outcome.setText("Keeping a copy of what is there, writing, and reading back…")
+        writing = Writing({(bank, number): fitted})
+        try:
+            await write_or_fail(writing, unit, self.session.notices, losses)
+        finally:
+            self.has_begun_writing |= bool(writing.written)
+        return fitted
 
     async def run_from(self, number: int | None) -> bool:
         """True if it was stored."""

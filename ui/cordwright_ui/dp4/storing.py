@@ -6,8 +6,6 @@ from cordwright.devices.dp4.banks import RAM
 from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.family import FAMILY
 from cordwright.devices.dp4.preset import TYPES_BY_KIND
-from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Writing
 from cordwright.model.banks import Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.documents.store_dialog import SlotDialog
@@ -49,16 +47,10 @@ class StoreDialog(SlotDialog):
         return await self._unit.read_name(self._bank, number)
 
     async def write(self, number: int) -> None:
-        fitted = {(self._bank, number): (await self._unit.fit(self._bank, self._patch, number)).patch}
-        self.has_begun_writing = True
-        self.outcome.setText("Writing, and reading back…")
-        await (writing := Writing(fitted)).run(self._unit)
-        if not writing.is_complete:
-            raise CordwrightError(" ".join(writing.report()[1:]))
+        fitted = await self.write_checked(self._unit, self._bank, number, self._patch)
         if names := self.session.connection.slot_names:
             names.learn(self._bank, number, self._patch.name)
-        self.session.slots_written.emit(fitted)
-        self.session.notices.list_problems("store", writing.warnings)
+        self.session.slots_written.emit({(self._bank, number): fitted})
         self.session.notices.remarked.emit(
             f'Stored "{self._patch.name}" as {self._bank.kind} {number:02}, and read it back.'
         )

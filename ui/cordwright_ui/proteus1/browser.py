@@ -7,8 +7,8 @@ from cordwright.model.programs import Reach
 from cordwright_ui.models.programs import UnitMap
 from cordwright_ui.proteus1.shelf import ROM, USER, BankKey, Shelf
 from cordwright_ui.proteus1.sound import Sound
-from cordwright_ui.widgets.basics import Button, Card, Combo, column, row, search_field
-from cordwright_ui.widgets.lists import EntryList, ProgramLine
+from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row, search_field
+from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.theme import theme
 
 
@@ -20,7 +20,7 @@ class Browser(Card):
         self._shelf, self._sound = shelf, sound
         self.bank, self.search = Combo("Bank"), search_field("Search presets")
         self.list = EntryList("Presets", self.search)
-        self.program = ProgramLine(self.list)
+        self.program = label(role="small", wrap=True)  # a note on the program map takes more than a line
         self._unit_map = UnitMap.of(sound.rack.session)
         self.list.rows.reach = self._reach
         self._close = Button("Close this file", lambda: shelf.close(str(self.key)), glyph="close", role="quiet")
@@ -31,6 +31,7 @@ class Browser(Card):
         self.list.empty_text = "Connect a unit, open a file, or drop one on this window."
         self.list.stepped.connect(self._want)
         self.list.chosen.connect(self._want)
+        self.list.marked.connect(self._show_program)
         self.bank.currentIndexChanged.connect(self._bank_chosen)
         self._unit_map.changed.connect(self._fill)
         shelf.changed.connect(self._list_banks)
@@ -54,6 +55,10 @@ class Browser(Card):
             return None
         contents, patch = presets[place]
         return reach(patch.number, map_in(contents.patches))
+
+    def _show_program(self) -> None:
+        found = None if self.list.key is None else self._reach(self.list.key)
+        self.program.setText(found.words if found else "")
 
     def show_bank(self, key: BankKey) -> None:
         self.bank.setCurrentIndex(self.bank.findData(key))

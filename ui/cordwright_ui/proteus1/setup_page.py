@@ -188,6 +188,8 @@ class SetupPage(DocumentPage):
     async def store(self) -> None:
         """The device ID is not sent, as a file's says nothing of how this unit is wired."""
         client = await self._edits_sent()
+        if not await self.may_write():
+            return
         detail = "A copy of the present ones is kept in the librarian's History. The device ID stays as it is."
         answers = {"Replace": Role.AcceptRole, "Cancel": Role.RejectRole}
         if await ask(self, f"Replace the {client.model}'s settings?", detail, answers) != "Replace":
@@ -200,7 +202,8 @@ class SetupPage(DocumentPage):
         await keep_what_is_at_risk(self.unit)
         if any(at not in before for at in values):
             before = before.with_values(await client.read_channels())
-        await asyncio.to_thread(keep_copy, f"{client.model} settings", before.to_patch(client.device).data)
+        # History lists the copies that are labelled as a slot's.
+        await asyncio.to_thread(keep_copy, f"{client.model} slot current settings", before.to_patch(client.device).data)
         await client.write_settings(values)
         self.document.now_stored(patch, "Sent to the unit")
         await self._show_live(client, before.with_values(values))

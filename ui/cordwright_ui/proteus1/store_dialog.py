@@ -2,8 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Writing
 from cordwright_ui.documents.store_dialog import SlotDialog
 from cordwright_ui.models.session import Session
 from cordwright_ui.proteus1.shelf import USER, Shelf
@@ -37,19 +35,8 @@ class StoreDialog(SlotDialog):
         client, sound, title = self._rack.require(), self._sound, self._rack.slot_title(number)
         unit = client.banks()
         place = (unit.banks[0], number)
-        fitted, losses = await unit.fit(place[0], sound.preset.to_patch(number, client.device), number)
-        self.outcome.setText("Keeping a copy of what is there, writing, and reading back…")
-        writing = Writing({place: fitted})
-        try:
-            await writing.run(unit)
-        finally:
-            self.has_begun_writing = bool(writing.written)
-        if not writing.is_complete:
-            raise CordwrightError(" ".join(writing.report()[1:]))
+        fitted = await self.write_checked(unit, *place, sound.preset.to_patch(number, client.device))
         sound.replace_patch(fitted, "Fit to the Unit")
         sound.now_stored_at(Origin(fitted, title, number), fitted)
         self.session.slots_written.emit({place: fitted})
-        self.session.notices.list_problems(
-            "store", [*(f"On this unit it lost {each}." for each in losses), *writing.warnings]
-        )
         self.session.notices.remarked.emit(f'Stored "{fitted.name}" in {title}, and read it back.')

@@ -52,6 +52,8 @@ class SetupPage(DocumentPage):
         self.live = LiveSetup(session, self.document)
         self.document.changed.connect(self.show_state)  # again, now that it is known whether it is live
         self._names: dict[int, str] = {}
+        self._named_unit: object = None
+        """Whose stored setups ``_names`` are of."""
         self.sheets = Pages(
             "Parts of the setup",
             {
@@ -134,6 +136,8 @@ class SetupPage(DocumentPage):
 
     def _list_slots(self) -> None:
         client = self.session.connection.client
+        if client and (unit := (client.identity, client.link.name)) != self._named_unit:
+            self._names, self._named_unit = {}, unit
         count = stored_setups(client.identity.member) if client else 0
         self.slot.offer([(f"{number:02}  {self._names.get(number, '')}", number) for number in range(count)])
         if self.isVisible():

@@ -48,6 +48,8 @@ class TuningPage(TuningSheet):
         question = f"Replace {note_name(key)} in {self.place_name()}? That is not the tuning that is shown."
         if not self.is_of_the_chosen_slot and not await self.may_replace(question):
             return
+        if not await self.may_write():
+            return
         old, pitch = await self.unit.read(self.bank, number), self._tuning.pitches[key]
         await asyncio.to_thread(keep_copy, f"{client.model} slot {number:03} {old.name}", old.data)
         await memories.send_dump(client, note_change(client.identity.device, number, {key: pitch}))

@@ -18,6 +18,7 @@ from cordwright.library.copies import keep_copy
 from cordwright.library.transfers import keep_what_is_at_risk
 from cordwright.midi.errors import MidiError
 from cordwright.model.parameter import Limits
+from cordwright.model.patch import in_quotes
 from cordwright_ui.librarian.transfers import may_write
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, Combo, column, label, row
@@ -48,7 +49,7 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
     if new and order.destination >= 0 and new.kind in ("preset", "arp"):
         session.connection.names.learn(m.NameKind[new.kind.upper()], m.Slot(order.destination), new.name)
     session.notices.remarked.emit(
-        f'It now holds "{new.name}"' + ", as it did before" * (new == old) if new else "Sent."
+        f"It now holds {in_quotes(new.name)}" + ", as it did before" * (new == old) if new else "Sent."
     )
     session.panel.read_soon()
     return True
