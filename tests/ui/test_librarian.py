@@ -6,6 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
+from cordwright.devices.proteus1.protocol.records import Preset as Classic
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
@@ -192,7 +193,8 @@ async def test_a_rom_takes_no_drop_but_its_presets_are_copied_and_pasted():
     async with librarian() as ui:
         ui.left.show_place(ui.librarian.model.banks[1])
         await ui.pause(2)
-        assert not hover(ui.left.table, picked(ui.right, 0), line(ui.left, 1))
+        hover(ui.left.table, picked(ui.right, 0), line(ui.left, 1))
+        assert ui.left.table.landing is None
         assert "is read-only" in ui.left.status.text
         picked(ui.left, 15)
         ui.press(Key.Key_C, CTRL)
@@ -335,7 +337,7 @@ async def test_a_backup_is_cancelled_resumed_and_restored(tmp_path):
         ui.unit.memory.write(7, demo_preset(60))
         ui.command("restore")
         await ui.pick_file(out)
-        await asked(ui, "Write 134")
+        await asked(ui, "Write 20 presets and 114 other items to")
         await ui.answer("Write")
         await asked(ui, "134 of 134 done: 1 written, 133 already the same")
         assert on_unit(ui, 20) == NAMES[:20]
@@ -405,3 +407,15 @@ async def test_a_write_takes_back_the_remark_about_what_is_playing():
         await ui.pause(2)
         await write(ui, ui.right)
         assert "is playing" not in remarks[-1]
+
+
+async def test_a_link_does_not_follow_another_familys_preset_of_the_same_number(tmp_path):
+    linked = PresetDump(demo_preset(0).with_values({Address(1281): 64, Address(1299): 0}), Slot(7)).encode()
+    classics = [Classic.blank().renamed(name).to_patch(number).data for number, name in ((64, "A"), (65, "B"))]
+    (path := tmp_path / "both.syx").write_bytes(b"".join([linked, *classics]))
+    async with librarian(route=None) as ui:
+        ui.librarian.show_files([path])
+        await finished(ui)
+        await drop(ui, ui.left.table, picked(ui.left, 2), line(ui.left, 1, 0.1))
+        assert names(ui.left)[1:] == ["B", "A"]
+        assert ui.left.place.arranged()[0].startswith(linked)

@@ -14,7 +14,7 @@ from cordwright_ui.librarian.transfer_dialog import TransferDialog
 from cordwright_ui.yamaha import survey
 from cordwright_ui.yamaha.eq_plot import decibels
 from tests.ui.driver import Key, click, click_row, editor, type_text
-from tests.ui.test_librarian import drop, finished, hover, line, picked
+from tests.ui.test_librarian import asked, drop, finished, hover, line, picked
 
 
 @pytest.fixture(autouse=True)
@@ -60,7 +60,7 @@ async def send(ui, shelf):
     await ui.pause(3)
     shown = "\n".join(dialog.lines.item(n).text() for n in range(dialog.lines.count()))
     assert only_requests(ui)
-    await ui.answer("Write")
+    await ui.answer("Send")
     await ui.pause(5)
     await ui.answer("Close")
     await settled(ui)
@@ -152,12 +152,14 @@ async def test_factory_slots_and_another_models_data_are_refused_with_the_reason
     async with console() as ui:
         await choose_place(ui, ui.right, "Console: factory")
         picked(ui.left, 0)
-        assert not hover(ui.right.table, ui.left.table.carried(), line(ui.right, 1))
+        hover(ui.right.table, ui.left.table.carried(), line(ui.right, 1))
+        assert ui.right.table.landing is None
         assert "outside the user area" in ui.right.status.text()
         await ui.console.open_path(path)
         await settled(ui)
         picked(ui.right, 0)
-        assert not hover(ui.left.table, ui.right.table.carried(), line(ui.left, 1))
+        hover(ui.left.table, ui.right.table.carried(), line(ui.left, 1))
+        assert ui.left.table.landing is None
         assert "is 01V96 data, which the DM1000 does not accept" in ui.left.status.text()
         assert not ui.session.librarian.unwritten
 
@@ -226,3 +228,15 @@ async def test_a_file_opens_by_kind_with_no_console_and_its_damage_is_named(tmp_
         assert (names(ui.left), figures(ui)["Gate"], figures(ui)["EQ"]) == (["Line check"], "1", "0")
         await choose_kind(ui, kinds.GATE)
         assert (names(ui.left), ui.console.details.name.text) == (["Kick tight"], "Kick tight")
+
+
+async def test_the_current_scene_is_called_current_only_once(tmp_path):
+    async with console() as ui:
+        await choose_kind(ui, kinds.SCENE)
+        picked(ui.right, 0)
+        await settled(ui)
+        assert ui.console.details.where.text == "DM1000: Current scene"
+        (path := tmp_path / "now.syx").write_bytes(ui.console.details.record.patch().data)
+        click(ui.console.buttons["Restore…"])
+        await ui.pick_file(path)
+        assert 'Current scene  "' in await asked(ui, "Send 1 record to the DM1000?")

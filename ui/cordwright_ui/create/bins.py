@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDropEvent, QFontMetrics, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton
 
+from cordwright.model.patch import in_quotes
 from cordwright_ui.create.dragging import carried
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
@@ -141,7 +142,7 @@ class BinStrip(Card):
 
         async def keep() -> None:
             if target := place or await self._new_bin():
-                what = f"{len(rows)} sounds are" if rows[1:] else f'"{source.cards[rows[0]].name}" is'
+                what = f"{len(rows)} sounds are" if rows[1:] else f"{in_quotes(source.cards[rows[0]].name)} is"
                 steps = self._librarian.steps
                 before = len(steps.done)
                 await self._librarian.drop(source, rows, target, Landing(len(target.cards)), copy=True)

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.create.similar_list import MatchList
 from cordwright_ui.create.similar_search import Search
 from cordwright_ui.librarian.choosing import choose_sounds
@@ -198,7 +198,7 @@ class SimilarView(LazyView):
             session.notices.remarked.emit("Connect a unit of this kind to hear it.")
             return
         session.auditioned.emit(patch)
-        session.notices.remarked.emit(f'The unit is playing "{(patch or self._editor.patch()).name}".')
+        session.notices.remarked.emit(f"The unit is playing {in_quotes((patch or self._editor.patch()).name)}.")
         self._editor.preview()
 
     def _stop_hearing(self) -> None:
@@ -216,7 +216,7 @@ class SimilarView(LazyView):
             self._editor.replace(self._editor.adapted(match.patch), f"Take {match.card.name.strip()}", None)
             self._stop_hearing()
             self._session.notices.remarked.emit(
-                f'"{match.card.name}" is in the editor. Undo brings back what was there.'
+                f"{in_quotes(match.card.name)} is in the editor. Undo brings back what was there."
             )
 
     async def _import(self) -> None:

@@ -11,7 +11,7 @@ from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import keep_copy
 from cordwright.model.parameter import Limits
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.create.dragging import SOURCE
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
@@ -84,7 +84,9 @@ class Trial:
         try:
             keep_copy(f"unsaved {patch.name}", patch.data)
         except CordwrightError as error:
-            text = f'No copy of your edits to "{patch.name}" could be kept. Undo still brings them back. {error}'
+            text = (
+                f"No copy of your edits to {in_quotes(patch.name)} could be kept. Undo still brings them back. {error}"
+            )
             self.session.notices.post("copies", text, "warning")
 
     def _preview(self) -> None:
@@ -93,7 +95,8 @@ class Trial:
 
     def fetch(self, data: Carried, use: Callable[[Patch], object]) -> "asyncio.Task[Any]":
         """Hand on the first preset of a drag. One in the unit's slots has to be read."""
-        place, item = data.place, data.place.item(data.rows[0])
+        place, row = data.place, data.rows[0]
+        item, name = place.item(row), place.cards[row].name
 
         async def fetch() -> None:
             found = filled([item] if item.patch else await place.complete([item]))
@@ -101,4 +104,4 @@ class Trial:
                 raise CordwrightError("That slot is empty. Choose another.")
             use(patch if item.home[0] == SOURCE else self._editor.adapted(patch))
 
-        return self.session.tasks.spawn(fetch(), "" if item.patch else f'Reading "{item.card.name}"')
+        return self.session.tasks.spawn(fetch(), "" if item.patch else f"Reading {in_quotes(name)}")

@@ -11,7 +11,7 @@ from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy
 from cordwright.model.parameter import Limits
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.tools.variations import Locks
 from cordwright_ui.create.breeding import CANDIDATES, Breeding, Recipe
 from cordwright_ui.create.candidate import COLUMNS, Candidate
@@ -130,7 +130,9 @@ class VariationsView(LazyView):
     def show_for(self, patch: Patch) -> None:
         parent = Sketch(patch, self._editor)
         if not parent.sounding:
-            raise CordwrightError(f'"{patch.name}" has no instruments, so there is nothing to vary. Choose another.')
+            raise CordwrightError(
+                f"{in_quotes(patch.name)} has no instruments, so there is nothing to vary. Choose another."
+            )
         self._start([parent], revising=not self._was_given)
         self._was_given = True
 

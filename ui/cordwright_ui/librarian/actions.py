@@ -20,6 +20,7 @@ from cordwright_ui.models.library.collection import BinPlace
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.models.library.wording import counted
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.widgets.dialogs import choose_new_file, run_dialog
@@ -123,7 +124,7 @@ class Selection:
             await asyncio.to_thread(overwrite, path, data)
             notices = self._librarian.session.notices
             notices.list_problems("export", [f"In {path.name}, {line}" for line in broken[:3]])
-            notices.remarked.emit(f"Exported {len(sounds)} to {path}")
+            notices.remarked.emit(f"Exported {counted(patch for patch, _ in sounds)} to {path}")
 
     async def remap(self) -> None:
         items = dict(zip(self.rows, await self.place.complete([*map(self.place.item, self.rows)]), strict=True))

@@ -14,6 +14,7 @@ from cordwright import storage
 from cordwright.errors import CordwrightError
 from cordwright.library.exporting import as_bank
 from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.wording import counted
 
 _MOST_IN_A_FILE = 2048
 
@@ -38,7 +39,7 @@ class Carried(QMimeData):
         items = map(self.place.item, self.rows)
         sounds = [(patch, item.home) for item in items if (patch := self.place.known_patch(item))]
         if sounds and len(sounds) == len(self.rows):
-            name = f"{len(sounds)} sounds" if sounds[1:] else sounds[0][0].name.replace(":", " ", 1)
+            name = counted(patch for patch, _ in sounds) if sounds[1:] else sounds[0][0].name.replace(":", " ", 1)
             path = Path(tempfile.mkdtemp(dir=_scratch())) / f"{storage.safe_file_name(name)}.syx"
             path.write_bytes(as_bank(sounds)[0])
             self.setUrls([QUrl.fromLocalFile(path)])

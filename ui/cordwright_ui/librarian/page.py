@@ -19,6 +19,7 @@ from cordwright_ui.librarian.sidebar import Row, Sidebar
 from cordwright_ui.librarian.transfers import Transfers
 from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.place import Place
+from cordwright_ui.models.library.wording import counted
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Button, Card, column, row
 from cordwright_ui.widgets.dialogs import Role, ask, choose_folder
@@ -194,7 +195,7 @@ class LibrarianPage(QWidget):
             self._spawn(export(folder), "Exporting")
 
     async def _empty_trash(self) -> None:
-        question = f"Delete {len(self.model.trash.cards)} sounds, and the bins in the trash, for good?"
+        question = f"Delete {counted(self.model.trash.cards)}, and the bins in the trash, for good?"
         answers = {"Cancel": Role.RejectRole, "Delete": Role.DestructiveRole}
         if await ask(self, question, "This cannot be undone. Files on disk are not touched.", answers) == "Delete":
             await asyncio.to_thread((await self.model.collection.store()).empty_trash)

@@ -12,6 +12,7 @@ from cordwright_ui.librarian.table import Table
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import Staged, UnitBank
+from cordwright_ui.models.library.wording import counted
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, Combo, Line, column, menu_text, row, search_field
 from cordwright_ui.widgets.theme import theme
@@ -119,7 +120,7 @@ class Pane(Card):
 
     def _show_status(self, hint: str = "") -> None:
         place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
-        parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else f"{shown:,} sound{'s' * (shown != 1)}"]
+        parts = [f"{shown:,} of {len(place.cards):,}" if self.search.text() else counted(place.cards)]
         parts += [f"{staged} not written yet"] * bool(staged)
         if isinstance(place, UnitBank) and place.unit.roms:
             parts.append("fitted: " + ", ".join(map(place.unit.family.rom_name, sorted(place.unit.roms))))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.models.editor import Editor
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets import paint
@@ -155,7 +155,7 @@ class Hearing(QWidget):
         patch = None if side is None or not self._can_play(self._patches[side]) else self._patches[side]
         self._session.auditioned.emit(patch)
         self._side = side if patch else None
-        self._session.notices.remarked.emit(f'The unit is playing "{patch.name}".' if patch else "")
+        self._session.notices.remarked.emit(f"The unit is playing {in_quotes(patch.name)}." if patch else "")
         if patch and (editor := editor_for(self._session, patch.family)):
             editor.preview()
         self._show()

@@ -5,7 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QDrag, QDragLeaveEvent, QDragMoveEv
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from cordwright.library.store import Bin
-from cordwright_ui.librarian.table import accept_drop, refusal
+from cordwright_ui.librarian.dropping import accept_drop, is_worth_telling, refusal, refuse_drop
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Landing, Place
 from cordwright_ui.widgets import paint
@@ -13,6 +13,7 @@ from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.theme import theme
 
 _EDGE = 0.25
+_NEEDS_A_SLOT = "Show that bank in a pane, and drop them on the slot that they are for."
 
 
 class CarriedBin(QMimeData):
@@ -54,6 +55,7 @@ class Sidebar(QTreeWidget):
         self.rows: list[Row] = []
         self._target: tuple[Row, int] | None = None
         """What a drag is over, and whether above it (-1), on it (0) or below (1)."""
+        self._why_not = ""
         self.setAccessibleName("Places")
         self.setHeaderHidden(True)
         self.setRootIsDecorated(False)
@@ -130,7 +132,7 @@ class Sidebar(QTreeWidget):
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         point, data = event.position().toPoint(), event.mimeData()
-        row, self._target = self.itemAt(point), None
+        row, self._target, self._why_not = self.itemAt(point), None, ""
         if isinstance(row, Row) and isinstance(data, CarriedBin):
             rect = self.visualItemRect(row)
             depth = (point.y() - rect.top()) / rect.height()
@@ -140,9 +142,11 @@ class Sidebar(QTreeWidget):
                 or row.place is self._librarian.trash
             ):
                 self._target = (row, (-1 if depth < _EDGE else 1 if depth > 1 - _EDGE else 0) if row.bin else 0)
-        elif isinstance(row, Row) and row.place and not row.place.has_fixed_slots:
-            self._target = None if refusal(self._librarian, event, row.place) else (row, 0)
-        event.setAccepted(self._target is not None)
+        elif isinstance(row, Row) and row.place:
+            self._why_not = refusal(self._librarian, event, row.place) or _NEEDS_A_SLOT * row.place.has_fixed_slots
+            self._target = None if self._why_not else (row, 0)
+            event.setDropAction(Qt.DropAction.CopyAction)  # or a file manager would delete its file
+        event.setAccepted(self._target is not None or is_worth_telling(self._why_not))
         self.viewport().update()
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
@@ -156,6 +160,8 @@ class Sidebar(QTreeWidget):
                 self.change("Move Bin", self._moved(data.bin, row, side))
             elif row.place:
                 accept_drop(self._librarian, event, row.place, Landing(len(row.place.cards)))
+        else:
+            refuse_drop(self._librarian, event, self._why_not)
         self.dragLeaveEvent(QDragLeaveEvent())
 
     def _moved(self, bin: Bin, row: Row, side: int) -> Bin:

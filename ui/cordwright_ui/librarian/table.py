@@ -1,48 +1,22 @@
 """A pane's list. Before a drop, it shows where the sounds will land."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QDrag, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QFocusEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from cordwright_ui.librarian.dragging import Carried, paths_in
+from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dropping import accept_drop, is_worth_telling, refusal, refuse_drop
 from cordwright_ui.librarian.rows import COLUMNS, RowDelegate, Rows
 from cordwright_ui.models.library.librarian import Librarian, fitted
-from cordwright_ui.models.library.place import Landing, Place
+from cordwright_ui.models.library.place import Landing
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.theme import blend, theme
 
 _EDGE = 0.18
-_MOST_CHECKED = 2048
+_MOST_NAMED = 600
 _HIDDEN_SLOTS = "Clear the search first: it hides slots that could be replaced."
-
-
-def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing: Landing) -> None:
-    """Within a place a drag moves, unless Ctrl is down. Between two it copies, unless Shift is."""
-    data, keys = event.mimeData(), event.modifiers()
-    if isinstance(data, Carried):
-        copy = (
-            keys & Qt.KeyboardModifier.ControlModifier
-            if data.place is target
-            else not keys & Qt.KeyboardModifier.ShiftModifier
-        )
-        work = librarian.drop(data.place, data.rows, target, landing, copy=bool(copy))
-    else:
-        work = librarian.drop_paths(paths_in(data), target, landing)
-    librarian.session.tasks.spawn(work, "Fetching the sounds")
-    event.setDropAction(Qt.DropAction.CopyAction)  # or a file manager would delete its file
-    event.accept()
-
-
-def refusal(librarian: Librarian, event: QDropEvent, target: Place) -> str:
-    data = event.mimeData()
-    if not isinstance(data, Carried):
-        return target.refusal([]) if paths_in(data) else "Only sounds and files can be dropped here."
-    if target is librarian.trash:
-        is_ours = data.place is not target and all(data.place.cards[row].id for row in data.rows)
-        return "" if is_ours else "Only the library's own sounds go to the Trash."
-    if data.place is target and not target.is_ordered:
-        return "They are here already."
-    return target.refusal([data.place.item(row) for row in data.rows[:_MOST_CHECKED]])
 
 
 class Table(QTableView):
@@ -134,38 +108,35 @@ class Table(QTableView):
         event.accept()
         self.setState(QAbstractItemView.State.DraggingState)
 
+    def _refusal(self, event: QDropEvent) -> str:
+        place = self.rows.place
+        hides_slots = place.has_fixed_slots and len(self.rows.shown) < len(place.cards)
+        return refusal(self._librarian, event, place) or _HIDDEN_SLOTS * hides_slots
+
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         super().dragMoveEvent(event)  # for scrolling at the edges
-        data, place = event.mimeData(), self.rows.place
-        hides_slots = place.has_fixed_slots and len(self.rows.shown) < len(place.cards)
-        if why_not := refusal(self._librarian, event, place) or _HIDDEN_SLOTS * hides_slots:
+        if why_not := self._refusal(event):
             self._show_landing(None, why_not)
-            event.ignore()
-            return
-        count, landing = len(data.rows) if isinstance(data, Carried) else 1, self._landing_at(event.position())
-        is_own = (
-            isinstance(data, Carried)
-            and data.place is place
-            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-        )
-        landing = landing if is_own and landing.is_between else fitted(landing, count, place)
-        self.arriving = (
-            [data.place.cards[row].name for row in data.rows[:600]]
-            if isinstance(data, Carried)
-            else ["The file's sounds, from here on"]
-        )
-        first = landing.row - (
-            sum(row < landing.row for row in data.rows)
-            if isinstance(data, Carried) and is_own and landing.is_between
-            else 0
-        )
+        else:
+            self._aim(event)
+        event.setDropAction(Qt.DropAction.CopyAction)  # or a file manager would delete its file
+        event.setAccepted(not why_not or is_worth_telling(why_not))
+
+    def _aim(self, event: QDragMoveEvent) -> None:
+        data, place, landing = event.mimeData(), self.rows.place, self._landing_at(event.position())
+        count, self.arriving = 1, ["The file's sounds, from here on"]
+        moved: Sequence[int] = ()
+        if isinstance(data, Carried):
+            count, self.arriving = len(data.rows), [data.place.cards[row].name for row in data.rows[:_MOST_NAMED]]
+            if data.place is place and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                moved = data.rows
+        if moved and landing.is_between:
+            action, first = "Move to", landing.row - sum(row < landing.row for row in moved)
+        else:
+            landing = fitted(landing, count, place)
+            action, first = "Insert at" if landing.is_between else "Swap with" if moved else "Replace", landing.row
         slots = place.slot_label(first) + f" to {place.slot_label(first + count - 1)}" * (count > 1)
-        action = (
-            ("Move to" if is_own else "Insert at") if landing.is_between else ("Swap with" if is_own else "Replace")
-        )
         self._show_landing(landing, f"{action} {slots}" if place.is_ordered else f"Add to {place.title}")
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
 
     def _show_landing(self, landing: Landing | None, hint: str = "") -> None:
         self.landing = landing
@@ -179,6 +150,8 @@ class Table(QTableView):
     def dropEvent(self, event: QDropEvent) -> None:
         if self.landing:
             accept_drop(self._librarian, event, self.rows.place, self.landing)
+        else:
+            refuse_drop(self._librarian, event, self._refusal(event))
         self.dragLeaveEvent(QDragLeaveEvent())
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -12,7 +12,9 @@ from cordwright.library.joining import as_found
 from cordwright.library.plans import backup_name, plan_backup, plan_restore, usual_backup
 from cordwright.library.transfers import Reading, Writing, duration
 from cordwright.model.banks import Banks
+from cordwright.model.patch import in_quotes
 from cordwright_ui.librarian import first_backup
+from cordwright_ui.librarian.backup_question import ask_about_backup
 from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.models.library import plan as planning
@@ -20,20 +22,21 @@ from cordwright_ui.models.library.file_place import FilePlace
 from cordwright_ui.models.library.librarian import Librarian
 from cordwright_ui.models.library.place import Place
 from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.models.library.wording import counted
 from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.dialogs import choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
-_BACK_UP, _TWICE = "Back Up", "Read Twice"
-_NO_CHECKSUMS = "Its dumps have no checksum. If the cable shows any fault, or you choose so, each is read twice."
-_HALF_DONE = "Until the rest is written, a preset that was moving may be only in History."
+_HALF_DONE = "Until the rest is written, what was moving may be only in History."
 _SYX = "SysEx (*.syx)"
 _DEMO_FORGETS = "The demo unit forgets everything when Cordwright closes."
 
 
 class Transfers:
-    def __init__(self, window: QWidget, librarian: Librarian) -> None:
+    def __init__(self, window: QWidget, librarian: Librarian, verb: str = _WRITE) -> None:
+        """``verb`` is the page's word for writing to the unit."""
+        self._verb = verb
         self._window, self._librarian, self._session = window, librarian, librarian.session
 
     @property
@@ -73,10 +76,10 @@ class Transfers:
                 summary, [CLOSE], ["Every slot was read back. What was replaced is in History."], warnings
             )
 
-    def _question(self, count: int) -> str:
-        unit = self._unit()
-        longest = duration(count * (3 * unit.seconds_to_read + 1))
-        return f"Write {count} slot{'s' * (count != 1)} of the {unit.model}? It takes up to {longest}."
+    def _question(self, writing: Writing) -> str:
+        unit, what = self._unit(), counted(writing.patches.values())
+        longest = duration(sum(3 * bank.effort * unit.seconds_to_read + 1 for bank, _ in writing.places))
+        return f"{self._verb} {what} to the {unit.model}? It takes up to {longest}."
 
     async def write(self, place: Place) -> None:
         if isinstance(place, UnitBank):
@@ -87,7 +90,7 @@ class Transfers:
     async def write_bank(self, place: UnitBank) -> None:
         if not await may_write(self._window, self._session):
             return
-        async with TransferDialog.shown(self._window, "Write to the Unit") as dialog:
+        async with TransferDialog.shown(self._window, f"{self._verb} to the Unit") as dialog:
             checks_links = planning.moves_its_own(place)
             while True:
                 heading = "Reading the bank, to find the links that must follow…"
@@ -96,7 +99,7 @@ class Transfers:
                     and await self._read(dialog, heading, planning.reading_for_links(place), _SKIP) == CLOSE
                 ):
                     return
-                if await self._read(dialog, "Reading the presets that move…", planning.reading_of_sources(place)):
+                if await self._read(dialog, "Reading what moves…", planning.reading_of_sources(place)):
                     return
                 dialog.wait("Looking at what would be replaced…")
                 await self._librarian.on_unit.read_names(place, planning.staged_slots(place))
@@ -105,11 +108,11 @@ class Transfers:
                 cautions += [f"{unread} presets have not been read, so links from them are not checked."] * bool(unread)
                 check = [f"Check Links ({duration(unread * place.unit.seconds_to_read)})"] * bool(unread)
                 cautions += [_DEMO_FORGETS] * self._session.connection.is_demo
-                answer = await dialog.choose(self._question(len(lines)), [_WRITE, *check, CANCEL], lines, cautions)
-                if answer in (_WRITE, CANCEL):
+                answer = await dialog.choose(self._question(writing), [self._verb, *check, CANCEL], lines, cautions)
+                if answer in (self._verb, CANCEL):
                     break
                 checks_links = True
-            if answer == _WRITE:
+            if answer == self._verb:
                 wanted = {slot: patch for (_, slot), patch in writing.patches.items()}
                 place.keep_staged(wanted)
                 self._librarian.journal.save_soon()
@@ -147,18 +150,11 @@ class Transfers:
         ):
             return
         async with TransferDialog.shown(self._window, "Back Up the Unit") as dialog:
-            lines = [f"{bank.title}: {bank.size}" for bank in usual_backup(unit)]
-            more = [bank.title for bank in unit.banks if bank.disturbs]
-            lines += [f"{title}: {unit.disturbance}" for title in more]
-            lines += [_NO_CHECKSUMS] * unit.lacks_checksums
-            answers = [_BACK_UP, *[_TWICE] * unit.lacks_checksums, *(f"{title.title()} Too" for title in more), CANCEL]
-            if (
-                answer := await dialog.choose(f"Back up the {unit.model}?", answers, lines, is_harmless=True)
-            ) == CANCEL:
+            if (how := await ask_about_backup(dialog, unit)) is None:
                 return
             dialog.wait("Asking the unit what it will send…")
-            slots = usual_backup(unit, disturbing=answer not in (_BACK_UP, _TWICE))
-            reading, left_out = await plan_backup(unit, slots, twice=answer == _TWICE)
+            slots = usual_backup(unit, disturbing=how.disturbing)
+            reading, left_out = await plan_backup(unit, slots, twice=how.twice)
             stopped = await self._read(dialog, f"Reading the {unit.model}…", reading, _KEEP_PART)
             if stopped == CLOSE or not reading.done:
                 return
@@ -194,14 +190,15 @@ class Transfers:
             names = {(place.bank, slot): name for place in self._librarian.banks for slot, name in place.names.items()}
             # Slots whose name changes come first; among hundreds of others they would not be seen.
             listed = sorted(writing.patches.items(), key=lambda each: names.get(each[0]) in (None, each[1].name))
+            label = self._unit().family.label
             lines = [
-                f'{place[0].title} {self._unit().family.label(place[0].kind, place[1])}  "{patch.name}"'
-                + (f' replaces "{names[place]}"' if names.get(place) else "")
-                for place, patch in listed
+                f"{bank.slot_title(label(bank.kind, slot))}  {in_quotes(patch.name)}"
+                + (f" replaces {in_quotes(old)}" if (old := names.get((bank, slot))) else "")
+                for (bank, slot), patch in listed
             ]
             cautions += [_DEMO_FORGETS] * self._session.connection.is_demo
             async with TransferDialog.shown(self._window, "Restore a Backup") as dialog:
-                if await dialog.choose(self._question(len(lines)), [_WRITE, CANCEL], lines, cautions) == _WRITE:
+                if await dialog.choose(self._question(writing), [self._verb, CANCEL], lines, cautions) == self._verb:
                     await self._write(dialog, writing, lines)
 
 

@@ -31,7 +31,8 @@ class Choice:
             self._details.show_nothing(name, place.title, _SEVERAL if rows else _NOTHING)
             return
         item, slot = place.item(rows[0]), place.number(rows[0])
-        where = place.title + ("" if slot is None else f" · {shelf.kind.label(slot)}")
+        is_alone = isinstance(place, UnitBank) and place.bank.size == 1  # its title says it all
+        where = place.title + ("" if slot is None or is_alone else f" · {shelf.kind.label(slot)}")
         if patch := place.known_patch(item):
             self._show(patch, where, replaced_in(place, rows[0]), slot if isinstance(place, UnitBank) else None)
         elif isinstance(place, UnitBank):

@@ -132,7 +132,7 @@ class Details(Card):
         values = (
             record.address.console.name,
             f"{len(record.data):,} bytes" + f" in {blocks} blocks" * (blocks > 1),
-            "Holds" if record.is_sealed else "Not of the known form; rename this on the console",
+            "Correct" if record.is_sealed else "Not of the known form; rename this on the console",
             ", ".join(twins[:_MOST_TWINS]) + f" and {more} more" * (more > 0) or "In no other slot that has been read",
         )
         for field, value in zip(self.facts.values(), values, strict=True):

@@ -39,7 +39,7 @@ class ConsolePage(Page):
         super().__init__()
         self._session, self._librarian, self._spawn = session, session.librarian, session.tasks.spawn
         self.kind = kinds.EQ
-        self.survey, self.transfers, self.kinds = Survey(session), Transfers(self, self._librarian), KindList()
+        self.survey, self.transfers, self.kinds = Survey(session), Transfers(self, self._librarian, "Send"), KindList()
         self.shelves = tuple(Shelf(self._librarian, self.survey, side) for side in ("left", "right"))
         self.active = self.shelves[0]
         works: dict[str, Callable[[], Coroutine[Any, Any, None]]] = {

@@ -3,6 +3,7 @@
 import asyncio
 from typing import Any
 
+from cordwright.model.patch import in_quotes
 from cordwright_ui.models.library.place import Item, Place
 from cordwright_ui.models.session import Session
 
@@ -26,7 +27,9 @@ class Audition:
         await asyncio.sleep(PAUSE_BEFORE_AUDITION)
         if patch := place.known_patch(item) or (await place.complete([item]))[0].patch:
             self._session.auditioned.emit(patch)
-            self._session.notices.remarked.emit(f'The unit is playing "{patch.name}". Play the keyboard to hear it.')
+            self._session.notices.remarked.emit(
+                f"The unit is playing {in_quotes(patch.name)}. Play the keyboard to hear it."
+            )
 
     def cancel(self) -> None:
         """One that is on its way is not played. What is being heard stays."""

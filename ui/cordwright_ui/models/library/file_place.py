@@ -7,6 +7,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library import arranging
 from cordwright.library.files import Contents
 from cordwright.library.search import Namer
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.models.library.place import Item, Landing
 from cordwright_ui.models.library.staged import Staged, items_in
 from cordwright_ui.models.library.steps import Change
@@ -14,6 +15,10 @@ from cordwright_ui.models.library.steps import Change
 
 def _keeps_number(item: Item) -> bool:
     return item.patch is not None and FAMILIES[item.patch.family].keeps_number(item.patch)
+
+
+def _has_links(patch: Patch) -> bool:
+    return bool(FAMILIES[patch.family].links(patch))
 
 
 class FilePlace(Staged):
@@ -67,23 +72,26 @@ class FilePlace(Staged):
 
     def changes(self) -> list[str]:
         lines = [
-            f'{item.card.label(self.number(row) or 0)}  "{item.card.name}"'
+            f"{item.card.label(self.number(row) or 0)}  {in_quotes(item.card.name)}"
             for row, item in enumerate(self.items)
             if self.is_staged(row)
         ]
         homes = {item.home for item in self.items}
-        return lines + [f'"{item.card.name}" leaves the file' for item in self.stored if item.home not in homes]
+        return lines + [
+            f"{in_quotes(item.card.name)} leaves the file" for item in self.stored if item.home not in homes
+        ]
 
     def arranged(self) -> tuple[bytes, list[str]]:
         """The file as it would be written, and the links that would break."""
         patches = {row: item.patch for row, item in enumerate(self.items) if item.patch}
-        linking = {patch.kind for patch in patches.values() if FAMILIES[patch.family].links(patch)}
-        rows = {self._numbers[row] or 0: row for row, patch in patches.items() if patch.kind in linking}
-        homes = {slot: self.items[row].home for slot, row in rows.items()}
-        followed, broken = arranging.follow_links(
-            homes, {slot: patches[row] for slot, row in rows.items()}, str(self.path)
-        )
-        patches |= {rows[slot]: patch for slot, patch in followed.items()}
+        broken = []
+        # Each family's slots are its own, so a preset's links do not follow another family's preset of that number.
+        for kind in dict.fromkeys((each.family, each.kind) for each in patches.values() if _has_links(each)):
+            rows = {self._numbers[row] or 0: row for row, each in patches.items() if (each.family, each.kind) == kind}
+            homes = {slot: self.items[row].home for slot, row in rows.items()}
+            relinked = arranging.follow_links(homes, {slot: patches[row] for slot, row in rows.items()}, str(self.path))
+            patches |= {rows[slot]: patch for slot, patch in relinked.patches.items()}
+            broken += relinked.broken
         placed = (
             patch if number in (None, patch.number) else FAMILIES[patch.family].numbered(patch, number or 0)
             for patch, number in zip(patches.values(), self._numbers, strict=True)

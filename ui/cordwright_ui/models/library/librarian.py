@@ -24,6 +24,7 @@ from cordwright_ui.models.library.recovery import journal_of
 from cordwright_ui.models.library.staged import History, Staged, UnitBank, filled, items_in
 from cordwright_ui.models.library.steps import Steps
 from cordwright_ui.models.library.unit_places import UnitPlaces
+from cordwright_ui.models.library.wording import counted
 from cordwright_ui.models.session import Session
 
 
@@ -201,7 +202,7 @@ class Librarian(QObject):
         self.clipboard = Clipboard(items, (source, list(rows)) if cut else None)
         self.steps.changed.emit()
         self.session.notices.remarked.emit(
-            f"{len(items)} to be {'moved' if cut else 'copied'}: choose where, and paste."
+            f"{counted(item.card for item in items)} to be {'moved' if cut else 'copied'}: choose where, and paste."
         )
 
     async def paste(self, target: Place, landing: Landing) -> None:

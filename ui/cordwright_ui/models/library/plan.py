@@ -6,7 +6,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.arranging import Home, follow_links
 from cordwright.library.plans import cautions_for
 from cordwright.library.transfers import Reading, Writing
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.models.library.staged import UnitBank, is_blank
 
 _MOST_NAMED = 8
@@ -67,18 +67,18 @@ async def plan(place: UnitBank) -> Plan:
         label, wanted = place.unit.family.label(place.bank.kind, slot), relinked.get(slot) or known[slot]
         if place.unit.family.is_empty(wanted):
             if not is_blank(card := place.stored_card(slot)):
-                cautions.append(f'A dump cannot empty a slot, so "{card.name}" also stays in {label}.')
+                cautions.append(f"A dump cannot empty a slot, so {in_quotes(card.name)} also stays in {label}.")
             continue
         patch, losses = await place.unit.fit(place.bank, wanted, slot)
         fitted[place.bank, slot] = patch
-        old = f'"{place.stored_card(slot).name}"' + (", which moves" if slot in kept else "")
+        old = in_quotes(place.stored_card(slot).name) + (", which moves" if slot in kept else "")
         action = f"replaces {old}" if place.stored_card(slot).name else "goes into an empty slot"
         if homes[slot] == (place.home, slot) and patch.name == place.stored_card(slot).name:
             action = "is changed"
             edited.add(slot)
-        change = f'"{patch.name}" {action if slot in staged else "stays"}'
+        change = f"{in_quotes(patch.name)} {action if slot in staged else 'stays'}"
         lines.append(f"{label}  {change}" + "; its link follows" * (slot in relinked))
-        cautions += [f'{label} "{patch.name}" loses {"; ".join(losses)}.'] * bool(losses)
+        cautions += [f"{label} {in_quotes(patch.name)} loses {'; '.join(losses)}."] * bool(losses)
     arriving = {place.unit.family.facts(patch).sound for patch in fitted.values()}
     replaced = [slot for slot in staged if slot not in kept | edited and (place.bank, slot) in fitted]
     renamed = {
@@ -87,7 +87,7 @@ async def plan(place: UnitBank) -> Plan:
         and place.unit.family.facts(old_patch).sound in arriving
     }  # fmt: skip
     cards = (place.stored_card(slot) for slot in replaced if slot not in renamed)
-    leaving = [f'"{card.name}"' for card in cards if not is_blank(card)]
+    leaving = [in_quotes(card.name) for card in cards if not is_blank(card)]
     if leaving:
         more = f" and {len(leaving) - _MOST_NAMED} more" * (len(leaving) > _MOST_NAMED)
         cautions.append(

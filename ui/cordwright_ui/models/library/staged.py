@@ -12,12 +12,14 @@ from cordwright.library.search import Namer
 from cordwright.library.transfers import Progress, Reading
 from cordwright.midi.errors import RefusedError
 from cordwright.model.banks import Bank, Banks
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.models.library.place import Item, Landing, Place
 from cordwright_ui.models.library.steps import Change
+from cordwright_ui.models.library.wording import counted
 
 _BLANK_NAMES = ("untitled", "default", "")
 _MOST_HISTORY = 2000
+_UNREAD = "…"
 
 
 def is_blank(card: Card) -> bool:
@@ -94,7 +96,7 @@ class UnitBank(Staged):
     has_fixed_slots = True
 
     def __init__(self, namer: Namer, unit: Banks, bank: Bank, home: str) -> None:
-        blank = Card(0, unit.family.key, bank.kind, "…", source=home)
+        blank = Card(0, unit.family.key, bank.kind, _UNREAD, source=home)
         super().__init__(namer, [Item(blank, (home, number)) for number in bank.numbers])
         self.unit, self.bank, self.home = unit, bank, home
         self.title = f"{unit.model}: {bank.title}"
@@ -116,7 +118,7 @@ class UnitBank(Staged):
     def stored_card(self, slot: int) -> Card:
         if slot in self.read:
             return self.read[slot].card
-        return self.stored[slot - self.bank.first].card._replace(name=self.names.get(slot, "…"), number=slot)
+        return self.stored[slot - self.bank.first].card._replace(name=self.names.get(slot, _UNREAD), number=slot)
 
     def number(self, row: int) -> int | None:
         return row + self.bank.first
@@ -157,14 +159,22 @@ class UnitBank(Staged):
                 self._its_own_refusal(items)
                 or f"{self.bank.title} is read-only, like a ROM, and cannot be written. Choose a user bank."
             )
+        ours = (self.unit.family.key, self.bank.kind)
+        if strange := next((card for card, _, _ in items if (card.family, card.kind) != ours), None):
+            return self._why_not_here(strange)
         if len(items) > self.bank.size:
-            return f"These are {len(items)} sounds, and the bank has {self.bank.size} slots."
-        strange = next(
-            (card for card, _, _ in items if (card.family, card.kind) != (self.unit.family.key, self.bank.kind)), None
-        )
-        if strange:
-            return f'"{strange.name}" does not belong in {self.bank.title} of the {self.unit.model}.'
+            return f"These are {counted(item.card for item in items)}, and the bank has room for {self.bank.size}."
         return self._its_own_refusal(items)
+
+    def _why_not_here(self, card: Card) -> str:
+        what, unit = "That" if card.name in (_UNREAD, "") else in_quotes(card.name), self.unit
+        if card.family != unit.family.key:
+            maker = FAMILIES[card.family].name if card.family in FAMILIES else card.family
+            return f"{what} is for the {maker}, so the {unit.model} cannot use it. Keep it in a bin or a file."
+        homes = (each for each in unit.banks if each.kind == card.kind and each.writable and not each.disturbs)
+        if home := next(homes, None):
+            return f'{what} goes into "{home.title}", not "{self.bank.title}". Show that in a pane, and put it there.'
+        return f"{what} is a kind of data that the {unit.model} cannot take here. Keep it in a bin or a file."
 
     def _its_own_refusal(self, items: Sequence[Item]) -> str:
         ours = (

@@ -1,0 +1,30 @@
+"""What the librarian's messages call the things that it holds."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from cordwright.library.cards import Card
+from cordwright.model.patch import Patch
+
+_NOUNS = {"arp": "arp pattern", "map": "program map", "setup": "setup", "tuning": "tuning"}
+_ANYTHING = "item"
+
+
+def _noun(family: str, kind: str) -> str:
+    if family == "yamaha":
+        return "record"
+    return "preset" if kind.endswith("preset") else _NOUNS.get(kind, _ANYTHING)
+
+
+def _so_many(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def counted(things: Iterable[Card | Patch]) -> str:
+    """As in "12 tunings", or "512 presets and 114 other items"."""
+    nouns = Counter[str]()
+    for kind, count in Counter((each.family, each.kind) for each in things).items():
+        nouns[_noun(*kind)] += count
+    if len(nouns) > 1 and (presets := nouns["preset"]):
+        return f"{_so_many(presets, 'preset')} and {_so_many(nouns.total() - presets, f'other {_ANYTHING}')}"
+    return _so_many(nouns.total(), next(iter(nouns)) if len(nouns) == 1 else _ANYTHING)
