@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sys
 from itertools import combinations, product
 
@@ -87,3 +89,29 @@ def test_with_no_display_the_command_says_what_is_missing(environment):
     said = process.communicate(timeout=60)[1]
     assert (process.returncode, said.count("\n")) == (1, 1)
     assert "display" in said
+
+
+_FIRST_PAINT = """
+import sys
+from cordwright_ui import launch
+
+def watched(application, show=launch._show_window):
+    window = show(application)
+    print("painted:", window.is_painted, sorted({"argparse", "asyncio.events", "numpy"} & set(sys.modules)))
+    try:
+        window.resize("large")
+    except TypeError:
+        print("a wrong call is an ordinary error")
+    sys.exit()
+
+launch._show_window = watched
+launch.launch(None, None, [])
+"""
+
+
+def test_the_first_paint_needs_none_of_the_slow_imports_and_pyside_still_reports_mistakes():
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    run = subprocess.run(
+        [sys.executable, "-c", _FIRST_PAINT], env=environment, capture_output=True, text=True, timeout=60
+    )
+    assert run.stdout == "painted: True []\na wrong call is an ordinary error\n", run.stderr

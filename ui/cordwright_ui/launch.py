@@ -1,6 +1,5 @@
 """Starting Qt and showing the window. All that can wait for the first paint does, asyncio included."""
 
-import builtins
 import gc
 import os
 import sys
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from cordwright.errors import CordwrightError
 from cordwright.midi.port import Route
-from cordwright_ui.deferring import deferred
+from cordwright_ui.deferring import deferred, lean_pyside
 from cordwright_ui.preloading import preloading
 
 if TYPE_CHECKING:
@@ -39,16 +38,13 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
 
 
 def _start_qt() -> "Application":
-    plain_import = builtins.__import__
     try:
-        with preloading():
+        with preloading(), lean_pyside():
             from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
             from cordwright_ui.application import Application
     except ImportError as error:
         raise CordwrightError(f"Qt could not be loaded: {error}. {_LIBRARIES}") from error
-    # PySide's import hook reads every module's source in search of __feature__, which we do not use.
-    builtins.__import__ = plain_import
     complaints: list[str] = []
 
     def explain(kind: QtMsgType, _context: object, message: str) -> None:

@@ -84,7 +84,7 @@ class Commands:
             self._editors_menus.append((Command(item.text, item.text, refill), menu.menuAction()))
 
     def _action(self, command: Command) -> QAction:
-        action = self.actions[command.name] = QAction(command.text, self._window)
+        action = self.actions[command.name] = QAction(text=command.text, parent=self._window)
         sequences = [
             each
             for key in command.keys
