@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from cordwright import storage
 from cordwright.events import Event
+from cordwright.midi.system import PortNames
 from cordwright.model.parameter import Address
-from cordwright_ui.models import playing
+from cordwright_ui.models import inputs
 from cordwright_ui.models.pickup import Travel
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.pages import Pages
-from tests.ui.driver import CTRL, SHIFT, Key, click_row, editor
+from tests.ui.driver import CTRL, RACK, SHIFT, Key, click_row, editor
 from tests.ui.proteus1_driver import proteus, settle, sounding
 
 FREQUENCY, Q = 1538, 1539
@@ -37,7 +38,7 @@ def ports(monkeypatch):
         async def close(self):
             pass
 
-    monkeypatch.setattr(playing, "SystemPort", Port)
+    monkeypatch.setattr(inputs, "SystemPort", Port)
     storage.write_document(storage.home() / "settings.json", 1, {"keyboard": "Keys"})
     return opened
 
@@ -172,7 +173,7 @@ async def test_a_setup_page_reads_the_unit_before_a_knob_may_move_it(ports, wind
 
 async def test_a_bound_knob_works_the_play_bar_and_a_second_input_plays_nothing(ports):
     async with editor() as ui:
-        ui.session.playing.use_controller("Box")
+        ui.session.inputs.use_controller("Box")
         await ui.pause()
         wheel = next(each for each in ui.window.play_bar.findChildren(Control) if each.state.name == "Mod wheel")
         learn(wheel, ports["Box"], controller=20)
@@ -181,6 +182,23 @@ async def test_a_bound_knob_works_the_play_bar_and_a_second_input_plays_nothing(
         await ui.settle()
         assert controllers_sent(ui) & {1, 20, 21} == {1}
         assert b"\xb0\x01\x09" in ui.bench.sent
+
+
+async def test_the_units_own_input_is_not_offered_but_its_interfaces_other_sockets_are(monkeypatch):
+    others = [f"MIDIIN2 ({RACK.input})", "Keys"]
+    monkeypatch.setattr(inputs, "list_ports", lambda: PortNames([RACK.input, *others], []))
+    async with editor() as ui:
+        assert ui.session.inputs.choices("Unplugged") == ["Unplugged", *others]
+
+
+async def test_a_keyboard_input_that_turns_out_to_be_the_units_is_not_played_back_into_it(ports):
+    async with editor() as ui:
+        for name, note in (("Keys", 60), (RACK.input, 61)):
+            ui.session.inputs.use_keyboard(name)
+            await ui.pause()
+            ports[name].received.emit(bytes([0x90, note, 100]))
+            await ui.settle()
+        assert [message[1] for message in ui.bench.sent if message[0] == 0x90 and message[2]] == [60]
 
 
 async def test_the_key_learns_escape_cancels_and_bindings_are_listed_and_removed(ports):

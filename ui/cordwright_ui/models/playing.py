@@ -1,7 +1,6 @@
-"""Playing the unit: from the screen, from the computer's keys, and from a MIDI keyboard."""
+"""Playing the unit: its notes, wheels and controller knobs, and its audition."""
 
 import asyncio
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,12 +10,9 @@ from cordwright.devices.proteus2000.protocol.panel import Button
 from cordwright.devices.proteus2000.tables.models import AUDITY_2000
 from cordwright.devices.proteus2000.tables.preset import CONTROLLER_IDS
 from cordwright.devices.proteus2000.tables.setup import KNOB_IDS
-from cordwright.events import Event
 from cordwright.midi.errors import MidiError
-from cordwright.midi.framing import Reassembler
 from cordwright.midi.link import Link, Priority
 from cordwright.midi.notes import MOD_WHEEL, Player
-from cordwright.midi.system import SystemPort
 from cordwright.model.parameter import Address, Limits
 from cordwright_ui.models.connection import Connection
 from cordwright_ui.models.notices import Notices
@@ -27,9 +23,7 @@ from cordwright_ui.widgets.binding import PlainBinding
 
 MIDDLE_C = 60
 _PREVIEW_LENGTH = 0.6
-_RETRY_INTERVAL = 2.0
 _CONTROLLER_INTERVAL = 0.01
-_KEYBOARD, _CONTROLLER = "keyboard", "controller"
 
 
 class Playing(QObject):
@@ -46,17 +40,11 @@ class Playing(QObject):
         self.velocity = PlainBinding("Velocity of the computer's keys", Limits(1, 127, 100), "Velocity")
         self.octave = PlainBinding("Octave of the computer's keys", Limits(-2, 7, 3), "Octave")
         self.knobs = {letter: PlainBinding(f"Controller {letter}", Limits(0, 127, 0), letter) for letter in KNOB_IDS}
-        self.keyboard_name = self.controller_name = ""
-        self.inputs_changed: Event[()] = Event()
-        """Another input has been chosen, or one has gone."""
-        self.takes_control: Callable[[int, int, int], bool] = lambda channel, controller, value: False
-        """It is offered each control change from the inputs. What it takes does not reach the unit."""
         self._preset, self._connection, self._tasks, self._notices = preset, connection, tasks, notices
         self._panel = panel
         self._knob_numbers: dict[str, int] = {}
         self._last_note = MIDDLE_C
         self._preview: asyncio.Task[Any] | None = None
-        self._listening: dict[str, tuple[str, asyncio.Task[Any]]] = {}
         self.player.played.connect(self._note_played)
         # A mouse can report faster than a MIDI cable carries, so only the newest position is sent.
         self.bend.moved.connect(tasks.throttled(_CONTROLLER_INTERVAL, lambda: self.player.bend(self.bend.state.value)))
@@ -168,58 +156,3 @@ class Playing(QObject):
                 await asyncio.sleep(_PREVIEW_LENGTH)
             finally:
                 self.player.note_off(note)
-
-    def use_keyboard(self, name: str) -> None:
-        """Pass a MIDI input through to the unit; none if the name is empty."""
-        self.keyboard_name = name
-        self._listen(_KEYBOARD, name)
-        self.use_controller(self.controller_name)
-
-    def use_controller(self, name: str) -> None:
-        """Hear another input for its knobs alone."""
-        self.controller_name = name
-        self._listen(_CONTROLLER, "" if name == self.keyboard_name else name)
-        self.inputs_changed.emit()
-
-    def _listen(self, role: str, name: str) -> None:
-        if role in self._listening:
-            if self._listening[role][0] == name:
-                return
-            self._listening.pop(role)[1].cancel()
-        self._notices.withdraw(role)
-        if name:
-            self._listening[role] = (name, self._tasks.spawn(self._keep_open(role, name)))
-
-    async def _keep_open(self, role: str, name: str) -> None:
-        has_told = False
-        while True:
-            try:
-                port = await SystemPort(name, None).open()
-            except MidiError as error:
-                if not has_told:
-                    self._notices.post(role, f"The MIDI {role} cannot be heard. {error}", "warning")
-                has_told = True
-            else:
-                self._notices.withdraw(role)
-                await self._hear(port, plays=role == _KEYBOARD)
-                self.inputs_changed.emit()
-            await asyncio.sleep(_RETRY_INTERVAL)
-
-    async def _hear(self, port: SystemPort, *, plays: bool) -> None:
-        reassembler, gone = Reassembler(), asyncio.Event()
-
-        def receive(fragment: bytes) -> None:
-            for message in reassembler.feed(fragment):
-                is_taken = message[0] & 0xF0 == 0xB0 and self.takes_control(message[0] & 15, message[1], message[2])
-                if plays and not is_taken:
-                    self.player.pass_through(message)
-
-        port.received.connect(receive)
-        port.lost.connect(gone.set)
-        try:
-            await gone.wait()
-        finally:
-            port.received.disconnect(receive)
-            if plays:
-                self.player.release_all()
-            await port.close()

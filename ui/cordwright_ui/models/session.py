@@ -24,6 +24,7 @@ from cordwright_ui.models.traffic import Traffic
 
 if TYPE_CHECKING:
     from cordwright_ui.models.editor import Editors
+    from cordwright_ui.models.inputs import Inputs
     from cordwright_ui.models.library.librarian import Librarian
 
 
@@ -51,6 +52,12 @@ class Session:
         self.recovery = Recovery(self.preset, self.layers, self.tasks, self.notices)
         self.auditioned.connect(self.following.audition_patch)
         self.slots_written.connect(self._follow_slots)
+
+    @cached_property
+    def inputs(self) -> "Inputs":
+        from cordwright_ui.models.inputs import Inputs
+
+        return Inputs(self.playing.player, self.connection, self.tasks, self.notices)
 
     @cached_property
     def editors(self) -> "Editors":

@@ -1,14 +1,10 @@
 """The list of MIDI bindings, and the choice of a controller's input."""
 
-import contextlib
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from cordwright.devices.registry import FAMILIES
-from cordwright.midi.errors import NoMidiSystemError
-from cordwright.midi.system import lasting_name, list_ports
 from cordwright_ui.models.learning import Assignments, Target
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Combo, column, label, row, search_field
@@ -53,15 +49,11 @@ class LearnDialog(QDialog):
         self._fill()
 
     def _offer_inputs(self) -> None:
-        playing, route = self._session.playing, self._session.connection.route
-        names = [playing.controller_name]
-        with contextlib.suppress(NoMidiSystemError):
-            names += map(lasting_name, list_ports().inputs)
-        own = lasting_name(route.input).casefold() if route else None
-        others = [(name, name) for name in dict.fromkeys(names) if name and not (own and own in name.casefold())]
-        plain = f"Only the MIDI keyboard ({playing.keyboard_name})" if playing.keyboard_name else "None"
-        self.input.offer([(plain, ""), *others], playing.controller_name)
-        if playing.keyboard_name or playing.controller_name:
+        inputs = self._session.inputs
+        others = [(name, name) for name in inputs.choices(inputs.controller_name)]
+        plain = f"Only the MIDI keyboard ({inputs.keyboard_name})" if inputs.keyboard_name else "None"
+        self.input.offer([(plain, ""), *others], inputs.controller_name)
+        if inputs.keyboard_name or inputs.controller_name:
             advice = "Knobs are heard from this input and from the MIDI keyboard. Only the keyboard plays the unit."
         elif others:
             advice = "Choose your controller here, or in Unit > MIDI Keyboard if it should also play the unit."
@@ -70,7 +62,7 @@ class LearnDialog(QDialog):
         self._advice.setText(advice)
 
     def _input_chosen(self) -> None:
-        self._session.playing.use_controller(self.input.currentData())
+        self._session.inputs.use_controller(self.input.currentData())
         self._session.settings.set(controller=self.input.currentData())
         self._offer_inputs()
 

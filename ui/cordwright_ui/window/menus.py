@@ -1,6 +1,6 @@
 """What is in each menu."""
 
-import contextlib
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,8 +9,6 @@ from PySide6.QtWidgets import QMenu
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind
 from cordwright.devices.registry import FAMILIES
-from cordwright.midi.errors import NoMidiSystemError
-from cordwright.midi.system import lasting_name, list_ports
 from cordwright_ui.editor.page import DETAILS
 from cordwright_ui.models.connection import State
 from cordwright_ui.models.layers import LAYERS, WHOLE_LAYER
@@ -30,6 +28,12 @@ def menus(window: "MainWindow") -> dict[str, list[Item]]:
         "&View": _view(window),
         "&Help": _help(window),
     }
+
+
+def _add_choice(menu: QMenu, text: str, choose: Callable[[], object], is_chosen: bool) -> None:
+    action = menu.addAction(menu_text(text), choose)
+    action.setCheckable(True)
+    action.setChecked(is_chosen)
 
 
 def _file(window: "MainWindow") -> list[Item]:
@@ -158,20 +162,13 @@ def _unit(window: "MainWindow") -> list[Item]:
         return unit is not None and unit.family == window.pages.family and (page.stores if page else online())
 
     def use_keyboard(name: str) -> None:
-        session.playing.use_keyboard(name)
+        session.inputs.use_keyboard(name)
         session.settings.set(keyboard=name)
 
     def fill_keyboards(menu: QMenu) -> None:
-        names = ["", session.playing.keyboard_name]
-        with contextlib.suppress(NoMidiSystemError):
-            names += map(lasting_name, list_ports().inputs)
-        # The unit's own output must never be played back into it.
-        own = lasting_name(connection.route.input).casefold() if connection.route else None
-        for name in dict.fromkeys(names):
-            if not (own and own in name.casefold()):
-                action = menu.addAction(menu_text(name) or "None", partial(use_keyboard, name))
-                action.setCheckable(True)
-                action.setChecked(name == session.playing.keyboard_name)
+        chosen = session.inputs.keyboard_name
+        for name in ("", *session.inputs.choices(chosen)):
+            _add_choice(menu, name or "None", partial(use_keyboard, name), name == chosen)
 
     def step(steps: int) -> None:
         window.edit.browser.list.step(steps)
@@ -233,9 +230,7 @@ def _view(window: "MainWindow") -> list[Item]:
 
     def fill_families(menu: QMenu) -> None:
         for key, family in FAMILIES.items():
-            action = menu.addAction(menu_text(family.name), partial(window.pages.use, key))
-            action.setCheckable(True)
-            action.setChecked(key == window.pages.family)
+            _add_choice(menu, family.name, partial(window.pages.use, key), key == window.pages.family)
 
     return [
         Submenu("&Device", fill_families),

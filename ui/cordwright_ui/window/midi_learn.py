@@ -24,9 +24,9 @@ class MidiLearn:
         session = self._session
         Control.learner = self
         self._window.destroyed.connect(lambda: self._leave_controls())
-        session.playing.takes_control = self._hear
-        session.playing.inputs_changed.connect(self._inputs_changed)
-        session.playing.use_controller(session.settings.get("controller", ""))
+        session.inputs.takes_control = self._hear
+        session.inputs.changed.connect(self._inputs_changed)
+        session.inputs.use_controller(session.settings.get("controller", ""))
         session.notices.changed.connect(lambda: self._notices_changed())
         self._workspace.family_changed.connect(lambda: self.cancel())
         self.assignments.changed.connect(self._repaint)
@@ -78,10 +78,10 @@ class MidiLearn:
     def _ask_for_a_knob(self) -> None:
         if (target := self._wanted) is None:
             return
-        playing, notices = self._session.playing, self._session.notices
-        if inputs := " or ".join(dict.fromkeys(filter(None, (playing.controller_name, playing.keyboard_name)))):
+        inputs, notices = self._session.inputs, self._session.notices
+        if names := " or ".join(dict.fromkeys(filter(None, (inputs.controller_name, inputs.keyboard_name)))):
             notices.post(
-                _TOPIC, f"Turn a knob on {inputs} to bind it to {target.name}.", "info", {"Cancel": self.cancel}
+                _TOPIC, f"Turn a knob on {names} to bind it to {target.name}.", "info", {"Cancel": self.cancel}
             )
         else:
             text = f"No MIDI input is chosen, so no knob can be heard. Choose your controller to bind {target.name}."

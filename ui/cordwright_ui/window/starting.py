@@ -41,7 +41,7 @@ def start(
     window.open_paths(files)
     window.documents.offer_recovery()
     window.pages.build_those_with_leftovers()
-    session.playing.use_keyboard(session.settings.get("keyboard", ""))
+    session.inputs.use_keyboard(session.settings.get("keyboard", ""))
     window.learn.start()
 
 
