@@ -3,12 +3,11 @@
 import time
 from typing import TYPE_CHECKING, ClassVar, Protocol
 
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
     QEnterEvent,
-    QFocusEvent,
     QFontMetrics,
     QKeyEvent,
     QMouseEvent,
@@ -16,17 +15,18 @@ from PySide6.QtGui import (
     QPaintEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QLineEdit, QMenu, QScrollArea, QToolTip, QWidget
+from PySide6.QtWidgets import QMenu, QScrollArea, QWidget
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.binding import Binding, State
+from cordwright_ui.widgets.drag import Drag, is_fine
 from cordwright_ui.widgets.theme import theme
+from cordwright_ui.widgets.typed_value import TypedValue
 
 if TYPE_CHECKING:
     from cordwright_ui.widgets.learn_sign import Sign
 
-FINE = 0.15
 _WHEEL_NOTCH = 120
 _PAUSE_THAT_ENDS_A_STEP = 1.0
 _KEY_STEPS = {
@@ -39,71 +39,6 @@ _KEY_STEPS = {
     Qt.Key.Key_End: 20000,
     Qt.Key.Key_Home: -20000,
 }
-
-
-def is_fine(event: QMouseEvent | QWheelEvent) -> bool:
-    return bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-
-
-class Drag:
-    """How far the mouse has gone since it was pressed; slowly while Shift is down. It is also the undo gesture."""
-
-    def __init__(self, event: QMouseEvent) -> None:
-        self.travel = QPointF()
-        self._last = event.position()
-
-    def follow(self, event: QMouseEvent) -> QPointF:
-        self.travel += (event.position() - self._last) * (FINE if is_fine(event) else 1.0)
-        self._last = event.position()
-        return self.travel
-
-
-class _TypedValue(QLineEdit):
-    def __init__(self, control: "Control", start: str) -> None:
-        super().__init__(start or control.state.text, control)
-        self._control, self._is_open = control, True
-        self.setProperty("role", "inline")
-        self.setAccessibleName(control.state.name)
-        self.setAlignment(paint.CENTRE)
-        self.setGeometry(control.value_rect())
-        self.show()
-        self.setFocus()
-        if not start:
-            self.selectAll()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        control = self._control
-        if event.key() == Qt.Key.Key_Escape:
-            self.setText(control.state.text)
-            self._finish()
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif self._value() is None:
-            advice = f'"{self.text()}" is not a value of {control.state.name}. Write it like "{control.state.text}".'
-            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height())), tooltip(advice), self)
-            self.selectAll()
-        else:
-            self._finish()
-        event.accept()
-
-    def _value(self) -> int | None:
-        # Several values can be shown alike, so text that was not touched must not be read back.
-        state = self._control.state
-        return state.value if self.text() == state.text else self._control.binding.parse(self.text())
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self._finish()
-
-    def _finish(self) -> None:
-        if self._is_open:
-            self._is_open = False
-            if (value := self._value()) not in (None, self._control.state.value):
-                self._control.binding.set(value or 0)
-            if self.hasFocus():
-                self._control.setFocus()
-            self.hide()
-            self.deleteLater()
 
 
 class Learner(Protocol):
@@ -215,7 +150,7 @@ class Control(QWidget):
 
     def type_value(self, start: str = "") -> None:
         if not self.state.limits.read_only:
-            _TypedValue(self, start)
+            TypedValue(self, self.binding, self.value_rect(), start)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright.model.parameter import Limits
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.control import Drag
 from cordwright_ui.widgets.cord import Cord
 from cordwright_ui.widgets.cord_layout import LEAST_ROW, MORE, Layout, Node, Role, Sockets, Wire, wire_path
+from cordwright_ui.widgets.drag import Drag
 from cordwright_ui.widgets.popups import ChoicePopup
 from cordwright_ui.widgets.theme import blend, faded, theme
 

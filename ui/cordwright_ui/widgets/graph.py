@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.binding import Binding
-from cordwright_ui.widgets.control import Drag
+from cordwright_ui.widgets.drag import Drag
 from cordwright_ui.widgets.theme import theme
 
 Grip = tuple[Binding, float, float]

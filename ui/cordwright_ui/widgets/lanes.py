@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.binding import Binding
-from cordwright_ui.widgets.control import Drag
+from cordwright_ui.widgets.drag import Drag
 from cordwright_ui.widgets.graph import Graph
 from cordwright_ui.widgets.theme import faded, theme
 

@@ -59,7 +59,7 @@ class _EntryDelegate(QStyledItemDelegate):
         model = index.model()
         assert isinstance(model, EntryModel)
         entry, rect = model.shown[index.row()], option.rect
-        flags = type(option.state)  # importing QStyle for these takes a fiftieth of the start-up time
+        flags = type(option.state)  # importing QStyle for these is slow
         selected = bool(option.state & flags.State_Selected)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if selected or option.state & flags.State_MouseOver:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPainterPath
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.control import FINE, is_fine
+from cordwright_ui.widgets.drag import FINE, is_fine
 from cordwright_ui.widgets.theme import blend, faded, theme
 
 LETTERS = "ABCD"

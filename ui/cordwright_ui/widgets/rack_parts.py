@@ -7,7 +7,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from cordwright_ui.widgets import paint
-from cordwright_ui.widgets.control import Control, Drag
+from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.drag import Drag
 from cordwright_ui.widgets.theme import blend, faded, theme
 
 _PIXELS_FOR_A_CLICK, _WHEEL_NOTCH = 6, 120
