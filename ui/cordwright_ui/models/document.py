@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Protocol, TypeVar
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoStack
+from PySide6.QtCore import Signal
 
 from cordwright.model.parameter import Address, Option, Parameter
 from cordwright.model.patch import Patch
-from cordwright_ui.models.undo import Edit, take_back
+from cordwright_ui.models.undo import Edit, Edited
 from cordwright_ui.widgets.binding import Binding, State
 
 Part = int | Callable[[], int] | None
@@ -23,22 +22,18 @@ class Codec(Protocol):
     def with_values(self, patch: Patch, values: Mapping[Address, int]) -> Patch: ...
 
 
-class Document(QObject):
+class Document(Edited):
     changed = Signal(object)
     """The addresses whose shown values changed, or None when another patch has been opened."""
 
     def __init__(self, patch: Patch, codec: Codec) -> None:
         super().__init__()
-        self.history = QUndoStack(self)
         self.codec = codec
         self.patch = self.stored = patch
         self.values = codec.values_of(patch)
         """Those of ``shown``."""
         self.title = "New"
-        self.comparing = False
-        """The stored patch is shown instead of the edited one."""
         self.bindings: list[ValueBinding] = []
-        self._spent_gesture = object()
 
     @property
     def modified(self) -> bool:
@@ -69,18 +64,8 @@ class Document(QObject):
         if patch.data != self.patch.data:
             self.history.push(Edit(self._become, self.patch, patch, undo_text, gesture))
 
-    def compare(self, comparing: bool) -> None:
-        if comparing != self.comparing:
-            self.comparing = comparing
-            self._show()
-
-    def may_edit(self, gesture: object) -> bool:
-        """A gesture that starts from the stored values only switches back to the edited ones."""
-        if self.comparing:
-            self._spent_gesture = gesture or object()
-            self.compare(False)
-            return False
-        return gesture is not self._spent_gesture
+    def _show_other_version(self) -> None:
+        self._show()
 
     def _become(self, patch: Patch) -> None:
         self.patch, self.comparing = patch, False
@@ -154,7 +139,7 @@ class ValueBinding(Binding):
             self._document.edit(changes, self.parameter.full_name, gesture)
 
     def take_back(self, gesture: object) -> None:
-        take_back(self._document.history, gesture)
+        self._document.take_back(gesture)
 
     def options(self) -> tuple[Option, ...]:
         return self.parameter.options

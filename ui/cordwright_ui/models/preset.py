@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoStack
+from PySide6.QtCore import Signal
 
 from cordwright.devices.proteus2000.presets import blank_preset
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
@@ -13,7 +12,7 @@ from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION, Preset
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
-from cordwright_ui.models.undo import Edit, take_back
+from cordwright_ui.models.undo import Edit, Edited
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Origin:
         return cls(PresetDump(preset or blank_preset(COMMAND_STATION)), "New preset")
 
 
-class PresetModel(QObject):
+class PresetModel(Edited):
     changed = Signal(object)
     """The addresses whose shown values changed, or None for all of them."""
     opened = Signal()
@@ -42,12 +41,8 @@ class PresetModel(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.history = QUndoStack(self)
         self.origin = self._placeholder = Origin.new()
         self.preset = self.stored
-        self._spent_gesture = object()
-        self.comparing = False
-        """The stored sound is shown and heard instead of the edited one."""
 
     @property
     def stored(self) -> Preset:
@@ -87,22 +82,9 @@ class PresetModel(QObject):
         if preset != self.preset:
             self.history.push(Edit(self._become, self.preset, preset, text, gesture))
 
-    def take_back(self, gesture: object) -> None:
-        take_back(self.history, gesture)
-
-    def may_edit(self, gesture: object) -> bool:
-        """A gesture that starts from the stored sound's values only switches back to the edited one."""
-        if self.comparing:
-            self._spent_gesture = gesture or object()
-            self.compare(False)
-            return False
-        return gesture is not self._spent_gesture
-
-    def compare(self, comparing: bool) -> None:
-        if comparing != self.comparing:
-            self.comparing = comparing
-            self.changed.emit(None)
-            self.status_changed.emit()
+    def _show_other_version(self) -> None:
+        self.changed.emit(None)
+        self.status_changed.emit()
 
     def _become(self, preset: Preset) -> None:
         before, status = self.shown, (self.modified, self.comparing)

@@ -2,7 +2,6 @@
 
 import asyncio
 import time
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QTreeView, QWidget
 
 from cordwright import storage
 from cordwright.devices.registry import describe
+from cordwright_ui.models.recent import last_folder
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.traffic import KEPT, Passage, as_text
 from cordwright_ui.widgets.basics import Button, column, row, tooltip
@@ -122,8 +122,7 @@ class Monitor(QDialog):
         self._start_again()
 
     async def _save(self) -> None:
-        folder = Path(self._session.settings.get("folder", str(Path.home())))
-        suggestion = folder / time.strftime("midi-%Y-%m-%d-%H%M.txt")
+        suggestion = last_folder(self._session.settings) / time.strftime("midi-%Y-%m-%d-%H%M.txt")
         if path := await choose_new_file(self, "Save MIDI Traffic", suggestion, "Text (*.txt)"):
             passages = list(self._session.traffic.passages)
             await asyncio.to_thread(lambda: storage.write_atomically(path, as_text(passages).encode()))
