@@ -65,6 +65,18 @@ async def test_f1_opens_the_manual_which_is_searched_and_follows_its_links():
         assert (manual.page, manual.reader.textCursor().selectedText()) == ("connecting.md", "MIDI loop")
 
 
+async def test_no_page_of_the_manual_scrolls_sideways():
+    async with editor(route=None) as ui:
+        ui.press(Key.Key_F1)
+        manual, too_wide = ui.window.tools.opened["manual"], []
+        for name in manual.rows:
+            manual.open(name)
+            manual.reader.document().size()  # lays the whole page out
+            await ui.pause()
+            too_wide += [name] * bool(manual.reader.horizontalScrollBar().maximum())
+        assert too_wide == []
+
+
 def test_every_page_is_listed_and_every_link_leads_somewhere():
     folder = manual_folder()
     pages = {path: path.read_text(encoding="utf-8") for path in [*folder.glob("*.md"), folder.parent / "README.md"]}

@@ -5,7 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextBlock, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextLength,
+    QTextTable,
+)
 from PySide6.QtWidgets import QTextBrowser, QTreeWidget, QTreeWidgetItem, QWidget
 
 import cordwright_resources
@@ -52,13 +61,17 @@ class _Reader(QTextBrowser):
             if cursor.currentTable() is None and not form.nonBreakableLines():  # neither a table nor code
                 form.setTopMargin(theme.px(18 if form.headingLevel() else 6))
                 form.setBottomMargin(theme.px(6))
-                cursor.setBlockFormat(form)
+            form.setNonBreakableLines(False)  # a long line of code wraps, rather than widen the page
+            cursor.setBlockFormat(form)
         for table in (each for each in document.rootFrame().childFrames() if isinstance(each, QTextTable)):
             look = table.format()
             look.setBorderCollapse(True)
             look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
             look.setBorderBrush(theme.line)
             look.setCellPadding(theme.px(5))
+            look.setWidth(
+                QTextLength(QTextLength.Type.PercentageLength, 99)
+            )  # Qt rounds the columns up, past the edge of the page
             look.setTopMargin(theme.px(6))
             look.setBottomMargin(theme.px(6))
             table.setFormat(look)
