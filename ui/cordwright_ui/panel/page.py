@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from cordwright.errors import CordwrightError
 from cordwright_ui.models.session import Session
-from cordwright_ui.panel.face import HEIGHT, WIDTH, Face
+from cordwright_ui.panel.face import Face
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, column, label, row, search_field
+from cordwright_ui.widgets.rack_face import HEIGHT, WIDTH
 
 _KEYS = (
     "M Master   ·   E Edit   ·   U Multi   ·   A Audition   ·   S Save/Copy   ·   C Control   ·   Enter   ·   "
