@@ -13,7 +13,7 @@ from cordwright.devices.proteus2000.protocol.reading import decode_preset, is_pr
 from cordwright.devices.proteus2000.tables.preset import NAME
 from cordwright.library.copies import keep_copy
 from cordwright.model.parameter import Address
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright.storage import FileError
 from cordwright_ui.models.connection import Connection, State
 from cordwright_ui.models.layers import Layers
@@ -129,7 +129,7 @@ class Following(QObject):
         else:
             with self._receiving(found):
                 self._has_sent = False
-            text = f'The unit has changed to "{found.preset.name}". Your unsaved edits are still here.'
+            text = f"The unit has changed to {in_quotes(found.preset.name)}. Your unsaved edits are still here."
             self._notices.post(
                 TOPIC, text, "warning", {"Send Mine Back": self.send, "Take the Unit's": self.take_wanted.emit}
             )
@@ -158,12 +158,9 @@ class Following(QObject):
         elif preset.is_placeholder or (preset.origin.title == EDIT_BUFFER_TITLE and not preset.modified):
             self.adopt(found)
         elif found.preset != client.as_held(self.heard):
-            self._notices.post(
-                TOPIC,
-                f'The {client.model} is playing "{found.preset.name}". Your next edit sends it the sound shown here.',
-                "info",
-                {"Send It Now": self.send},
-            )
+            playing = f"The {client.model} is playing {in_quotes(found.preset.name)}."
+            text = f"{playing} Your next edit sends it the sound shown here."
+            self._notices.post(TOPIC, text, "info", {"Send It Now": self.send})
 
     def _declined(self, address: Address, value: int) -> None:
         self._notices.post(

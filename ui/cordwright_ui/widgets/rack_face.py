@@ -82,6 +82,8 @@ class RackFace(QWidget):
             for x, y in ((x, y) for x in (18, WIDTH - 18) for y in (36, HEIGHT - 36)):
                 paint.box(painter, self._on_screen(around(x, y, 19, 12)), dark, edge, 6 * scale / theme.zoom)
             paint.box(painter, self._on_screen(self._display.adjusted(-7, -7, 7, 7)), dark, radius=7)
-            for words, x, y, width, size in self.captions():
+            for words, across, down, width, size in self.captions():
                 font.setPixelSize(max(8, round(size * scale)))
-                paint.text(painter, self._on_screen(around(x, y, width, 16)), words, theme.rack("print"), font=font)
+                paint.text(
+                    painter, self._on_screen(around(across, down, width, 16)), words, theme.rack("print"), font=font
+                )

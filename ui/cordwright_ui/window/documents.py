@@ -17,6 +17,7 @@ from cordwright.devices.proteus2000.protocol.preset import COMMAND_STATION
 from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import Contents, count_patches, read_path, replace_patch
+from cordwright.model.patch import in_quotes
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.recent import last_folder, remember_file
 from cordwright_ui.models.recovery import Leftover
@@ -52,7 +53,7 @@ class Documents(QObject):
         answers = {"Save": Role.AcceptRole}
         answers |= {"Store on the Unit": Role.AcceptRole} if connection.online and not connection.is_demo else {}
         answers |= {"Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
-        question = f'"{self._preset.preset.name}" has edits that are not saved.'
+        question = f"{in_quotes(self._preset.preset.name)} has edits that are not saved."
         answer = await ask(self._window, question, "If you go on without saving, they are lost.", answers)
         if answer in ("Discard", "Cancel"):
             return answer == "Discard"
@@ -173,7 +174,7 @@ class Documents(QObject):
             raise storage.FileError(f"{path} does not read back as it was written. Save to another place.")
         self._session.shelf.reread(fresh)
         self._preset.now_stored_at(Origin(dump, title, path=path, patch=patch))
-        self._session.notices.remarked.emit(f'Saved "{dump.preset.name}" in {path}')
+        self._session.notices.remarked.emit(f"Saved {in_quotes(dump.preset.name)} in {path}")
 
     async def store(self) -> None:
         from cordwright_ui.window.store_dialog import StoreDialog
@@ -195,8 +196,10 @@ class Documents(QObject):
             leftover.discard()
 
         name = leftover.edited.name
-        unsaved = f'Edits to "{name}" were not saved when Cordwright last stopped. '
-        silenced = f'Layers of "{name}" were muted when Cordwright last stopped, so the unit may lack them now.'
+        unsaved = f"Edits to {in_quotes(name)} were not saved when Cordwright last stopped. "
+        silenced = (
+            f"Layers of {in_quotes(name)} were muted when Cordwright last stopped, so the unit may lack them now."
+        )
         self._session.notices.post(
             str(leftover.path),
             unsaved * (leftover.edited != leftover.origin.dump.preset) + silenced * leftover.silenced,

@@ -10,6 +10,7 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.tables.models import rom_title
 from cordwright.library.copies import keep_copy
+from cordwright.model.patch import in_quotes
 from cordwright_ui.documents.store_dialog import SlotDialog
 from cordwright_ui.models.preset import Origin
 from cordwright_ui.models.session import Session
@@ -23,7 +24,7 @@ class StoreDialog(SlotDialog):
         missing = [rom_title(rom) for rom in sorted(roms_needed(preset)) if not session.connection.names.fitted(rom)]
         cautions = [f"On this model it loses {'; '.join(dropped[:6])}."] * bool(dropped)
         cautions += [f"It needs {' and '.join(missing)}, which this unit does not have."] * bool(missing)
-        super().__init__(parent, session, f'Store "{preset.name}" on the {client.model}', cautions)
+        super().__init__(parent, session, f"Store {in_quotes(preset.name)} on the {client.model}", cautions)
 
     async def run(self) -> None:
         session, slot, is_open = self.session, self.session.preset.origin.slot, True
@@ -58,4 +59,6 @@ class StoreDialog(SlotDialog):
         stored = await session.connection.require().store(self._preset, number, self._keep)
         session.connection.names.learn(NameKind.PRESET, slot, stored.preset.name)
         session.preset.now_stored_at(Origin(replace(stored.for_file(), preset=self._preset), slot_title(slot), slot))
-        session.notices.remarked.emit(f'Stored "{stored.preset.name}" in {slot_title(slot)}, and read it back.')
+        session.notices.remarked.emit(
+            f"Stored {in_quotes(stored.preset.name)} in {slot_title(slot)}, and read it back."
+        )

@@ -7,7 +7,7 @@ from cordwright.model.parameter import Parameter, Section, Table, choice
 PATTERN_SELECT, STEP_SELECT, LOOP_POINT = 769, 770, 783
 PATTERN_NAME_IDS = range(771, 783)
 STEPS, USER_PATTERNS = 32, 100
-KEY_OFFSET, VELOCITY, DURATION, REPEAT = STEP_IDS = range(784, 788)
+KEY_OFFSET, VELOCITY, DURATION, REPEAT = range(784, 788)
 TIE, REST, SKIP, END = -49, -50, -51, -52
 STEP_KINDS = {TIE: "Tie", REST: "Rest", SKIP: "Skip", END: "End"}
 
