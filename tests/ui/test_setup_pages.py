@@ -254,3 +254,17 @@ async def test_the_names_of_stored_setups_are_not_shown_for_another_unit():
         await ui.session.connection.open(DEMO_ROUTE)
         await ui.settle()
         assert page.slot.itemText(0).strip() == "00"
+
+
+async def test_the_editor_and_the_librarian_learn_of_a_slot_that_the_unit_copied_into():
+    async with editor() as ui:
+        user = ui.session.librarian.banks[0]
+        await user.complete([user.item(5)])
+        ui.window.documents.open_from(0, 5)
+        await ui.settle()
+        page = (await opened(ui, "Setup")).sheets.open("Unit commands")
+        page.source.set(3)
+        page.destination.set(5)
+        await press(ui, page, "Copy…", "Overwrite")
+        assert ui.model.origin.title == "No longer in a slot"
+        assert user.known_patch(user.item(5)).name == ui.unit.memory.preset(Slot(3)).name

@@ -48,6 +48,8 @@ async def carry_out(parent: QWidget, session: Session, order: utilities.CopyOrde
     new = await order.read_destination(client)
     if new and order.destination >= 0 and new.kind in ("preset", "arp"):
         session.connection.names.learn(m.NameKind[new.kind.upper()], m.Slot(order.destination), new.name)
+        if bank := UnitBanks(client).bank_for(new):
+            session.slots_written.emit({(bank, order.destination): new})
     session.notices.remarked.emit(
         f"It now holds {in_quotes(new.name)}" + ", as it did before" * (new == old) if new else "Sent."
     )
