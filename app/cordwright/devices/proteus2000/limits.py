@@ -55,14 +55,11 @@ class LimitBook:
             self._path = None
         except (storage.FileError, ValueError, TypeError, LookupError, AttributeError):
             self._reported = {}  # a damaged cache is simply asked for again
-        if self._agrees_with_the_table():
+        # A virtual unit has a real one's model and firmware, and must not answer for it. It only repeats the table.
+        if all(limits == self._table[id].limits for id, limits in self._reported.items()):
             self._reported = {}
         self._queue = [id for id, each in self._table.items() if id not in self._reported and not each.moving_limits]
         self.ask_first(self._visible)
-
-    def _agrees_with_the_table(self) -> bool:
-        """As a virtual unit does. It has a real one's model and firmware, and must not answer for it from the cache."""
-        return all(limits == self._table[id].limits for id, limits in self._reported.items())
 
     def _accept(self, id: int, reported: Limits) -> None:
         parameter = self._table.get(id)
@@ -84,7 +81,7 @@ class LimitBook:
                 silences += 1
                 if silences == _SILENCES_BEFORE_GIVING_UP:
                     self._queue = []
-        if self._path and len(self._reported) > known and not self._agrees_with_the_table():
+        if self._path and len(self._reported) > known:
             with contextlib.suppress(storage.FileError):  # without a cache we only ask again
                 storage.write_document(self._path, _VERSION, {"limits": self._reported})
 
