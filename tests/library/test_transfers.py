@@ -9,6 +9,7 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import decode_preset, preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.errors import CordwrightError
+from cordwright.library.copies import keep_copy
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_restore
 from cordwright.library.transfers import Reading
@@ -129,3 +130,10 @@ async def test_a_restore_to_other_slots_tells_of_the_links_that_do_not_follow():
     assert (await plan_restore(unit, "file", patches, start=0)).remarks == []
     (remark,) = (await plan_restore(unit, "file", patches, start=100)).remarks
     assert remark.startswith('"pad:Slow Harbour" still links to slot 001, though that sound goes to 101.')
+
+
+def test_a_replaced_slot_is_in_history_though_a_file_of_the_same_bytes_has_been_kept():
+    data = bank(1)[0].data
+    as_a_file, as_a_slot = keep_copy("one.syx", data), keep_copy("XL-7 slot 000 pad", data)
+    assert as_a_file != as_a_slot == keep_copy("XL-7 slot 001 pad", data)
+    assert " slot " in as_a_slot.name and as_a_slot.read_bytes() == data

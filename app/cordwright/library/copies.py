@@ -11,17 +11,22 @@ def copies_folder() -> Path:
     return storage.home() / "copies"
 
 
+def is_in_history(name: str) -> bool:
+    """Whether a copy with this file name is of one sound that was replaced, rather than of a whole file."""
+    return any(word in name for word in (" slot ", " edit buffer ", " unsaved "))
+
+
 def keep_copy(label: str, data: bytes) -> Path:
     """Raises if the copy cannot be made, so that nothing is overwritten without one."""
     folder, ending = copies_folder(), f" {zlib.crc32(data):08x}.syx"
+    path = folder / (storage.safe_file_name(f"{time.strftime('%Y-%m-%d %H.%M.%S')} {label[:80]}") + ending)
     try:
         for earlier in folder.glob(f"*{ending}"):
-            if earlier.read_bytes() == data:
+            if (is_in_history(earlier.name) or not is_in_history(path.name)) and earlier.read_bytes() == data:
                 earlier.touch()  # the history is in the order of these times
                 return earlier
     except OSError as error:
         raise storage.FileError.failed("read", folder, error) from error
-    path = folder / (storage.safe_file_name(f"{time.strftime('%Y-%m-%d %H.%M.%S')} {label[:80]}") + ending)
     storage.write_atomically(path, data, make_folder=True)
     return path
 
