@@ -185,3 +185,11 @@ def test_the_command_line_lists_converts_imports_and_restores_a_backup(key, back
     found = [json.loads(line) for line in run("library", "search", f"family:{key}", "--json").splitlines()]
     assert rows[0]["name"] in {row["name"] for row in found}
     assert "0 written" in run("restore", "--port", f"demo:{first_model(key)}", backup_file, "--yes")
+
+
+@each_family
+async def test_a_patch_takes_another_number_unless_it_is_said_to_keep_its_own(key):
+    banks = (await plug(first_model(key)))[0].banks()
+    for bank in (each for each in usual_backup(banks, disturbing=True) if each.size > 1):
+        patch = await banks.read(bank, bank.first)
+        assert banks.family.keeps_number(patch) or banks.family.numbered(patch, bank.first + 1).number == bank.first + 1

@@ -65,7 +65,10 @@ class Proteus2000(Family):
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind == "preset":
             return reading.preset_patch(replace(reading.decode_preset(patch.data), slot=Slot(number)))
-        return patch if patch.kind in ("setup", "master", "map") else objects.numbered(patch, number)
+        return patch if self.keeps_number(patch) else objects.numbered(patch, number)
+
+    def keeps_number(self, patch: Patch) -> bool:
+        return patch.kind in ("setup", "master", "map")
 
     def label(self, kind: str, number: int) -> str:
         return str(number + 1) if kind == "tuning" else super().label(kind, number)
