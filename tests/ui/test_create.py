@@ -27,6 +27,7 @@ from cordwright_ui.models.tasks import FAILURE
 from tests.clock import now
 from tests.ui import proteus1_driver
 from tests.ui.driver import CTRL, LEFT, NONE, SHIFT, Key, click, click_row, drag, editor, type_text
+from tests.ui.test_midi_learn import learn, ports, turn  # noqa: F401
 
 both = pytest.mark.parametrize("family", ["proteus2000", "proteus1"])
 
@@ -460,3 +461,22 @@ async def test_save_asks_before_a_variation_takes_its_parent_s_place_in_a_file(f
         await c.ui.answer("Replace")
         await c.ui.until(lambda: not c.editor.modified())
         assert [each.name for each in patches_in(path)] == [c.editor.patch().name, before[1].name, before[2].name]
+
+
+async def test_a_learnt_knob_moves_the_puck_and_a_turn_is_one_step_to_undo(ports):  # noqa: F811
+    async with create("proteus2000") as c:
+        before, view = c.playing, await c.morph(1, 2)
+        across, down = view.sliders
+        assert (across.isVisible(), down.isVisible()) == (True, False)
+        learn(across, ports["Keys"], 64)
+        for position in (*range(64, 127, 9), 127):
+            turn(ports["Keys"], position)
+            await c.ui.pause()
+        await c.settle()
+        assert (view.pad.position[0], across.state.text, c.playing) == (1, "100%", c.slot(2))
+        c.ui.command("undo")
+        await c.settle()
+        assert c.playing == before
+        await c.morph(3, 4)
+        drag(view.pad, None, to=view.pad.point((0.5, 0.25)))
+        assert (down.isVisible(), down.state.value) == (True, 25)

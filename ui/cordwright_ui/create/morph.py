@@ -6,6 +6,7 @@ from PySide6.QtCore import QMimeData, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cordwright.errors import CordwrightError
+from cordwright.model.parameter import Limits
 from cordwright.model.patch import Patch
 from cordwright.tools.morph import Morph, corners, pad_weights
 from cordwright_ui.create import drawing
@@ -17,6 +18,8 @@ from cordwright_ui.create.trial import Trial
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, column, row, tooltip
+from cordwright_ui.widgets.binding import Binding, State
+from cordwright_ui.widgets.controls import Slider
 from cordwright_ui.widgets.pad import LETTERS, Pad, Position, percentages
 from cordwright_ui.widgets.pages import LazyView
 from cordwright_ui.widgets.theme import theme
@@ -68,6 +71,29 @@ class Corner(Tile):
         drawing.envelopes(painter, area, sketch, sketch.sounding)
 
 
+class _Axis(Binding):
+    """One way of the puck as a number, so that it can be typed, and a MIDI knob can learn it."""
+
+    def __init__(self, pad: Pad, axis: int, label: str) -> None:
+        super().__init__()
+        self._pad, self._axis, self._label = pad, axis, label
+
+    @property
+    def state(self) -> State:
+        value, name = round(100 * self._pad.position[self._axis]), f"Morph {self._label.lower()}"
+        is_free = len(self._pad.corners) > 1 + self._axis  # two presets lie on a line
+        return State(value, f"{value}%", self._label, name, Limits(0, 100, 50), present=is_free)
+
+    def set(self, value: int, gesture: object = None) -> None:
+        if self.state.present and value != self.state.value:
+            across, down = self._pad.position
+            self._pad.place((across, value / 100) if self._axis else (value / 100, down))
+            self._pad.moved.emit(gesture or object())
+
+    def parse(self, typed: str) -> int | None:
+        return super().parse(typed.rstrip("% "))
+
+
 class MorphView(LazyView):
     def __init__(self, trial: Trial) -> None:
         super().__init__()
@@ -80,12 +106,16 @@ class MorphView(LazyView):
         self._is_sending = False
         self._send_soon = trial.session.tasks.throttled(_INTERVAL, self._send)
         self.pad = Pad("Morph pad", pad_weights)
+        self.sliders = [
+            Slider(_Axis(self.pad, axis, label), None, 120) for axis, label in enumerate(("Across", "Down"))
+        ]
         self.corners = [Corner(self, index) for index in range(len(LETTERS))]
         self.result = Portrait(trial, "The morphed sound will show here.")
         self.result.setToolTip("Click to hear the morph, or drag it to a bin or a folder.")
         self.result.setMaximumHeight(self.result.sizeHint().height())
         sides = [column(*self.corners[first::2]) for first in (0, 1)]
-        self.setLayout(row((sides[0], 2), (column((self.pad, 1), self.result), 5), (sides[1], 2)))
+        middle = column((self.pad, 1), row(*((each, 1) for each in self.sliders)), self.result)
+        self.setLayout(row((sides[0], 2), (middle, 5), (sides[1], 2)))
         self.pad.moved.connect(self._moved)
         self.pad.released.connect(self._released)
         self.result.clicked.connect(self._hear)
@@ -131,6 +161,8 @@ class MorphView(LazyView):
         for corner, share in zip(self.corners, percentages(self.pad.shares) or [100], strict=False):
             corner.share = share
             corner.update()  # also for instruments' names that have come
+        for slider in self.sliders:
+            slider.binding.changed.emit()
 
     def _moved(self, gesture: object) -> None:
         self._waiting = gesture
