@@ -41,7 +41,7 @@ class DocumentPage(Page):
         self.session = session
         self.document, self.family = document, FAMILIES[document.patch.family]
         self.history = self.document.history
-        self._journal = journal_of(self)
+        self._journal = journal_of(session, document, self.noun, lambda: self.unsaved)
         self.buttons: dict[str, Button] = {}
         self.name, self.slot, self.origin = search_field("Name"), Combo(f"The unit's {self.noun}"), Line()
         self._needing_a_unit: list[QWidget] = []

@@ -3,18 +3,21 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from cordwright import storage
 from cordwright.model.patch import Patch
+from cordwright_ui.models.document import Document
 from cordwright_ui.models.journal import Journal, left_behind, offer, patch_from_json, patch_to_json
 from cordwright_ui.models.page import Page
 from cordwright_ui.models.session import Session
 
-if TYPE_CHECKING:
-    from cordwright_ui.documents.page import DocumentPage
-
 _VERSION = 1
+
+
+@runtime_checkable
+class _Recovering(Protocol):
+    async def recover(self, stored: Patch, edited: Patch, title: str) -> bool: ...
 
 
 class _Leftover(NamedTuple):
@@ -29,12 +32,11 @@ def _folder() -> Path:
     return storage.home() / "recovery" / "pages"
 
 
-def journal_of(page: "DocumentPage") -> Journal:
+def journal_of(session: Session, document: Document, noun: str, is_unsaved: Callable[[], bool]) -> Journal:
     def content() -> dict[str, Any] | None:
         patches = {"stored": patch_to_json(document.stored), "edited": patch_to_json(document.patch)}
-        return {"noun": page.noun, "title": document.title, **patches} if page.unsaved else None
+        return {"noun": noun, "title": document.title, **patches} if is_unsaved() else None
 
-    document, session = page.document, page.session
     journal = Journal(_folder(), _VERSION, content, session.tasks, session.notices)
     document.changed.connect(journal.save_soon)
     session.connection.changed.connect(journal.save_soon)  # a live setup's edits are unsaved once its unit has gone
@@ -50,10 +52,8 @@ def offer_leftovers(session: Session, page_for: Callable[[Patch], Page | None]) 
     """A page is built only when its edits are wanted back."""
 
     async def restore(leftover: _Leftover) -> bool:
-        from cordwright_ui.documents.page import DocumentPage
-
         page = page_for(leftover.edited)
-        return isinstance(page, DocumentPage) and await page.recover(leftover.stored, leftover.edited, leftover.title)
+        return isinstance(page, _Recovering) and await page.recover(leftover.stored, leftover.edited, leftover.title)
 
     for each in left_behind(_folder(), _VERSION, _leftover, session.notices):
         offer(each.path, f"Edits to the {each.noun}", partial(restore, each), session.tasks, session.notices)

@@ -1,22 +1,19 @@
-"""The drawn front panel. Everything is placed on a grid of 1000 by 250 and scaled to fit."""
+"""The DP/4's drawn front panel."""
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QKeyEvent, QLinearGradient, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 
 from cordwright.devices.dp4.algorithms import algorithm
 from cordwright.devices.dp4.describe import BUTTON_NAMES
 from cordwright.devices.dp4.messages import Button
 from cordwright.devices.dp4.preset import NAME_LENGTH, UNIT_LETTERS, Preset
 from cordwright.model.picture import Picture
-from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.lcd import Lcd
+from cordwright_ui.widgets.rack_face import HEIGHT, Caption, RackFace, around
 from cordwright_ui.widgets.rack_parts import ENCODER_KEYS, Encoder, RackButton, RackLamp
-from cordwright_ui.widgets.theme import theme
 
-_WIDTH, _HEIGHT = 1000, 250
 Key = Qt.Key
 # The key that presses it, and its centre.
 _BUTTONS = {
@@ -36,15 +33,11 @@ _ARROWS = {Button.LEFT: "left", Button.RIGHT: "right"}
 _LCD, _KNOB = QRectF(444, 44, 332, 80), QRectF(822, 30, 112, 112)
 
 
-def _around(x: float, y: float, width: float, height: float) -> QRectF:
-    return QRectF(x - width / 2, y - height / 2, width, height)
-
-
-class Face(QWidget):
+class Face(RackFace):
     held = Signal(int, bool)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(_LCD, QRectF(412, 14, 1.4, HEIGHT - 28), QRectF(52, 156, 344, 1.4))
         self.lcd, self.knob = Lcd(3), Encoder()
         self.buttons = {
             button: RackButton(BUTTON_NAMES[button], key.name.removeprefix("Key_"), _ARROWS.get(button, ""))
@@ -53,18 +46,13 @@ class Face(QWidget):
         self.lamps = [RackLamp(f"Unit {letter} in use") for letter in UNIT_LETTERS]
         self._preset: Preset | None = None
         self._model = ""
-        self._places: dict[QWidget, QRectF] = {self.lcd: _LCD, self.knob: _KNOB}
-        self._places |= {self.buttons[each]: _around(x, y, 50, 28) for each, (_, x, y) in _BUTTONS.items()}
-        self._places |= {lamp: _around(_BUTTONS[Button(n)][1], 64, 20, 20) for n, lamp in enumerate(self.lamps)}
-        for part in self._places:
-            part.setParent(self)
+        self.fit({self.lcd: _LCD, self.knob: _KNOB})
+        self.fit({self.buttons[each]: around(x, y, 50, 28) for each, (_, x, y) in _BUTTONS.items()})
+        self.fit({lamp: around(_BUTTONS[Button(n)][1], 64, 20, 20) for n, lamp in enumerate(self.lamps)})
         for button, widget in self.buttons.items():
             widget.pressed.connect(partial(self._hold, button, True))
             widget.released.connect(partial(self._hold, button, False))
         self.lcd.setAccessibleName("The edit buffer")
-        self.setAccessibleName("Front panel")
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_unit(self, model: str, preset: Preset | None) -> None:
         """With no model, nothing is connected."""
@@ -88,7 +76,7 @@ class Face(QWidget):
         for button in self.buttons:
             self._hold(button, False)
 
-    def _key_event(self, event: QKeyEvent, pressed: bool) -> None:
+    def key_event(self, event: QKeyEvent, pressed: bool) -> None:
         button = next((each for each, (key, _, _) in _BUTTONS.items() if key == event.key()), None)
         if not self._model or (pressed and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
             event.ignore()
@@ -97,68 +85,25 @@ class Face(QWidget):
         elif button is not None and not event.isAutoRepeat():
             self._hold(button, pressed)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        self._key_event(event, True)
-
-    def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        self._key_event(event, False)
-
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate, QEvent.Type.Hide):
             self.let_go()  # the release will go elsewhere
         return super().event(event)
 
-    def minimumSizeHint(self) -> QSize:
-        return QSize(_WIDTH * 3 // 5, _HEIGHT * 3 // 5)
-
-    def _scale(self) -> float:
-        return min(self.width() / _WIDTH, self.height() / _HEIGHT)
-
-    def _on_screen(self, rect: QRectF) -> QRect:
-        scale = self._scale()
-        corner = QPointF(self.width() - _WIDTH * scale, self.height() - _HEIGHT * scale) / 2
-        return QRect((corner + rect.topLeft() * scale).toPoint(), (rect.size() * scale).toSize())
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        for part, place in self._places.items():
-            part.setGeometry(self._on_screen(place))
-
-    def _captions(self) -> list[tuple[str, QRectF, float]]:
-        """Each with its place and the size of its letters."""
+    def captions(self) -> list[Caption]:
+        middle = _LCD.center().x()
         captions = [
-            (self._model, _around(_LCD.center().x(), 22, 300, 16), 10.5),
-            ("Edit buffer: the DP/4 does not send its own display", _around(_LCD.center().x(), 143, 340, 16), 8.5),
-            ("Data", _around(878, 154, 80, 16), 10.5),
-            ("Parameter", _around(878, 219, 80, 16), 10.5),
+            Caption(self._model, middle, 22, 300),
+            Caption("Edit buffer: the DP/4 does not send its own display", middle, 143, 340, 8.5),
+            Caption("Data", 878, 154),
+            Caption("Parameter", 878, 219),
         ]
         for button, (_, x, y) in _BUTTONS.items():
             if button < Button.CONFIG:
-                captions.append((BUTTON_NAMES[button], _around(x, 42, 40, 20), 15))
+                captions.append(Caption(BUTTON_NAMES[button], x, 42, size=15))
             elif button not in _ARROWS:
-                captions.append((BUTTON_NAMES[button], _around(x, y + 27, 86, 16), 10.5))
+                captions.append(Caption(BUTTON_NAMES[button], x, y + 27))
             if self._preset and button < Button.CONFIG:
-                captions.append((algorithm(self._preset.algorithms[button]).name, _around(x, y + 27, 86, 16), 9))
-                captions.append(("Bypassed" * self._preset.is_bypassed(button), _around(x, y + 41, 86, 16), 9))
+                captions.append(Caption(algorithm(self._preset.algorithms[button]).name, x, y + 27, 86, 9))
+                captions.append(Caption("Bypassed" * self._preset.is_bypassed(button), x, y + 41, 86, 9))
         return captions
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        scale, whole = self._scale(), self._on_screen(QRectF(0, 0, _WIDTH, _HEIGHT))
-        edge, dark, font = theme.rack("edge"), theme.rack("face").darker(220), QFont(theme.font)
-        metal = QLinearGradient(whole.topLeft(), whole.bottomLeft())
-        metal.setColorAt(0, theme.rack("face").lighter(122))
-        metal.setColorAt(1, theme.rack("face").darker(118))
-        with paint.painting(self) as painter:
-            painter.setPen(edge)
-            painter.setBrush(metal)
-            painter.drawRoundedRect(QRectF(whole).adjusted(0.5, 0.5, -0.5, -0.5), 8 * scale, 8 * scale)
-            for groove in (
-                *(QRectF(x, 14, 1.4, _HEIGHT - 28) for x in (36, 412, _WIDTH - 36)),
-                QRectF(52, 156, 344, 1.4),
-            ):
-                painter.fillRect(self._on_screen(groove), edge)
-            for x, y in ((x, y) for x in (18, _WIDTH - 18) for y in (36, _HEIGHT - 36)):
-                paint.box(painter, self._on_screen(_around(x, y, 19, 12)), dark, edge, 6 * scale / theme.zoom)
-            paint.box(painter, self._on_screen(_LCD.adjusted(-7, -7, 7, 7)), dark, radius=7)
-            for words, place, size in self._captions():
-                font.setPixelSize(max(8, round(size * scale)))
-                paint.text(painter, self._on_screen(place), words, theme.rack("print"), font=font)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.proteus1.client import Client
 from cordwright.devices.proteus1.fitting import adapted
@@ -116,11 +115,6 @@ class Rack(QObject):
         finally:
             self._being_read.remove(what)
             self._tell_soon()
-
-    def choose_name_list(self, parent: QWidget) -> None:
-        from cordwright_ui.proteus1.name_lists import import_names
-
-        self.session.tasks.spawn(import_names(parent, self.session))
 
     def import_instruments(self, sound_set: int, names: list[str]) -> int:
         count = self.instruments.import_list(sound_set, names)

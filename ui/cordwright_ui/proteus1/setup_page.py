@@ -202,7 +202,6 @@ class SetupPage(DocumentPage):
         await keep_what_is_at_risk(self.unit)
         if any(at not in before for at in values):
             before = before.with_values(await client.read_channels())
-        # History lists the copies that are labelled as a slot's.
         await asyncio.to_thread(keep_copy, f"{client.model} slot current settings", before.to_patch(client.device).data)
         await client.write_settings(values)
         self.document.now_stored(patch, "Sent to the unit")

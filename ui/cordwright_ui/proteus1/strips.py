@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 from cordwright.devices.proteus1.protocol.records import Preset
 from cordwright.devices.proteus1.tables.models import set_and_number
 from cordwright.devices.proteus1.tables.preset import LAYERS
+from cordwright_ui.proteus1.name_lists import import_names
 from cordwright_ui.proteus1.sound import Sound
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, column, row
@@ -82,8 +83,12 @@ class Strip(QWidget):
         menu.addAction("Swap the Layers", partial(copy, {other: this, this: other}, "Swap Layers"))
         menu.addAction("Reset", partial(copy, {this: this}, "Reset Layer", Preset.blank()))
         menu.addSeparator()
-        menu.addAction("Import Instrument Names…", partial(self._sound.rack.choose_name_list, self.window()))
+        menu.addAction("Import Instrument Names…", self._import_names)
         menu.popup(self.menu.mapToGlobal(QPoint(0, self.menu.height())))
+
+    def _import_names(self) -> None:
+        session = self._sound.rack.session
+        session.tasks.spawn(import_names(self.window(), session))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colour = theme.part(self._index)

@@ -6,7 +6,7 @@ from functools import partial
 from cordwright.devices.registry import FAMILIES
 from cordwright.library import arranging
 from cordwright.library.cards import Card
-from cordwright.library.copies import copies_folder
+from cordwright.library.copies import copies_folder, is_in_history
 from cordwright.library.files import Contents, read_path
 from cordwright.library.search import Namer
 from cordwright.library.transfers import Progress, Reading
@@ -86,7 +86,7 @@ class History(Staged):
     @staticmethod
     def read() -> list[Item]:
         paths = sorted(copies_folder().glob("*.syx"), key=lambda path: path.stat().st_mtime, reverse=True)
-        slots = [path for path in paths if any(word in path.name for word in (" slot ", " edit buffer ", " unsaved "))]
+        slots = [path for path in paths if is_in_history(path.name)]
         return items_in([contents for path in slots[:_MOST_HISTORY] for contents in read_path(path)])
 
 

@@ -26,6 +26,13 @@ class Steps(QObject):
         self.undone: list[Step] = []
         self._one_at_a_time = asyncio.Lock()
 
+    def undoText(self) -> str:
+        """Named like a QUndoStack's, so that the window treats both alike."""
+        return self.done[-1].text if self.done else ""
+
+    def redoText(self) -> str:
+        return self.undone[-1].text if self.undone else ""
+
     async def take(self, text: str, *changes: Change | None) -> None:
         if real := [change for change in changes if change]:
             async with self._one_at_a_time:
