@@ -22,7 +22,7 @@ from tests.ui.walk_units import RIGS, USER_PRESETS
 
 STEPS, MOST_STEPS = 100, 400
 """A walk goes on until it has also replaced a stored sound, or it would prove little."""
-USUAL = [(family, 0) for family in RIGS]
+USUAL = [(family, 2 if family == "dp4" else 0) for family in RIGS]
 
 
 def walks():

@@ -28,6 +28,7 @@ from cordwright_ui.librarian.table import Table
 from cordwright_ui.librarian.transfer_dialog import TransferDialog
 from cordwright_ui.models.connection import State
 from cordwright_ui.models.library.staged import UnitBank
+from cordwright_ui.widgets.rack_parts import RackButton
 from cordwright_ui.window.connect_dialog import ConnectDialog
 from tests.ui.driver import CTRL, LEFT, NONE, RACK, SHIFT, Key, click, drag, wheel
 
@@ -42,11 +43,17 @@ NOT_COMMANDED = ("quit", "connect", "light", "zoom in", "zoom out", "zoom reset"
 SYSTEMS_PORTS = "MIDI &Keyboard"
 
 
+def _writes_by_itself(widget):
+    """The Write button of a DP/4's panel is the unit's own. No copy can be kept, and its page says so."""
+    return isinstance(widget, RackButton) and name_of(widget).endswith("'Write'")
+
+
 def usable(within, kind=QWidget):
     return [
         each
         for each in within.findChildren(kind)
         if each.isVisible() and each.isEnabled() and each.window() is within.window() and not each.size().isEmpty()
+        if not _writes_by_itself(each)
     ]
 
 
