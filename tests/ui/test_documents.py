@@ -191,3 +191,19 @@ async def test_a_held_arrow_key_ends_on_the_preset_it_reached():
             await ui.pause(0.1)
         await ui.settle()
         assert ui.model.origin.slot == Slot(ui.window.edit.browser.list.key) >= Slot(11)
+
+
+async def test_the_librarian_has_the_new_sound_after_a_store_under_the_same_name():
+    async with editor() as ui:
+        user = ui.session.librarian.banks[0]
+        await user.complete([user.item(5)])
+        ui.window.documents.open_from(0, 5)
+        await ui.settle()
+        ui.model.edit({Address(923): 7}, "Tuning")
+        ui.command("store")
+        dialog = await ui.dialog()
+        await ui.until(dialog.store.isEnabled)
+        click(dialog.store)
+        await ui.until(lambda: not ui.model.modified)
+        assert decode_preset(user.known_patch(user.item(5)).data).preset[Address(923)] == 7
+        assert ui.model.origin.title == "User 005"

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cordwright.tools.programs import MODELS
+from cordwright_ui.librarian.choosing import choose_sounds
 from cordwright_ui.librarian.daw_names import TITLE, Reader, can_export, export, read_file, read_unit
 from cordwright_ui.proteus1.edit_page import EditPage
-from cordwright_ui.widgets.dialogs import choose_files
 
 if TYPE_CHECKING:
     from cordwright_ui.window.main_window import MainWindow
@@ -28,8 +28,7 @@ async def choose_and_export(window: "MainWindow") -> None:
     if (unit := session.connection.online_unit) and unit.family in MODELS:
         readers[unit.model] = partial(read_unit, session)
     elif not paths:
-        kinds = "Sounds (*.syx *.SYX *.mid *.zip)"
-        paths = await choose_files(window, f"{TITLE}: Choose the Presets", window.documents.folder, kinds)
+        paths = await choose_sounds(window, session, f"{TITLE}: Choose the Presets")
     for path in paths:
         readers[str(path) if path.name in readers else path.name] = partial(read_file, path)
     if readers:

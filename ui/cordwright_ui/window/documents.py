@@ -23,7 +23,7 @@ from cordwright_ui.models.recent import last_folder, remember_file
 from cordwright_ui.models.recovery import Leftover
 from cordwright_ui.models.session import Session
 from cordwright_ui.models.shelf import BankKey, FileBank, slot_title
-from cordwright_ui.widgets.dialogs import Role, ask, choose_files, choose_new_file, may_replace
+from cordwright_ui.widgets.dialogs import Role, ask, choose_new_file, may_replace
 
 _COMPOSER_ROM = 4
 _PAUSE_BEFORE_READING = 0.06  # a held arrow key passes over presets without starting a transfer for each
@@ -105,8 +105,9 @@ class Documents(QObject):
             self._preset.open(Origin.new(blank_preset(layout, (*roms, _COMPOSER_ROM)[0])))
 
     async def choose_and_open(self) -> None:
-        kinds = "Sounds (*.syx *.SYX *.mid *.MID *.zip *.txt)"
-        self.open_paths(await choose_files(self._window, "Open", self.folder, kinds))
+        from cordwright_ui.librarian.choosing import choose_sounds
+
+        self.open_paths(await choose_sounds(self._window, self._session, "Open"))
 
     def open_paths(self, paths: list[Path]) -> None:
         if paths:

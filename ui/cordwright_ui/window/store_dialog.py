@@ -8,6 +8,7 @@ from cordwright.devices.proteus2000.converting import losses
 from cordwright.devices.proteus2000.presets import roms_needed
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
+from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.tables.models import rom_title
 from cordwright.library.copies import keep_copy
 from cordwright.model.patch import in_quotes
@@ -55,9 +56,11 @@ class StoreDialog(SlotDialog):
 
     async def write(self, number: int) -> None:
         session, slot = self.session, Slot(number)
+        user_bank = session.connection.require_banks().banks[0]
         self.outcome.setText("Keeping a copy of what is there…")
         stored = await session.connection.require().store(self._preset, number, self._keep)
         session.connection.names.learn(NameKind.PRESET, slot, stored.preset.name)
+        session.slots_written.emit({(user_bank, number): preset_patch(stored.for_file())})
         session.preset.now_stored_at(Origin(replace(stored.for_file(), preset=self._preset), slot_title(slot), slot))
         session.notices.remarked.emit(
             f"Stored {in_quotes(stored.preset.name)} in {slot_title(slot)}, and read it back."
