@@ -211,3 +211,17 @@ async def test_an_edit_in_the_editor_shows_on_the_display_and_a_muted_layer_is_n
             await ui.pause()
         assert ui.unit.memory.preset(m.Slot(10)) == whole
         await ui.until(lambda: ui.session.connection.names.names(m.NameKind.PRESET, 0).get(10) == "new:Name")
+
+
+async def test_the_librarian_forgets_what_it_has_read_after_a_save_at_the_panel():
+    async with editor() as ui:
+        user = ui.session.librarian.banks[0]
+        await user.complete([user.item(0)])
+        assert user.known_patch(user.item(0))
+        ui.model.edit({Address(923): 7}, "Tuning")
+        face = (await open_panel(ui)).face
+        for key in (Key.Key_S, Key.Key_Return):
+            QTest.keyClick(face, key)
+            await ui.pause()
+        assert ui.unit.memory.preset(m.Slot(0))[Address(923)] == 7
+        await ui.until(lambda: user.known_patch(user.item(0)) is None)

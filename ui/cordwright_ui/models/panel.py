@@ -33,6 +33,8 @@ class PanelModel(QObject):
     heard = Signal(object)
     """A button, rotary or LED event of the unit's."""
     session_changed = Signal()
+    saved = Signal()
+    """Something has been saved at the panel, into a slot that we cannot know."""
 
     def __init__(self, connection: Connection, following: Following, tasks: Tasks) -> None:
         super().__init__()
@@ -174,4 +176,5 @@ class PanelModel(QObject):
             self._connection.setup_read.emit()
             if self._has_saved:
                 self._has_saved = False
+                self.saved.emit()
                 self._connection.names.read_list(m.NameKind.PRESET, m.USER_ROM, again=True)

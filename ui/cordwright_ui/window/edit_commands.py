@@ -22,20 +22,10 @@ def page_commands(window: "MainWindow") -> list[Item]:
         return page.history if page else window.session.preset.history
 
     def undo_text() -> str:
-        steps = history()
-        return (
-            steps.undoText() if isinstance(steps, QUndoStack) else steps.done[-1].text if steps and steps.done else ""
-        )
+        return "" if (steps := history()) is None else steps.undoText()
 
     def redo_text() -> str:
-        steps = history()
-        return (
-            steps.redoText()
-            if isinstance(steps, QUndoStack)
-            else steps.undone[-1].text
-            if steps and steps.undone
-            else ""
-        )
+        return "" if (steps := history()) is None else steps.redoText()
 
     def undo() -> object:
         return None if (steps := history()) is None else steps.undo()

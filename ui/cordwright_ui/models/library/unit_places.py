@@ -27,6 +27,7 @@ class UnitPlaces(QObject):
         self._show_names_soon = session.tasks.throttled(0.3, self._show_names)
         session.connection.changed.connect(self._connection_changed)
         session.slots_written.connect(self.holds)
+        session.panel.saved.connect(self._forget_what_was_read)
         self._connection_changed()
 
     def _connection_changed(self) -> None:
@@ -47,6 +48,11 @@ class UnitPlaces(QObject):
         self.changed.emit()
         for place in self._wanted[:] if connection.online_unit else ():
             self.show_first(place)
+
+    def _forget_what_was_read(self) -> None:
+        for place in self.banks:
+            place.read = {}
+            place.refresh()
 
     def _show_names(self) -> None:
         for place in self.banks if self._names else ():
