@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from cordwright.errors import CordwrightError
 from cordwright.midi.port import Route
 from cordwright_ui.deferring import deferred, lean_pyside
-from cordwright_ui.preloading import preloading
 
 if TYPE_CHECKING:
     from cordwright_ui.application import Application
@@ -39,7 +38,7 @@ def launch(route: Route | None, device: int | None, files: list[Path], page: str
 
 def _start_qt() -> "Application":
     try:
-        with preloading(), lean_pyside():
+        with lean_pyside():
             from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
             from cordwright_ui.application import Application
