@@ -43,13 +43,20 @@ def count_patches(path: Path) -> int:
     return sum(len(contents.patches) for contents in read_path(path))
 
 
+def _found_in(frames: list[Frame]) -> Iterator[Patch | Damage]:
+    """Most files are of one family, so the later ones are seldom asked, or even imported."""
+    for key in FAMILIES:
+        if frames:
+            family, owned, others = FAMILIES[key], list[Frame](), list[Frame]()
+            for frame in frames:
+                (owned if family.owns(frame.message) else others).append(frame)
+            yield from family.read(owned)
+            frames = others
+
+
 def _read(stream: Stream) -> Contents:
     frames = list(find_sysex(stream.data))
-    found = [
-        each
-        for family in FAMILIES.values()
-        for each in family.read(frame for frame in frames if family.owns(frame.message))
-    ]
+    found = list(_found_in(frames))
     patches = sorted((each for each in found if isinstance(each, Patch)), key=lambda patch: patch.spans[0])
     where = "byte" if stream.container == "binary" else "SysEx byte"
     problems = [

@@ -1,5 +1,6 @@
 """The ``cordwright`` command. Each subcommand is imported only when it is used."""
 
+import gc
 import importlib
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ from cordwright import __version__
 from cordwright.errors import CordwrightError
 from cordwright_ui.cli.options import route_from, route_options
 
+# A command keeps most of what it reads, and Python's usual 700 would have it all looked over again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _COMMANDS = {
     "ports": "ports:ports",
     "info": "info:info",
@@ -101,3 +104,5 @@ def cordwright() -> None:
     To open the window:
       cordwright [--demo | --port P] [FILE...]
     """
+    if click.get_current_context().invoked_subcommand != "open":
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -9,7 +9,8 @@ from cordwright.model.parameter import Address
 
 INSTRUMENT, INSTRUMENT_ROM, VOLUME = 1409, 1439, 1410
 NO_INSTRUMENT = 0
-_ARP_STATUS, _ARP_MODE, _ARP_ROM, _PATTERN_MODE = 1025, 1026, 1042, 7
+_ARP_STATUS, _ARP_MODE, _ARP_ROM, _PATTERN_MODE = Address(1025), Address(1026), Address(1042), 7
+_LINKED = tuple((Address(link.ids[0]), Address(link.ids[-1])) for link in LINKS)
 
 
 @cache
@@ -17,20 +18,27 @@ def blank_preset(layout: Layout = PROTEUS_2000, rom: int = USER_ROM) -> Preset:
     """Every parameter at its default, with no instruments."""
     empty = Preset(bytes(layout.size), layout)
     defaults = {address: PRESET[address.id].default for address in empty if address.id in PRESET}
-    roms = {address: rom for address in empty if address.id in (INSTRUMENT_ROM, _ARP_ROM, 929)}
+    roms = {address: rom for address in empty if address.id in (INSTRUMENT_ROM, _ARP_ROM.id, 929)}
     return empty.with_values(defaults | roms).with_name("   :untitled")
 
 
+@cache
+def _in_layers(id: int, layers: int) -> tuple[Address, ...]:
+    return tuple(Address(id, layer) for layer in range(layers))  # made once, as an import asks for each preset
+
+
 def sounding_layers(preset: Preset) -> list[int]:
-    return [layer for layer in range(preset.layout.layers) if preset.get(Address(INSTRUMENT, layer)) != NO_INSTRUMENT]
+    instruments = _in_layers(INSTRUMENT, preset.layout.layers)
+    return [layer for layer, address in enumerate(instruments) if preset.get(address) != NO_INSTRUMENT]
 
 
 def roms_needed(preset: Preset) -> set[int]:
     """The ROMs without which it would sound different. Idle layers, links and arps do not count."""
-    roms = {preset.get(Address(INSTRUMENT_ROM, layer)) for layer in sounding_layers(preset)}
-    roms |= {preset.get(Address(link.ids[-1])) for link in LINKS if preset.get(Address(link.ids[0]), -1) >= 0}
-    if preset.get(Address(_ARP_STATUS)) and preset.get(Address(_ARP_MODE)) == _PATTERN_MODE:
-        roms.add(preset.get(Address(_ARP_ROM)))
+    layers_roms = _in_layers(INSTRUMENT_ROM, preset.layout.layers)
+    roms = {preset.get(layers_roms[layer]) for layer in sounding_layers(preset)}
+    roms |= {preset.get(rom) for linked, rom in _LINKED if preset.get(linked, -1) >= 0}
+    if preset.get(_ARP_STATUS) and preset.get(_ARP_MODE) == _PATTERN_MODE:
+        roms.add(preset.get(_ARP_ROM))
     return roms - {USER_ROM}
 
 

@@ -17,7 +17,7 @@ from cordwright.devices.proteus2000.protocol.tuning import Tuning, is_tuning_dum
 from cordwright.devices.proteus2000.protocol.words import decode_words
 from cordwright.midi.framing import Frame, find_sysex
 from cordwright.model.parameter import Address
-from cordwright.model.patch import Damage, Patch
+from cordwright.model.patch import Damage, Patch, in_quotes
 
 FAMILY = "proteus2000"
 _PACKET_COMMANDS = (b"\x10\x02", b"\x10\x04")
@@ -72,12 +72,12 @@ class _PresetInProgress:
     def result(self) -> Patch | Damage:
         header, start = self.assembly.header, self.frames[0].start
         name = self.assembly.data()[:NAME_LENGTH].decode("ascii").rstrip(" ")
-        what = f'preset {header.number} "{name}"' if name else f"preset {header.number}"
+        if is_plausible(header) and self.assembly.complete:
+            return _patch("preset", header.number, name, self.frames)
+        what = f"preset {header.number} {in_quotes(name)}" if name else f"preset {header.number}"
         if not is_plausible(header):
             return Damage(start, what, "its header's counts do not fit its length")
-        if not self.assembly.complete:
-            return Damage(start, what, self._cause or f"it ends after {self.assembly.received} of {header.size} bytes")
-        return _patch("preset", header.number, name, self.frames)
+        return Damage(start, what, self._cause or f"it ends after {self.assembly.received} of {header.size} bytes")
 
 
 def _patch(kind: str, number: int | None, name: str, frames: list[Frame]) -> Patch:
