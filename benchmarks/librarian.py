@@ -39,13 +39,14 @@ def _importing() -> Result:
         banks = BANKS if BANKS.is_dir() else Path(folder)
         if banks != BANKS:
             (banks / "made up.syx").write_bytes(b"".join(made_up(number).data for number in range(4736)))
-        started = time.perf_counter()
+        count, ours, theirs = 0, 0.0, 0.0
         with contextlib.closing(Library()) as library:
-            count = sum(map(len, library.add_all(read_path(banks))))
-        ours, started = time.perf_counter() - started, time.perf_counter()
-        for path in banks.iterdir():
-            mido.read_syx_file(path)
-        theirs = time.perf_counter() - started
+            for path in sorted(banks.iterdir()):  # in turn, so that both meet the same drift in the machine's speed
+                started = time.perf_counter()
+                count += sum(map(len, library.add_all(read_path(path))))
+                between = time.perf_counter()
+                mido.read_syx_file(path)
+                ours, theirs = ours + between - started, theirs + time.perf_counter() - between
     detail = f"{count} {'corpus' if banks == BANKS else 'made-up'} presets in {ours:.2f} s against {theirs:.1f} s"
     return Result("Import", ours / theirs, 0.1, "of the time that mido takes to read", detail)
 
