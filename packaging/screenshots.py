@@ -54,6 +54,7 @@ async def show_create(page, save) -> None:
     await asyncio.sleep(3)
     for button in (variations.candidates[2].star, variations.candidates[5].star, variations.candidates[5]):
         button.click()
+    await asyncio.sleep(2)  # for the display
     await save("Variations")
 
 
@@ -92,6 +93,8 @@ async def shoot() -> None:
         await save(title)
     await show_librarian(window.open_librarian())
     await save("Librarian")
+    await session.librarian.steps.undo()  # or the other pages would tell of the changes that wait
+    session.notices.remarked.emit("")
     await show_create(window.pages.open("Create"), save)
     for model, family, wait in (("proteus1", "proteus1", 5), ("dp4", "dp4", 3), ("dm1000", "yamaha", 14)):
         await session.connection.open(demo_route(model))
