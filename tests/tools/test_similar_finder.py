@@ -192,3 +192,9 @@ def test_sounds_that_differ_only_in_the_last_four_knobs_are_both_found(library):
     wide = FAMILIES["proteus2000"].convert(sound("Twin", cutoff=101), "command-station").patch
     library.add((P2K.with_values(wide, {Address(967): knob}), "test") for knob in (1, 2))
     assert [each.patch.name for each in similar(START, count=3)] == ["Twin", "Twin", "Bright"]
+
+
+def test_a_silent_preset_is_further_from_a_sound_than_one_from_another_rom_is():
+    with contextlib.closing(Library()) as store:
+        store.add([(sound("Silent", instrument=0), "test"), (sound("Other ROM", rom=7), "test")])
+    assert [match.card.name for match in similar(START)] == ["Other ROM", "Silent"]

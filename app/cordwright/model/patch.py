@@ -31,6 +31,10 @@ def without_category(name: str) -> str:
     return name[4:] if name[3:4] == ":" else name
 
 
+def plain_name(name: str) -> str:
+    """For a sentence or a heading, where a blank category would be a stray colon."""
+    return (name if category_of(name) else without_category(name)).strip()
+
+
 def in_quotes(name: str) -> str:
-    """For a sentence, where a blank category would be a stray colon."""
-    return f'"{(name if category_of(name) else without_category(name)).strip()}"'
+    return f'"{plain_name(name)}"'

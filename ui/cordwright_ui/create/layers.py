@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, plain_name
 from cordwright.tools import mixing
 from cordwright_ui.create.parts import Mix, Part, PartTile
 from cordwright_ui.create.sketch import Sketch
@@ -84,11 +84,11 @@ class LayersView(LazyView):
         trial.changed.connect(self.refresh)
 
     def show_for(self, patch: Patch) -> None:
-        self.source.show_sketch(Sketch(patch, self._editor), f"From {patch.name}")
+        self.source.show_sketch(Sketch(patch, self._editor), f"From {plain_name(patch.name)}")
 
     def fill(self) -> None:
         patch = self._editor.patch()
-        self.target.show_sketch(Sketch(patch, self._editor), f"Your preset: {patch.name}")
+        self.target.show_sketch(Sketch(patch, self._editor), f"Your preset: {plain_name(patch.name)}")
         if self.source.sketch:
             self.show_for(self.source.sketch.patch)  # its instruments' names may have come
 
@@ -122,7 +122,7 @@ class LayersView(LazyView):
         except CordwrightError as error:
             self.trial.session.notices.post(FAILURE, str(error))
         else:
-            self.trial.hear(mixed, f"{place.title(source.anatomy)} from {source.patch.name}")
+            self.trial.hear(mixed, f"{place.title(source.anatomy)} from {plain_name(source.patch.name)}")
 
     def _mixed(self, place: Part, source: Patch, part: Part) -> Patch:
         target = self._editor.patch()

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 
 from cordwright.errors import CordwrightError
 from cordwright.model.parameter import Limits
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, plain_name
 from cordwright.tools.morph import Morph, corners, pad_weights
 from cordwright_ui.create import drawing
 from cordwright_ui.create.dragging import holds_presets
@@ -62,7 +62,7 @@ class Corner(Tile):
             paint.remark(painter, area, "Drag a preset here,\nor click for the edited sound")
             return
         name = QRectF(area.left() + px(29), area.top(), area.width() - px(52), px(22))
-        paint.text(painter, name, sketch.patch.name, theme.text, paint.LEFT, theme.bold)
+        paint.text(painter, name, plain_name(sketch.patch.name), theme.text, paint.LEFT, theme.bold)
         share = QRectF(area.left(), area.bottom() - px(18), area.width(), px(18))
         paint.text(painter, share, f"{self.share}%", theme.text, paint.RIGHT, theme.bold)
         drawing.meter(painter, share.adjusted(0, px(6), -px(42), -px(6)), self.share / 100, colour)
@@ -141,7 +141,7 @@ class MorphView(LazyView):
             self.pad.place(self.pad.corners[index])
             self._hear()
         else:
-            self.trial.hear(self.sources[index].patch, f"Try {self.sources[index].patch.name}")
+            self.trial.hear(self.sources[index].patch, f"Try {plain_name(self.sources[index].patch.name)}")
 
     def _use(self, sources: list[Sketch]) -> None:
         self._morph = Morph([each.patch for each in sources]) if sources[1:] else None

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from cordwright.model.patch import Patch, in_quotes
+from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright_ui.create.similar_list import MatchList
 from cordwright_ui.create.similar_search import Search
 from cordwright_ui.librarian.choosing import choose_sounds
@@ -139,7 +139,7 @@ class SimilarView(LazyView):
 
     def fill(self) -> None:
         start = self.start
-        self.heading.setText(f"Like {start.name.strip()}" + ("" if self._trail else " (the edited sound)"))
+        self.heading.setText(f"Like {plain_name(start.name)}" + ("" if self._trail else " (the edited sound)"))
         self.previous.setVisible(bool(self._trail))
         self.from_edited.setVisible(bool(self._trail))
         self.playable.setVisible(self._fitted is not None)
@@ -163,7 +163,7 @@ class SimilarView(LazyView):
     def _show_chosen(self) -> None:
         match = self.list.chosen
         lack = self._librarian.lack(match.card) if match else ""
-        self._chosen_name.setText(f"How {match.card.name.strip()} differs" if match else "What differs")
+        self._chosen_name.setText(f"How {plain_name(match.card.name)} differs" if match else "What differs")
         self.details.setText(_bullets(match.differences or [match.summary]) if match else tooltip(_HINT))
         self.needs.setText(f"Needs {lack}, which the unit lacks, so it will not sound as it should.")
         self.needs.setVisible(bool(lack))
@@ -213,7 +213,7 @@ class SimilarView(LazyView):
             if not self._trail:  # the list stays as it is, though the edited sound changes
                 self._trail = [self.start]
                 self.refresh()
-            self._editor.replace(self._editor.adapted(match.patch), f"Take {match.card.name.strip()}", None)
+            self._editor.replace(self._editor.adapted(match.patch), f"Take {plain_name(match.card.name)}", None)
             self._stop_hearing()
             self._session.notices.remarked.emit(
                 f"{in_quotes(match.card.name)} is in the editor. Undo brings back what was there."

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from cordwright.library.cards import Card
+from cordwright.model.patch import plain_name
 from cordwright_ui.create.dragging import start_drag
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.lists import Index
@@ -62,8 +63,8 @@ class _Delegate(QStyledItemDelegate):
         upper = rect.adjusted(px(48), px(4), -px(8), -px(20))
         lower = upper.translated(0, px(17))
         paint.text(painter, lower, match.summary, ink or theme.dim, paint.LEFT, theme.small)
-        paint.text(painter, upper, match.card.name.strip(), ink or theme.text, paint.LEFT, theme.bold)
-        upper.setLeft(upper.left() + painter.fontMetrics().horizontalAdvance(match.card.name.strip()) + px(10))
+        paint.text(painter, upper, plain_name(match.card.name), ink or theme.text, paint.LEFT, theme.bold)
+        upper.setLeft(upper.left() + painter.fontMetrics().horizontalAdvance(plain_name(match.card.name)) + px(10))
         lack = rows.lack(match.card)
         note, colour = (f"! Needs {lack}", theme.warning) if lack else ("★" * match.card.rating, theme.accent)
         paint.text(painter, upper, note, ink or colour, paint.RIGHT, theme.small)

@@ -11,7 +11,7 @@ from cordwright.devices.registry import ANATOMIES
 from cordwright.errors import CordwrightError
 from cordwright.model.anatomy import Anatomy
 from cordwright.model.parameter import Limits
-from cordwright.model.patch import Patch, in_quotes
+from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright.tools.variations import Locks
 from cordwright_ui.create.breeding import CANDIDATES, Breeding, Recipe
 from cordwright_ui.create.candidate import COLUMNS, Candidate
@@ -206,7 +206,7 @@ class VariationsView(LazyView):
         for candidate, sketch in zip(self.candidates, generation.candidates, strict=True):
             candidate.show_from(generation, is_heard=sketch is heard)
         first, *others = generation.parents
-        caption = f"From {first.patch.name}" + f" + {len(others)}" * bool(others)
+        caption = f"From {plain_name(first.patch.name)}" + f" + {len(others)}" * bool(others)
         self.portrait.show_sketch(first, caption, is_heard=first is heard)
         self.generation.setText(f"Generation {breeding.index + 1} of {len(breeding.generations)}")
         numbers = " and ".join(str(generation.candidates.index(each) + 1) for each in generation.chosen)

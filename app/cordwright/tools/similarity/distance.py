@@ -47,7 +47,10 @@ class Ruler:
         apart = many["traits"].astype(np.float32)
         apart -= one["traits"].astype(np.float32)
         by_traits: Array = np.einsum("ij,j->i", np.abs(apart, out=apart), self.weights)
-        return by_traits + instrument_distances(one, many, self._costs)
+        # Silence has no instruments to differ in, and would otherwise be the nearest thing to a sound from a rare ROM.
+        only_one_sounds = many["shares"].any(axis=1) != one["shares"].any()
+        distances: Array = by_traits + instrument_distances(one, many, self._costs) + UNRELATED * only_one_sounds
+        return distances
 
 
 def likeness(distance: float) -> int:
