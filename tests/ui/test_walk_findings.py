@@ -130,3 +130,9 @@ async def test_the_dp4s_store_dialog_works_on_after_a_reconnection():
         await ui.until(dialog.store.isEnabled, within=5)
         await ui.answer("Store")
         await ui.until(lambda: ui.unit.store.ram[Type.CONFIG][7] == ui.unit.store.ram[Type.CONFIG][0], within=10)
+
+
+async def test_an_export_whose_selection_has_just_gone_is_refused_in_words():
+    async with editor(route=None) as ui:
+        with pytest.raises(CordwrightError, match="Nothing is selected"):
+            await ui.window.open_librarian().selection().export()

@@ -112,6 +112,8 @@ class Selection:
         self._librarian.session.similar_wanted.emit(item.patch)
 
     async def export(self, *, join: bool = False) -> None:
+        if not self.cards:
+            raise CordwrightError("Nothing is selected. Click what you want to export, and try again.")
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
         suggestion = last_folder(self._librarian.session.settings) / f"{storage.safe_file_name(name)}.syx"
         if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):

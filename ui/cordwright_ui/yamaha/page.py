@@ -177,8 +177,9 @@ class ConsolePage(Page):
         await self.selection().rename()
 
     async def _add_to_library(self) -> None:
-        await self.selection().copy_to(self._librarian.library, Landing(0))
-        self._session.notices.remarked.emit("Added to the library.")
+        if (selection := self.selection()).rows:
+            await selection.copy_to(self._librarian.library, Landing(0))
+            self._session.notices.remarked.emit("Added to the library.")
 
     async def store(self) -> None:
         if not (waiting := [each.place for each in (self.active, *self.shelves) if each.place.staged_count]):
