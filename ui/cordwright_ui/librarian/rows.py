@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from cordwright.library.cards import Card
+from cordwright.model.patch import plain_name
 from cordwright.model.programs import Reach
 from cordwright_ui.librarian.programs import Reaches, reaches_in
 from cordwright_ui.models.library.librarian import Librarian
@@ -76,7 +77,7 @@ class Rows(QAbstractTableModel):
     def cells(self, line: int) -> tuple[str, ...]:
         row = self.shown[line]
         card, number, lacking = self.cards[row], self.place.number(row), self.librarian.lacking(self.cards[row])
-        notes = [*card.tags, *(f"= {name}" for name in card.other_names)]
+        notes = [*card.tags, *(f"= {plain_name(name)}" for name in card.other_names)]
         notes += [card.kind.replace("-", " ")] * (card.kind != "preset")
         if self.place is self.librarian.history:
             notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
