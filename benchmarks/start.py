@@ -10,7 +10,7 @@ import cordwright
 import cordwright_ui
 from benchmarks.common import Result, empty_home
 
-RUNS = 15
+RUNS = 31
 BARE = """
 import os
 from PySide6.QtCore import QTimer
@@ -56,4 +56,5 @@ def measure() -> list[Result]:
         pairs = [(_seconds(BARE), _seconds(EDITOR)) for _ in range(RUNS + 1)][1:]
     bare, editor = (statistics.median(times) for times in zip(*pairs, strict=True))
     detail = f"{editor * 1000:.0f} ms against {bare * 1000:.0f} ms"
-    return [Result("Start to painted editor", editor / bare, 2, "times a bare window", detail)]
+    ratio = statistics.median(ours / plain for plain, ours in pairs)  # pair by pair, as a machine's speed drifts
+    return [Result("Start to painted editor", ratio, 2, "times a bare window", detail)]
