@@ -3,16 +3,18 @@
 import shutil
 from pathlib import Path
 
-import pytest
-
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
+from cordwright.model.parameter import Address
+from cordwright_ui.models.learning import Knob, Target
 from tests.ui.driver import editor
+from tests.ui.test_crashes import restore_all
+
+RELEASED = Path(__file__).parents[1] / "released"
 
 
-@pytest.mark.parametrize("release", sorted(Path(__file__).parents[1].glob("released/*")), ids=lambda path: path.name)
-async def test_what_an_earlier_release_stored_opens_whole(release, home):
-    shutil.copytree(release, home)
+async def test_the_settings_library_and_unsaved_preset_of_0_1_0_open_whole(home):
+    shutil.copytree(RELEASED / "0.1.0", home)
     async with editor(route=None) as ui:
         await ui.until(lambda: ui.session.connection.online)
         assert (ui.window.look.is_light(), ui.window.edit.details.title, ui.window.play_bar.isVisible()) == (
@@ -30,3 +32,15 @@ async def test_what_an_earlier_release_stored_opens_whole(release, home):
         items = await bin.complete([bin.item(0), bin.item(1)])
         assert [decode_preset(item.patch.data).preset.name for item in items] == ["bas:Tar Pit", "pad:Twin"]
         assert (search.bin.parent, list(search.cards)) == (bin.bin.id, [pad])
+
+
+async def test_the_bindings_and_unsaved_work_of_0_2_0_open_whole(home):
+    shutil.copytree(RELEASED / "0.2.0", home)
+    async with editor() as ui:
+        assert ui.window.learn.assignments.knobs == {Target("proteus2000", "Filter frequency", id=1538): Knob(2, 74)}
+        await restore_all(ui)
+        user = ui.session.librarian.banks[0]
+        assert [user.slot_of(item) for item in user.items[:3]] == [1, 0, 2]
+        pages = {(family, title): page for family, title, page in ui.window.pages.all_pages() if page.unsaved}
+        assert pages["proteus2000", "Tuning"].document.values[Address(10003, 60)] == 125
+        assert pages["proteus1", "Edit"].document.values[Address(27)] == 55
