@@ -9,6 +9,8 @@ from cordwright.model.patch import Damage, Patch
 
 ABSENT = 0xFF
 
+_NOUNS = {"preset": "preset", "arp": "arp pattern", "map": "program map", "setup": "setup", "tuning": "tuning"}
+
 
 class Facts(NamedTuple):
     """What the library finds a patch by."""
@@ -54,6 +56,8 @@ def parts_of(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 class Family(ABC):
     key: str
     name: str
+    short_name: str
+    """For a list's column."""
     layouts: tuple[str, ...] = ()
     """What ``convert`` can convert to."""
     audible: tuple[str, ...] = ()
@@ -96,6 +100,10 @@ class Family(ABC):
     def first_number(self, patch: Patch) -> int:
         """The slot from which a new file of such patches is numbered."""
         return 0
+
+    def noun(self, kind: str) -> str:
+        """What patches of a kind are counted as; empty if there is no good word."""
+        return _NOUNS.get(kind, "")
 
     def label(self, kind: str, number: int) -> str:
         """What the unit calls a slot."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card
 from cordwright.model.patch import plain_name
 from cordwright.model.programs import Reach
@@ -22,7 +23,6 @@ from cordwright_ui.widgets.theme import blend, theme
 
 # Each column's title, and where it starts.
 COLUMNS = {"No.": 8, "Cat.": 58, "Name": 92, "Rating": 214, "ROMs": 288, "Notes": 376}
-_FAMILY_NAMES = {"proteus2000": "Proteus 2000", "proteus1": "Proteus/1-3", "dp4": "DP/4", "yamaha": "Yamaha"}
 _RATING = 3
 """Slots have no rating, so their bank and program stand in that column."""
 
@@ -82,7 +82,7 @@ class Rows(QAbstractTableModel):
         if self.place is self.librarian.history:
             notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
         if self._is_mixed or ((unit := self.librarian.unit) and unit.family.key != card.family):
-            notes.insert(0, _FAMILY_NAMES.get(card.family, card.family))
+            notes.insert(0, FAMILIES[card.family].short_name if card.family in FAMILIES else card.family)
         return (
             ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,

@@ -17,6 +17,7 @@ _NUMBERS = 128
 class Dp4(Family):
     key = dumps.FAMILY
     name = "Ensoniq DP/4"
+    short_name = "DP/4"
     first_device = 1
     has_bank_messages = True
 
@@ -53,6 +54,9 @@ class Dp4(Family):
         if patch.kind not in TYPES_BY_KIND:
             return patch
         return dumps.preset_patch(dumps.preset_in(patch), number % _NUMBERS, codec.device_of(patch.data))
+
+    def noun(self, kind: str) -> str:
+        return "preset" * (kind in TYPES_BY_KIND)
 
     def label(self, kind: str, number: int) -> str:
         return f"{number:02}"

@@ -21,6 +21,7 @@ _RAM_OF_EVERY_MODEL = range(64, 128)
 class Proteus1(Family):
     key = messages.FAMILY
     name = "E-MU Proteus/1, /2 and /3"
+    short_name = "Proteus/1-3"
     layouts = ("proteus1", "proteus1xr", "proteus1-chorus-switch", "proteus1-chorus-depth")
     audible = ("preset",)
 

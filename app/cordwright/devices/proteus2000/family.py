@@ -28,6 +28,7 @@ _PART_TITLES = {"arp": "steps", "map": "programs", "tuning": "keys"}
 class Proteus2000(Family):
     key = reading.FAMILY
     name = "E-MU Proteus 2000 family"
+    short_name = "Proteus 2000"
     layouts = tuple(LAYOUTS)
     audible = ("preset",)
 

@@ -18,6 +18,7 @@ from cordwright.model.patch import Damage, Patch
 class Yamaha(Family):
     key = record.FAMILY
     name = "Yamaha DM1000 family"
+    short_name = "Yamaha"
     first_device = 1
 
     def owns(self, message: bytes) -> bool:
@@ -55,6 +56,9 @@ class Yamaha(Family):
         console, _, kind, number = Record.of(patch).address
         area = area_of(console, kind, number)
         return area is None or area.use is not Use.USER
+
+    def noun(self, kind: str) -> str:
+        return "record"
 
     def label(self, kind: str, number: int) -> str:
         return kinds.keyed(kind).label(number)

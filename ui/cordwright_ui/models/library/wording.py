@@ -3,17 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card
 from cordwright.model.patch import Patch
 
-_NOUNS = {"arp": "arp pattern", "map": "program map", "setup": "setup", "tuning": "tuning"}
 _ANYTHING = "item"
 
 
 def _noun(family: str, kind: str) -> str:
-    if family == "yamaha":
-        return "record"
-    return "preset" if kind.endswith("preset") else _NOUNS.get(kind, _ANYTHING)
+    return (FAMILIES[family].noun(kind) if family in FAMILIES else "") or _ANYTHING
 
 
 def _so_many(count: int, noun: str) -> str:
