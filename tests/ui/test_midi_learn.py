@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from cordwright import storage
 from cordwright.events import Event
+from cordwright.midi.port import Route
 from cordwright.midi.system import PortNames
 from cordwright.model.parameter import Address
 from cordwright_ui.models import inputs
@@ -191,8 +192,9 @@ async def test_the_units_own_input_is_not_offered_but_its_interfaces_other_socke
         assert ui.session.inputs.choices("Unplugged") == ["Unplugged", *others]
 
 
-async def test_a_keyboard_input_that_turns_out_to_be_the_units_is_not_played_back_into_it(ports):
-    async with editor() as ui:
+@pytest.mark.parametrize("route", [RACK, Route("rac", "rac"), Route("Rack", "Another")], ids=str)
+async def test_a_keyboard_input_that_turns_out_to_be_the_units_is_not_played_back_into_it(ports, route):
+    async with editor(route=route) as ui:
         for name, note in (("Keys", 60), (RACK.input, 61)):
             ui.session.inputs.use_keyboard(name)
             await ui.pause()

@@ -74,7 +74,11 @@ class Inputs:
 
     def _is_the_units(self, port: SystemPort) -> bool:
         """A unit may be connected on the keyboard's input later. Its own notes must not be played back into it."""
-        return (route := self._connection.route) is not None and lasting_name(route.input) == port.name
+        route, unit = self._connection.route, self._connection.unit
+        if route is None or unit is None:
+            return False
+        # One name for both ports may be only a part of theirs; the link has it in full.
+        return port.name == (unit.link.name if route.input == route.output else lasting_name(route.input))
 
     async def _hear(self, port: SystemPort, *, plays: bool) -> None:
         reassembler, gone = Reassembler(), asyncio.Event()
