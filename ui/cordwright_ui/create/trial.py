@@ -11,7 +11,7 @@ from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import keep_copy
 from cordwright.model.parameter import Limits
-from cordwright.model.patch import Patch, in_quotes
+from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright_ui.create.dragging import SOURCE
 from cordwright_ui.librarian.dragging import Carried
 from cordwright_ui.models.editor import Editor
@@ -63,7 +63,7 @@ class Trial:
     def go_back(self) -> None:
         if own := self.own:
             self.session.librarian.audition.stop()
-            self._editor.replace(own, f"Back to {own.name}", None)
+            self._editor.replace(own, f"Back to {plain_name(own.name)}", None)
 
     def _try(self, patch: Patch, text: str, gesture: object) -> None:
         editor = self._editor

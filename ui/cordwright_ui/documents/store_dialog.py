@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QProgressBar, QPushBut
 from cordwright.errors import CordwrightError
 from cordwright.library.transfers import Writing
 from cordwright.model.banks import Bank, Banks
-from cordwright.model.patch import Patch
+from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.documents.writing import write_or_fail
 from cordwright_ui.models.session import Session
 from cordwright_ui.widgets.basics import Item, column, label, row, search_field
@@ -112,7 +112,7 @@ class SlotDialog(QDialog):
         async def name_what_is_replaced() -> None:
             name = await self.name_in(number)
             self.outcome.setText(
-                f'This replaces {self.label(number)} "{name}". A copy of that is kept on this computer.'
+                f"This replaces {self.label(number)} {in_quotes(name)}. A copy of that is kept on this computer."
             )
             self.store.setEnabled(True)
 

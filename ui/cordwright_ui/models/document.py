@@ -64,9 +64,6 @@ class Document(Edited):
         if patch.data != self.patch.data:
             self.history.push(Edit(self._become, self.patch, patch, undo_text, gesture))
 
-    def _show_other_version(self) -> None:
-        self._show()
-
     def _become(self, patch: Patch) -> None:
         self.patch, self.comparing = patch, False
         self._show()

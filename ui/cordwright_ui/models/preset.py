@@ -82,7 +82,7 @@ class PresetModel(Edited):
         if preset != self.preset:
             self.history.push(Edit(self._become, self.preset, preset, text, gesture))
 
-    def _show_other_version(self) -> None:
+    def _show(self) -> None:
         self.changed.emit(None)
         self.status_changed.emit()
 

@@ -53,9 +53,9 @@ class Edited(QObject):
     def compare(self, comparing: bool) -> None:
         if comparing != self.comparing:
             self.comparing = comparing
-            self._show_other_version()
+            self._show()
 
-    def _show_other_version(self) -> None:
+    def _show(self) -> None:
         raise NotImplementedError
 
     def may_edit(self, gesture: object) -> bool:
