@@ -135,6 +135,14 @@ class Driver:
     def answer_notice(self, name):
         click(next(row.buttons[name] for row in self.window.notices.rows if name in row.buttons))
 
+    async def hold_in_editor_and_librarian(self, slot):
+        """Both then have that user preset's bytes. It gives the librarian's bank."""
+        user = self.session.librarian.banks[0]
+        await user.complete([user.item(slot)])
+        self.window.documents.open_from(0, slot)
+        await self.settle()
+        return user
+
     def value(self, id, layer=None):
         return self.model.preset[Address(id, layer)]
 

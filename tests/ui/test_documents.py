@@ -195,10 +195,7 @@ async def test_a_held_arrow_key_ends_on_the_preset_it_reached():
 
 async def test_the_librarian_has_the_new_sound_after_a_store_under_the_same_name():
     async with editor() as ui:
-        user = ui.session.librarian.banks[0]
-        await user.complete([user.item(5)])
-        ui.window.documents.open_from(0, 5)
-        await ui.settle()
+        user = await ui.hold_in_editor_and_librarian(5)
         ui.model.edit({Address(923): 7}, "Tuning")
         ui.command("store")
         dialog = await ui.dialog()

@@ -258,10 +258,7 @@ async def test_the_names_of_stored_setups_are_not_shown_for_another_unit():
 
 async def test_the_editor_and_the_librarian_learn_of_a_slot_that_the_unit_copied_into():
     async with editor() as ui:
-        user = ui.session.librarian.banks[0]
-        await user.complete([user.item(5)])
-        ui.window.documents.open_from(0, 5)
-        await ui.settle()
+        user = await ui.hold_in_editor_and_librarian(5)
         page = (await opened(ui, "Setup")).sheets.open("Unit commands")
         page.source.set(3)
         page.destination.set(5)
