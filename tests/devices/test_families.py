@@ -193,3 +193,12 @@ async def test_a_patch_takes_another_number_unless_it_is_said_to_keep_its_own(ke
     for bank in (each for each in usual_backup(banks, disturbing=True) if each.size > 1):
         patch = await banks.read(bank, bank.first)
         assert banks.family.keeps_number(patch) or banks.family.numbered(patch, bank.first + 1).number == bank.first + 1
+
+
+@pytest.mark.parametrize("start", [b"", b"\xf1", b"\x70"], ids=["lost", "spoilt", "without its top bit"])
+@pytest.mark.parametrize("key", KEYS)
+async def test_a_message_whose_first_byte_is_damaged_is_named_and_the_rest_load(key, start, tmp_path):
+    first, second, third, _ = await main_patches((await plug(first_model(key)))[0].banks())
+    found = read(tmp_path, first.data + start + second.data[1:] + third.data)
+    assert [patch.data for patch in found.patches] == [first.data, third.data]
+    assert len(found.problems) == 1 and "is damaged" in found.problems[0]

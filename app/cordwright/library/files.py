@@ -8,8 +8,8 @@ from pathlib import Path
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES, family_of, maker_of
 from cordwright.formats.containers import Stream, streams
-from cordwright.midi.framing import Frame, find_sysex
-from cordwright.model.patch import Damage, Patch
+from cordwright.midi.framing import Frame, find_headless, find_sysex
+from cordwright.model.patch import Damage, Patch, in_quotes
 
 
 @dataclass
@@ -54,9 +54,16 @@ def _found_in(frames: list[Frame]) -> Iterator[Patch | Damage]:
             frames = others
 
 
+def _without_a_start(data: bytes, frames: list[Frame]) -> Iterator[Damage]:
+    """A patch of several messages misses a lost one. A patch of one message would go without a word."""
+    for frame in find_headless(data, frames):
+        for patch in (each for each in _found_in([frame]) if isinstance(each, Patch)):
+            yield Damage(frame.start, f"{patch.kind} {in_quotes(patch.name)}", "the F0 that should begin it is missing")
+
+
 def _read(stream: Stream) -> Contents:
     frames = list(find_sysex(stream.data))
-    found = list(_found_in(frames))
+    found = [*_found_in(frames), *_without_a_start(stream.data, frames)]
     patches = sorted((each for each in found if isinstance(each, Patch)), key=lambda patch: patch.spans[0])
     where = "byte" if stream.container == "binary" else "SysEx byte"
     problems = [

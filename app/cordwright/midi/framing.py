@@ -4,11 +4,12 @@ A SysEx message that ends early is passed on without its F7, so that the reader 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 _REAL_TIME = bytes(range(0xF8, 0x100))
 _SYSEX = re.compile(rb"\xf0[\x00-\x7f\xf8-\xff]*\xf7?")
+_HEADLESS = re.compile(rb"(?<![\x00-\x7f])[\x00-\x7f]{5,}\xf7")
 _STATUS_OR_DATA = re.compile(rb"[\x80-\xff]|[\x00-\x7f]+")
 _SHORT_LENGTHS = {0xC0: 2, 0xD0: 2, 0xF1: 2, 0xF2: 3, 0xF3: 2, 0xF4: 1, 0xF5: 1, 0xF6: 1, 0xF7: 1}
 _LONGEST_SYSEX = 1 << 20
@@ -32,6 +33,17 @@ def find_sysex(data: bytes) -> Iterator[Frame]:
         if not message[1:-1].isascii() or message[-1] > 0xF7:
             message = message.translate(None, _REAL_TIME)
         yield Frame(message, match.start(), match.end())
+
+
+def find_headless(data: bytes, frames: Sequence[Frame]) -> Iterator[Frame]:
+    """What each stray F7 between the frames would end, if an F0 had been lost or spoilt. It is given one."""
+    if data.count(0xF7) == sum(frame.message[-1] == 0xF7 for frame in frames):
+        return
+    starts, ends = [0, *(frame.end for frame in frames)], [*(frame.start for frame in frames), len(data)]
+    for start, end in zip(starts, ends, strict=True):
+        for match in _HEADLESS.finditer(data, start, end):
+            # A spoilt F0 that has lost its top bit is the first of these bytes.
+            yield from (Frame(b"\xf0" + body, *match.span()) for body in (match.group(), match.group()[1:]))
 
 
 class Reassembler:
