@@ -204,6 +204,6 @@ class MorphView(LazyView):
     def _show(self, patch: Patch | None, *, is_heard: bool) -> None:
         self.pad.is_heard = is_heard
         self.pad.update()
-        caption = f"Morph: {patch.name}" + "   (move the puck to hear it)" * (not is_heard) if patch else ""
+        caption = f"Morph: {plain_name(patch.name)}" + "   (move the puck to hear it)" * (not is_heard) if patch else ""
         self.result.show_sketch(Sketch(patch, self._editor) if patch else None, caption, is_heard=is_heard)
         self._show_shares()

@@ -1,5 +1,6 @@
 """What one controller moves, and in which layers."""
 
+import re
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -15,6 +16,7 @@ from cordwright_ui.widgets.cord import Cord
 from cordwright_ui.widgets.theme import theme
 
 _LINE = 14
+_BETWEEN_WORDS = re.compile(r" (?=\w\w)")  # a sign or a digit stays with its word, as in "LFO 1 ~"
 
 
 def _moved_by(model: CordModel, cord: Cord) -> str:
@@ -62,7 +64,7 @@ class Assignments(QWidget):
 
     def _wrapped(self, name: str) -> list[_Row]:
         metrics, digits, texts = QFontMetrics(theme.small), self._layers_of(name), [""]
-        *first_words, last_word = name.split()
+        *first_words, last_word = _BETWEEN_WORDS.split(name)
         for word, room in (
             *((each, self._room_beside("")) for each in first_words),
             (last_word, self._room_beside(digits)),
