@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
 
 from cordwright_ui.editor.page import DETAILS
 from cordwright_ui.editor.sketches import filter_response
+from cordwright_ui.models.traffic import Passage
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.theme import theme
 from tests.ui.driver import CTRL, Key, editor, launch, type_text
@@ -115,3 +116,8 @@ def test_the_first_paint_needs_none_of_the_slow_imports_and_pyside_still_reports
         [sys.executable, "-c", _FIRST_PAINT], env=environment, capture_output=True, text=True, timeout=60
     )
     assert run.stdout == "painted: True []\na wrong call is an ordinary error\n", run.stderr
+
+
+def test_an_error_is_background_traffic_only_if_the_request_that_it_refuses_is():
+    for_limits, for_an_edit = (bytes.fromhex(f"F0 18 0F 00 55 70 {command} 00 47 07 F7") for command in ("04", "01"))
+    assert (Passage(0, False, for_limits).is_routine, Passage(0, False, for_an_edit).is_routine) == (True, False)

@@ -8,6 +8,7 @@ from cordwright.devices.registry import describe
 from cordwright.midi.link import Link
 
 KEPT = 20_000
+_ERROR = b"\x70"
 # Identity, limits, names and the display, by their commands: what is asked for without the user's doing.
 _ROUTINE_COMMANDS = (b"\x03", b"\x04", b"\x0b", b"\x0c", b"\x1a", b"\x1b")
 
@@ -20,7 +21,8 @@ class Passage(NamedTuple):
     @property
     def is_routine(self) -> bool:
         is_identity = self.message[:2] == b"\xf0\x7e" and self.message[3:4] == b"\x06"
-        return is_identity or (self.message[:3] == b"\xf0\x18\x0f" and self.message[5:6] in _ROUTINE_COMMANDS)
+        command = self.message[5:7].removeprefix(_ERROR)[:1]  # an error goes with the request that it refuses
+        return is_identity or (self.message[:3] == b"\xf0\x18\x0f" and command in _ROUTINE_COMMANDS)
 
     @property
     def clock(self) -> str:
