@@ -5,11 +5,18 @@ from typing import NamedTuple
 
 from cordwright.devices.yamaha import kinds
 from cordwright.devices.yamaha.record import Record
+from cordwright.model.eq_response import Filter, Shape
 
 LOW_SHELF, HIGH_SHELF, LOW_PASS, HIGH_PASS = 41, 42, 43, 44
 LAYOUT = struct.Struct(">16s2xH" + "BBhB" + "BBxh" + "BBh" + "BBhBx")
 """Up to the second checksum. After the title, the fields are in the order of the console's parameter numbers."""
 _SHAPES = {LOW_SHELF: "Low shelf", HIGH_SHELF: "High shelf", LOW_PASS: "LPF", HIGH_PASS: "HPF"}
+_FILTERS = {
+    LOW_SHELF: Shape.LOW_SHELF,
+    HIGH_SHELF: Shape.HIGH_SHELF,
+    LOW_PASS: Shape.LOW_PASS,
+    HIGH_PASS: Shape.HIGH_PASS,
+}
 _BANDS = {"Low": 1, "Low-mid": 5, "High-mid": 8, "High": 11}
 _SWITCHES = {HIGH_PASS: 4, LOW_PASS: 14}
 # Twelve steps an octave are, near enough, forty a decade: the preferred numbers, which the console displays.
@@ -34,6 +41,10 @@ class Band(NamedTuple):
     @property
     def is_filter(self) -> bool:
         return self.shape in _SWITCHES
+
+    @property
+    def filter(self) -> Filter:
+        return Filter(_FILTERS.get(self.shape, Shape.BELL), self.hertz, self.decibels, self.q)
 
     @property
     def shape_text(self) -> str:

@@ -7,7 +7,6 @@ from PySide6.QtCore import QMimeData, QUrl
 
 from cordwright.devices.yamaha import kinds
 from cordwright.devices.yamaha.bulk import requested
-from cordwright.devices.yamaha.eq_response import decibels
 from cordwright.devices.yamaha.record import Record
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.library.files import read_path
@@ -90,7 +89,7 @@ async def test_titles_counts_and_bands_are_read_with_requests_alone():
         details = ui.console.details
         low = details.plot.bands[0]
         assert (details.name.text, low.frequency_text, low.gain_text) == ("Kick weight", "63 Hz", "+7.0 dB")
-        assert decibels(low, 63) == pytest.approx(7)
+        assert low.filter.decibels(63) == pytest.approx(7)
         assert "Inferred" in details.basis.text()
         assert details.facts["Same settings"].text() == "CH 2, CH 16, CH 30"
         await choose_kind(ui, kinds.INPUT_PATCH)
