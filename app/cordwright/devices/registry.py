@@ -92,6 +92,10 @@ def describe(message: bytes) -> str:
     """Any MIDI message in words."""
     if message[0] != 0xF0:
         return describe_channel_message(message)
+    from cordwright.midi import file_dump
+
+    if words := file_dump.describe(message):
+        return words
     if family := family_of(message):
         return family.describe(message)
     if device_asked(message) is not None:

@@ -34,6 +34,8 @@ class Stream(NamedTuple):
     """Set when ``data`` is that file's own bytes, so that a patch in it can be replaced."""
     has_unread_numbers: bool = False
     """It is text with rows of numbers that belong to no message."""
+    midi_file: bytes = b""
+    """The MIDI file that ``data`` was taken from, if that is whole."""
 
 
 def streams(path: Path, check: Check = lambda _data: Checked()) -> Iterator[Stream | FileError]:
@@ -87,8 +89,8 @@ class _Unpacker:
         elif data.startswith(b"\x1f\x8b\x08"):
             yield from self._gunzip(source, data, depth + 1)
         elif start := _MIDI_FILE.search(data, 0, 1024):  # a MacBinary or RIFF header may come first
-            sysex, whole = read_midi_file(data[start.start() :])
-            yield Stream(source, sysex, "MIDI file")
+            sysex, whole = read_midi_file(file := data[start.start() :])
+            yield Stream(source, sysex, "MIDI file", midi_file=file if whole else b"")
             if not whole:
                 yield FileError(f"{source} is a MIDI file that is cut off or damaged. Look for a better copy.")
         elif _BINARY_START.match(data) or _BINARY_SYSEX.search(data) or (text := _as_text(data)) is None:

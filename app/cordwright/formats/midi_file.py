@@ -36,6 +36,14 @@ def _sysex_pieces(track: bytes) -> Iterator[bytes]:
             position += 1 if status & 0xF0 in (0xC0, 0xD0) else 2
 
 
+def lacks_tracks(data: bytes) -> bool:
+    """Whether it has fewer than its header counts, as when it is cut off between two."""
+    found, position = 0, 0
+    while header := _TRACK.search(data, position):
+        found, position = found + 1, header.end() + int.from_bytes(header[1])
+    return found < max(1, int.from_bytes(data[10:12]))
+
+
 def read_midi_file(data: bytes) -> tuple[bytes, bool]:
     """The SysEx of all tracks as one stream, and whether the file was whole."""
     pieces: list[bytes] = []

@@ -1,5 +1,6 @@
 """The patches in users' files, whatever the family."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +13,7 @@ from cordwright.formats.text_dumps.logs import BREAK
 from cordwright.formats.text_dumps.reading import Checked
 from cordwright.library.other_sysex import in_words
 from cordwright.midi.framing import Frame, find_headless, find_sysex
-from cordwright.model.patch import Damage, Patch, in_quotes
+from cordwright.model.patch import FROM_EDIT_BUFFER, Damage, Patch, in_quotes
 
 _BEYOND_CHANCE = 32
 """Random bytes almost never make a message as long as this."""
@@ -119,10 +120,27 @@ def _passes_when_longer(patch: Patch) -> bool:
     return any(isinstance(each, Patch) for each in _found_in(list(find_sysex(longer))))
 
 
+def _as_a_sequence(stream: Stream) -> Patch | Damage | None:
+    name = stream.source.replace(os.sep, "/").rpartition("/")[2]
+    for family in FAMILIES.values() if stream.midi_file else ():
+        if found := family.read_midi_file(name, stream.midi_file):
+            return found
+    return None
+
+
 def _read(stream: Stream) -> Contents:
     frames = list(find_sysex(stream.data))
     found = (_found_in_text if stream.container == "text" else found_in_bytes)(stream.data, frames)
     patches = sorted((each for each in found if isinstance(each, Patch)), key=lambda patch: patch.spans[0])
+    match _as_a_sequence(stream):
+        case Patch() as sequence if not found:
+            return Contents(stream.source, [sequence])
+        case Patch() as sequence if sequence.number != FROM_EDIT_BUFFER:  # its name says that it is more than its dumps
+            patches.insert(0, sequence)
+        case Damage(_, what, cause) if not found:
+            return Contents(
+                stream.source, problems=[f"{stream.source}: {what} is damaged: {cause}. Look for a better copy."]
+            )
     if not patches and (kind := other_kind_of_file(stream.data)):
         return Contents(
             stream.source, remark=f"{stream.source} is not a SysEx file: it is {kind}, with no SysEx in it."

@@ -38,9 +38,9 @@ _TUNINGS = {
 
 
 def _kind(message: bytes) -> str:
-    if family := family_of(message):
-        return f'{family.name}, "{family.describe(message).split(":")[0].split(",")[0]}"'
     maker, model, topic, detail = message[1:5]
+    if (maker, topic) not in _UNIVERSAL and (family := family_of(message)):
+        return f'{family.name}, "{family.describe(message).split(":")[0].split(",")[0]}"'
     if maker == _EMU:
         return f"E-MU {_EMU_MODELS.get(model, f'model {model:02X}')}, which Cordwright does not support"
     if maker not in (_NON_REAL_TIME, _REAL_TIME):

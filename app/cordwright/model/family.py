@@ -57,6 +57,14 @@ class Joined(NamedTuple):
     """What could not be joined, and why."""
 
 
+class OwnFile(NamedTuple):
+    """A patch as a file that is not SysEx."""
+
+    name: str
+    """Safe on every system."""
+    data: bytes
+
+
 def parts_of(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """The entries of ``Family.values``, with each list's elements under titles of their own, such as "layer 1"."""
     for key, content in values.items():
@@ -114,6 +122,14 @@ class Family(ABC):
     @abstractmethod
     def numbered(self, patch: Patch, number: int) -> Patch:
         """The same patch, addressed to a user slot."""
+
+    def read_midi_file(self, name: str, data: bytes) -> Patch | Damage | None:
+        """The patch that a whole MIDI file with this name is in itself, for a family whose units have a sequencer."""
+        return None
+
+    def own_file(self, patch: Patch) -> OwnFile | None:
+        """For a kind that other programs know in another form than SysEx. It is exported in that form."""
+        return None
 
     def first_number(self, patch: Patch) -> int:
         """The slot from which a new file of such patches is numbered."""

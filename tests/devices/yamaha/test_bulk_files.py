@@ -7,11 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cordwright.devices.registry import describe
-from cordwright.devices.yamaha import bulk, equaliser, kinds, routing
+from cordwright.devices.yamaha import equaliser, kinds, routing
 from cordwright.devices.yamaha.family import FAMILY
 from cordwright.devices.yamaha.record import Record
 from cordwright.errors import CordwrightError
 from cordwright.midi.framing import find_sysex
+from cordwright.midi.packing import pack, unpack
 from cordwright.model.patch import Damage, Patch
 
 
@@ -27,7 +28,7 @@ def titled(title, body=b"\x00\x01\xfe\xdc"):
 
 
 def effect(number=60, title=b"Hall", **form):
-    return dump(b"E", number, [0, 0], bulk.pack(titled(title)), **form)
+    return dump(b"E", number, [0, 0], pack(titled(title)), **form)
 
 
 def read(data):
@@ -40,15 +41,15 @@ def real(corpus):
 
 
 def test_top_bits_go_first_from_bit_six_and_the_last_group_is_not_padded():
-    assert bulk.pack(bytes.fromhex("80 01 02 03 04 05 FF 01 82")) == bytes.fromhex("41 00 01 02 03 04 05 7F 20 01 02")
+    assert pack(bytes.fromhex("80 01 02 03 04 05 FF 01 82")) == bytes.fromhex("41 00 01 02 03 04 05 7F 20 01 02")
 
 
 @given(st.binary(max_size=80))
 def test_packing_is_undone(data):
-    packed = bulk.pack(data)
+    packed = pack(data)
     assert packed.isascii()
     assert len(packed) == len(data) + -(-len(data) // 7)
-    assert bulk.unpack(packed) == data
+    assert unpack(packed) == data
 
 
 @pytest.mark.parametrize(
@@ -96,7 +97,7 @@ def test_real_routing_tables_are_listed(real):
 def test_a_rename_keeps_both_checksums_right_across_blocks():
     def split(title):
         data = titled(title, bytes(range(200, 240)))
-        return dump(b"m", 3, [1, 0], bulk.pack(data[:10])) + dump(b"m", 3, [1, 1], bulk.pack(data[10:]))
+        return dump(b"m", 3, [1, 0], pack(data[:10])) + dump(b"m", 3, [1, 1], pack(data[10:]))
 
     (patch,) = read(split(b"Old"))
     assert FAMILY.renamed(patch, "Sixteen letters!").data == split(b"Sixteen letters!")
@@ -104,14 +105,14 @@ def test_a_rename_keeps_both_checksums_right_across_blocks():
 
 @pytest.mark.parametrize("data", [titled(b"Hall")[:-1] + b"\x00", titled(b"Hall") + b"\x00", titled(b"\x01\x90")])
 def test_a_record_that_breaks_the_inner_rule_loads_but_is_not_renamed(data):
-    (patch,) = read(dump(b"E", 60, [0, 0], bulk.pack(data)))
+    (patch,) = read(dump(b"E", 60, [0, 0], pack(data)))
     assert FAMILY.name_length(patch) == 0
     with pytest.raises(CordwrightError, match="Rename it on the console"):
         FAMILY.renamed(patch, "Room")
 
 
 def test_automix_has_four_bytes_of_block_numbers_with_its_own_first():
-    data = b"".join(dump(b"a", 0, [*divmod(n, 128), 1, 1], bulk.pack(b"Long mix".ljust(21))) for n in range(130))
+    data = b"".join(dump(b"a", 0, [*divmod(n, 128), 1, 1], pack(b"Long mix".ljust(21))) for n in range(130))
     (patch,) = read(data)
     assert (patch.kind, patch.name, patch.data, len(patch.spans)) == ("automix", "Long mix", data, 130)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cordwright.devices.proteus2000 import patch_values, roms
 from cordwright.devices.proteus2000.converting import LAYOUTS, converted, losses
@@ -11,6 +11,7 @@ from cordwright.devices.proteus2000.facts import preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, Slot
 from cordwright.devices.proteus2000.protocol.preset import NAME_IDS, Preset
+from cordwright.devices.proteus2000.protocol.reading import SEQUENCES, is_file_dump
 from cordwright.devices.proteus2000.protocol.tuning import is_tuning_dump
 from cordwright.devices.proteus2000.tables.categories import CATEGORIES
 from cordwright.devices.proteus2000.tables.models import ROMS, rom_label, rom_name, rom_title
@@ -19,9 +20,12 @@ from cordwright.devices.proteus2000.tables.preset import LINKS, PRESET
 from cordwright.devices.proteus2000.tables.setup import CHANNEL, SETUP
 from cordwright.midi.framing import Frame
 from cordwright.model.categories import Category
-from cordwright.model.family import Converted, Facts, Family, RomUse, digest
+from cordwright.model.family import Converted, Facts, Family, OwnFile, RomUse, digest
 from cordwright.model.parameter import Address, Table
 from cordwright.model.patch import Damage, Patch
+
+if TYPE_CHECKING:
+    from cordwright.devices.proteus2000.protocol.sequence import Sequence
 
 _TABLES = {"preset": PRESET, "setup": SETUP, "master": SETUP, "arp": PATTERN, "map": MAP, "tuning": TUNING}
 _ERROR = b"\x70"
@@ -39,15 +43,35 @@ class Proteus2000(Family):
     known_roms = tuple(ROMS)
 
     def owns(self, message: bytes) -> bool:
-        return codec.is_ours(message) or is_tuning_dump(message)
+        return codec.is_ours(message) or is_tuning_dump(message) or is_file_dump(message)
 
     def read(self, frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
-        return reading.read_patches(frames)
+        listed = list(frames)
+        yield from reading.read_patches(listed)
+        if file_dumps := [frame for frame in listed if is_file_dump(frame.message)]:
+            from cordwright.devices.proteus2000.protocol.sequence import read_sequences
+
+            yield from read_sequences(file_dumps)
+
+    def read_midi_file(self, name: str, data: bytes) -> Patch | Damage | None:
+        from cordwright.devices.proteus2000.sequence_files import read_file
+
+        return read_file(name, data)
+
+    def own_file(self, patch: Patch) -> OwnFile | None:
+        if patch.kind not in SEQUENCES:
+            return None
+        from cordwright.devices.proteus2000.sequence_files import own_file
+
+        return own_file(patch)
 
     def values(self, patch: Patch) -> dict[str, Any]:
         if patch.kind == "preset":
             preset = reading.decode_preset(patch.data).preset
             return {"common": preset.values(None), "layers": [*map(preset.values, range(preset.layout.layers))]}
+        if patch.kind in SEQUENCES:
+            file = _sequence(patch).file
+            return {"common": {}, "bytes": len(file), "fingerprint": digest(file)[:4].hex()}
         values: dict[str, Any] = {"common": {}}
         for (id, part), value in patch_values.values_of(patch).items():
             if part is None:
@@ -61,11 +85,15 @@ class Proteus2000(Family):
         return values
 
     def describe(self, message: bytes) -> str:
+        if is_file_dump(message):
+            return "File Dump"
         return "Tuning table" if is_tuning_dump(message) else describe(message)
 
     def facts(self, patch: Patch) -> Facts:
         if patch.kind == "preset":
             return preset_facts(reading.preset_in(patch.data))
+        if patch.kind in SEQUENCES:
+            return Facts(digest(_sequence(patch).file), roms=roms.needed(self.rom_uses(patch)))
         nameless = (
             patch_values.renamed(patch_values.numbered(patch, None, device=0), "") if patch.kind != "map" else patch
         )
@@ -74,7 +102,15 @@ class Proteus2000(Family):
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind == "preset":
             return reading.preset_patch(replace(reading.decode_preset(patch.data), slot=Slot(number)))
+        if patch.kind in SEQUENCES:
+            return _sequence(patch)._replace(number=number, rom=USER_ROM).patch()
         return patch if self.keeps_number(patch) else patch_values.numbered(patch, number)
+
+    def noun(self, kind: str) -> str:
+        return kind if kind in SEQUENCES else super().noun(kind)
+
+    def is_empty(self, patch: Patch) -> bool:
+        return patch.kind in SEQUENCES and not patch.data
 
     def keeps_number(self, patch: Patch) -> bool:
         return patch.kind in ("setup", "master", "map")
@@ -89,6 +125,8 @@ class Proteus2000(Family):
         return len(NAME_IDS) if patch.kind == "preset" else patch_values.NAME_LENGTHS.get(patch.kind, 0)
 
     def renamed(self, patch: Patch, name: str) -> Patch:
+        if patch.kind in SEQUENCES:
+            return _sequence(patch)._replace(title=name.rstrip(" ")).patch()
         if patch.kind != "preset":
             return patch_values.renamed(patch, name)
         return _with_values(patch, dict(zip(map(Address, NAME_IDS), name.ljust(len(NAME_IDS)).encode(), strict=True)))
@@ -139,6 +177,12 @@ class Proteus2000(Family):
         if patch.kind not in self.remappable:
             return {}
         return roms.uses(reading.preset_in(patch.data) if patch.kind == "preset" else patch_values.values_of(patch))
+
+
+def _sequence(patch: Patch) -> "Sequence":
+    from cordwright.devices.proteus2000.protocol.sequence import Sequence
+
+    return Sequence.of(patch)
 
 
 def _user_links(preset: Preset) -> dict[Address, int]:

@@ -17,7 +17,7 @@ from cordwright.model.patch import Patch
 
 Values = Mapping[Address, int]
 _TENTHS_IN_A_SEMITONE = 1000
-NAME_LENGTHS = {"setup": 16, "master": 16, "arp": 12, "tuning": 16}
+NAME_LENGTHS = {"setup": 16, "master": 16, "arp": 12, "tuning": 16, "pattern": 16, "song": 16}
 
 
 def patch_of(*messages: m.Message | Tuning, device: int = 0) -> Patch:

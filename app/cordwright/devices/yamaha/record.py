@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cordwright.devices.yamaha import kinds
-from cordwright.devices.yamaha.bulk import Address, Block, pack, unpack
+from cordwright.devices.yamaha.bulk import Address, Block
 from cordwright.midi.framing import find_sysex
+from cordwright.midi.packing import pack, unpack
 from cordwright.model.patch import Patch
 
 FAMILY = "yamaha"

@@ -20,6 +20,8 @@ from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch, in_quotes
 
 FAMILY = "proteus2000"
+SEQUENCES = ("pattern", "song")
+"""The kinds that ``sequence`` reads."""
 _PACKET_COMMANDS = (b"\x10\x02", b"\x10\x04")
 _COUNTS, _PACKET_DATA = slice(13, 33), slice(9, -1)
 _CAUSES = {
@@ -198,6 +200,11 @@ def decode_setup(data: bytes) -> Setup:
     if isinstance(message, m.SetupDump) and (setup := Setup.from_dump(message)):
         return setup
     raise ValueError("not a whole setup")
+
+
+def is_file_dump(message: bytes) -> bool:
+    """A header or a packet."""
+    return message[:2] == b"\xf0\x7e" and message[3:5] in (b"\x07\x01", b"\x07\x02")
 
 
 def is_preset(patch: Patch) -> bool:

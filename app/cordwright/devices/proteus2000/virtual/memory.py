@@ -80,7 +80,7 @@ class Memory:
         for patch in patches:
             if reading.is_preset(patch):
                 dumps.append(reading.decode_preset(patch.data))
-            elif patch.family == reading.FAMILY:
+            elif patch.family == reading.FAMILY and patch.kind not in reading.SEQUENCES:
                 self._load(patch)
                 has_setup |= patch.kind in ("setup", "master") and patch.number is None
             else:
