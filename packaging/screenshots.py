@@ -105,6 +105,10 @@ async def shoot() -> None:
     await window.librarian_model().steps.undo()  # or the other pages would tell of the changes that wait
     services.notices.remarked.emit("")
     await show_create(window.pages.open("Create"), save)
+    rack.show(await rack.connect_to(demo_route("xl7"), replacing=rack.showing))
+    window.pages.open("Panel")
+    await asyncio.sleep(6)
+    await save("Station")
     for model, family, wait in (("proteus1", "proteus1", 5), ("dp4", "dp4", 3), ("dm1000", "yamaha", 14)):
         rack.show(await rack.connect_to(demo_route(model), replacing=rack.showing))
         window.pages.show_page("")

@@ -54,5 +54,9 @@ THEME: dict[str, dict[str, Any]] = {
         "backlight": "#a9d84e",
         "dots": "#14220a",
         "led": "#7dff6b",
+        "record": "#ff6b6b",
+        "amber": "#f2b632",
+        "violet": "#b596ff",
+        "steel": "#8fb8dc",
     },
 }

@@ -21,6 +21,7 @@ from tests.footprint.subject import Item, Rack, Subject
 
 PRESETS, ARPS, TUNINGS, SETUPS = 8, 8, 2, 3
 EDIT_BUFFER, SETUP, LOOSE = Item(Area.EDIT_BUFFER), Item(Area.SETTINGS, "setup"), Item(Area.SETTINGS, "loose values")
+UNSAVED_SEQUENCE = Item(Area.UNSAVED_SEQUENCE)
 ID, ANGLE = Item(Area.NOTHING, "device ID"), Item(Area.CONTROLS, "view angle")
 _SELECTORS = (editing.CHANNEL_SELECT, editing.PRESET_SELECT, editing.LAYER_SELECT, PATTERN_SELECT, STEP_SELECT)
 _EDIT, _PRESET_DUMP, _ARP_DUMP, _MAP_DUMP, _SETUP_DUMP, _GENERIC_DUMP = 0x01, 0x10, 0x18, 0x16, 0x1C, 0x61
@@ -149,6 +150,9 @@ class Proteus2000(Subject):
             "volume": unit.panel.volume,
             "display": unit.panel.overlay,
         }
+        if sequencer := unit.panel.sequencer:
+            controls["sequencer"] = (sequencer.pattern, sequencer.song, sequencer.is_playing, set(sequencer.muted))
+            state[UNSAVED_SEQUENCE] = sequencer.takes
         return state | {
             slot("map"): held.program_map,
             EDIT_BUFFER: held.edit_buffer,

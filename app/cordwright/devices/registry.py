@@ -61,7 +61,7 @@ ANATOMIES: "Mapping[str, Anatomy]" = Parts("anatomy", "ANATOMY")
 LIKENESS: "Mapping[str, LayersIn]" = Parts("likeness", "layers_in")
 PROGRAM_NUMBERS: "Mapping[str, ProgramNumbers]" = Parts("programs", "PROGRAM_NUMBERS")
 PARAMETER_ACCESS: "Mapping[str, ParameterAccess[Any]]" = Parts("parameter_access", "PARAMETER_ACCESS")
-FRONT_PANELS: "Mapping[str, FrontPanel[Any]]" = Parts("front_panel", "FRONT_PANEL")
+FRONT_PANELS: "Mapping[str, FrontPanel[Any, Any]]" = Parts("front_panel", "FRONT_PANEL")
 
 _MAKERS = {
     0x01: "Sequential", 0x04: "Moog", 0x06: "Lexicon", 0x07: "Kurzweil", 0x0F: "Ensoniq", 0x10: "Oberheim",

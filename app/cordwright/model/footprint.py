@@ -18,6 +18,8 @@ class Area(Flag):
     EDIT_BUFFER = auto()
     SETTINGS = auto()
     """The current setup, master settings or system parameters."""
+    UNSAVED_SEQUENCE = auto()
+    """The pattern or song in a sequencer's working memory. It cannot be read, so only the user may allow a change."""
     LIVE = EDIT_BUFFER | SETTINGS
 
 
@@ -56,6 +58,7 @@ CHANGING_SETTINGS = Footprint(Area.CONTROLS | Area.LIVE)
 BORROWING = Footprint(Area.CONTROLS, borrows=Area.LIVE)
 WORKING_THE_PANEL = CHANGING_SETTINGS
 SAVING_AT_THE_PANEL = WORKING_THE_PANEL | Footprint(any_slot=True)
+SEQUENCING_AT_THE_PANEL = WORKING_THE_PANEL | Footprint(Area.UNSAVED_SEQUENCE)
 
 
 def writing(kind: str, number: int) -> Footprint:

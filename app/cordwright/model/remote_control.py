@@ -1,16 +1,18 @@
 """Working a unit by typed words: its parameters, and its front panel. A family may offer either, or neither."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from enum import IntEnum
+from collections.abc import Mapping, Sequence
+from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
 
 from cordwright.model.banks import SafetyCopies
+from cordwright.model.footprint import SAVING_AT_THE_PANEL, Footprint
 from cordwright.model.parameter import Table
 from cordwright.model.parameter_words import look_up
 from cordwright.model.unit import Unit
 
 _Client = TypeVar("_Client", bound=Unit)
+_Button = TypeVar("_Button", bound=Enum)
 
 
 class Part(NamedTuple):
@@ -37,15 +39,31 @@ class ParameterAccess(ABC, Generic[_Client]):
         """``typed`` has each word with its value. It raises unless they read back."""
 
 
-class FrontPanel(ABC, Generic[_Client]):
-    buttons: type[IntEnum]
-    saving: IntEnum
-    """The button that can overwrite a slot."""
+class Risk(NamedTuple):
+    """What a button can change with no copy kept."""
+
+    footprint: Footprint
+    words: str
+    """They follow "can"."""
+
+
+OVERWRITING = Risk(SAVING_AT_THE_PANEL, "overwrite a slot")
+
+
+class FrontPanel(ABC, Generic[_Client, _Button]):
+    buttons: Mapping[str, _Button]
+    """Those of all its models, by their typed names."""
+    risks: Mapping[_Button, Risk]
     has_display = False
     """Whether its display can be read and written."""
 
+    def buttons_of(self, client: _Client) -> Mapping[str, _Button]:
+        return self.buttons
+
     @abstractmethod
-    async def operate(self, client: _Client, held: Sequence[int], pressed: Sequence[int], clicks: int | None) -> None:
+    async def operate(
+        self, client: _Client, held: Sequence[_Button], pressed: Sequence[_Button], clicks: int | None
+    ) -> None:
         """Press buttons in turn and then turn the data encoder, while others are held."""
 
     async def read_display(self, client: _Client) -> Sequence[str]:

@@ -1,35 +1,37 @@
 """``cordwright lcd``, ``press`` and ``turn``"""
 
 from collections.abc import Sequence
-from enum import IntEnum
+from enum import Enum
 from typing import Any
 
 import click
 
 from cordwright.devices.registry import FRONT_PANELS, banks_of
 from cordwright.library.safety import prepare
-from cordwright.model.footprint import PLAYING, SAVING_AT_THE_PANEL, WORKING_THE_PANEL
+from cordwright.model.footprint import PLAYING, WORKING_THE_PANEL
 from cordwright.model.unit import Unit
 from cordwright_ui.terminal.options import route_options
 from cordwright_ui.terminal.unit import with_unit_of
 
-_NAMES = dict.fromkeys(button.name.lower() for panel in FRONT_PANELS.values() for button in panel.buttons)
+_NAMES = dict.fromkeys(name for panel in FRONT_PANELS.values() for name in panel.buttons)
 _BUTTON = click.Choice(list(_NAMES), case_sensitive=False)
 
 
-def _buttons(unit: Unit, names: Sequence[str]) -> list[IntEnum]:
-    has = FRONT_PANELS[unit.family].buttons.__members__
-    if strange := [name for name in names if name.upper() not in has]:
-        raise click.UsageError(f"The {unit.model} has no button called {strange[0]}. It has: {' '.join(has).lower()}.")
-    return [has[name.upper()] for name in names]
+def _buttons(unit: Unit, names: Sequence[str]) -> list[Enum]:
+    has = FRONT_PANELS[unit.family].buttons_of(unit)
+    if strange := [name for name in names if name not in has]:
+        raise click.UsageError(f"The {unit.model} has no button called {strange[0]}. It has: {' '.join(has)}.")
+    return [has[name] for name in names]
 
 
 async def _work_panel(unit: Unit, hold: str | None, names: Sequence[str] = (), clicks: int | None = None) -> None:
     panel, held, pressed = FRONT_PANELS[unit.family], _buttons(unit, [hold] if hold else []), _buttons(unit, names)
-    # Naming the unit's own Save or Write button is the user's yes to what it does.
-    if saves := panel.saving in (*held, *pressed):
-        click.echo(f"That button of the {unit.title} can overwrite a slot, of which no copy can be kept.", err=True)
-    await prepare(banks_of(unit), SAVING_AT_THE_PANEL if saves else WORKING_THE_PANEL)
+    footprint = WORKING_THE_PANEL
+    # Naming the unit's own Save, Write or Record button is the user's yes to what it does.
+    for risk in dict.fromkeys(panel.risks[button] for button in (*held, *pressed) if button in panel.risks):
+        click.echo(f"That button of the {unit.title} can {risk.words}, of which no copy can be kept.", err=True)
+        footprint |= risk.footprint
+    await prepare(banks_of(unit), footprint)
     await panel.operate(unit, held, pressed, clicks)
 
 
@@ -61,6 +63,9 @@ def press(buttons: tuple[str, ...], hold: str | None, **where: Any) -> None:
 
     \b
     Proteus 2000 family: master edit multi audition save enter left right control
+    Command Stations also: play stop record tap song pattern preset mix compare
+      song-edit pattern-edit preset-edit global controllers arp midi
+      display-select display-edit trigger-mode track1 ... track16
     DP/4: a b c d config select edit system left right cancel write foot1 foot2
     """
     with_unit_of(FRONT_PANELS, lambda unit: _work_panel(unit, hold, buttons), where, writes=True)

@@ -1,10 +1,10 @@
-"""The plate of a drawn front panel. Everything is placed on a grid of 1000 by 250 and scaled to fit."""
+"""The plate of a drawn front panel. Everything is placed on a grid and scaled to fit."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QKeyEvent, QLinearGradient, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFont, QKeyEvent, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from cordwright_ui.widgets import paint
@@ -27,9 +27,11 @@ class Caption(NamedTuple):
 
 
 class RackFace(QWidget):
+    grid = QSize(WIDTH, HEIGHT)
+
     def __init__(self, display: QRectF, *grooves: QRectF) -> None:
         super().__init__()
-        self._display, self._grooves = display, (*_EARS, *grooves)
+        self._display, self._grooves = display, grooves
         self._places: dict[QWidget, QRectF] = {}
         self.setAccessibleName("Front panel")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -53,22 +55,30 @@ class RackFace(QWidget):
         self.key_event(event, False)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(WIDTH * 3 // 5, HEIGHT * 3 // 5)
+        return self.grid * 0.6
 
     def _scale(self) -> float:
-        return min(self.width() / WIDTH, self.height() / HEIGHT)
+        return min(self.width() / self.grid.width(), self.height() / self.grid.height())
 
     def _on_screen(self, rect: QRectF) -> QRect:
         scale = self._scale()
-        corner = QPointF(self.width() - WIDTH * scale, self.height() - HEIGHT * scale) / 2
+        corner = QPointF(self.width() - self.grid.width() * scale, self.height() - self.grid.height() * scale) / 2
         return QRect((corner + rect.topLeft() * scale).toPoint(), (rect.size() * scale).toSize())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         for part, place in self._places.items():
             part.setGeometry(self._on_screen(place))
 
+    def draw_plate(self, painter: QPainter) -> None:
+        """What lies between the bare metal and the parts: for a rack unit, its ears and grooves."""
+        edge, dark = theme.rack("edge"), theme.rack("face").darker(220)
+        for groove in (*_EARS, *self._grooves):
+            painter.fillRect(self._on_screen(groove), edge)
+        for x, y in ((x, y) for x in (18, WIDTH - 18) for y in (36, HEIGHT - 36)):
+            paint.box(painter, self._on_screen(around(x, y, 19, 12)), dark, edge, 6 * self._scale() / theme.zoom)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        scale, whole = self._scale(), self._on_screen(QRectF(0, 0, WIDTH, HEIGHT))
+        scale, whole = self._scale(), self._on_screen(QRectF(QPointF(), self.grid))
         edge, dark, font = theme.rack("edge"), theme.rack("face").darker(220), QFont(theme.font)
         metal = QLinearGradient(whole.topLeft(), whole.bottomLeft())
         metal.setColorAt(0, theme.rack("face").lighter(122))
@@ -77,10 +87,7 @@ class RackFace(QWidget):
             painter.setPen(edge)
             painter.setBrush(metal)
             painter.drawRoundedRect(QRectF(whole).adjusted(0.5, 0.5, -0.5, -0.5), 8 * scale, 8 * scale)
-            for groove in self._grooves:
-                painter.fillRect(self._on_screen(groove), edge)
-            for x, y in ((x, y) for x in (18, WIDTH - 18) for y in (36, HEIGHT - 36)):
-                paint.box(painter, self._on_screen(around(x, y, 19, 12)), dark, edge, 6 * scale / theme.zoom)
+            self.draw_plate(painter)
             paint.box(painter, self._on_screen(self._display.adjusted(-7, -7, 7, 7)), dark, radius=7)
             for words, across, down, width, size in self.captions():
                 font.setPixelSize(max(8, round(size * scale)))

@@ -42,7 +42,7 @@ class RackButton(QAbstractButton):
         self.is_pressed_there = False
         """Someone is holding the real one."""
         self.setAccessibleName(name)
-        self.setToolTip(f"{name} (key: {key})")
+        self.setToolTip(f"{name} (key: {key})" if key else name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -55,12 +55,15 @@ class RackButton(QAbstractButton):
         is_down, depth = self.isDown() or self.is_pressed_there, self.height() / 10
         cap = QRectF(self.rect()).adjusted(1, 1, -1, -depth).translated(0, depth * 0.7 * is_down)
         fill = blend(theme.rack("button"), theme.rack("print"), 0.4 if is_down else 0.0)
-        radius = self.height() / 4 / theme.zoom
+        radius = min(self.height() / 4, self.width() / 7) / theme.zoom
         with paint.painting(self) as painter:
             paint.box(painter, self.rect(), theme.rack("face").darker(190), radius=radius)
             paint.box(painter, cap, fill, theme.rack("led") if self.hasFocus() else fill.lighter(125), radius)
-            if self._glyph:
-                paint.glyph(painter, cap.center(), self._glyph, theme.rack("print"), cap.height() * 0.55 / theme.zoom)
+            self.draw_legend(painter, cap)
+
+    def draw_legend(self, painter: QPainter, cap: QRectF) -> None:
+        if self._glyph:
+            paint.glyph(painter, cap.center(), self._glyph, theme.rack("print"), cap.height() * 0.55 / theme.zoom)
 
 
 class RackLamp(QWidget):

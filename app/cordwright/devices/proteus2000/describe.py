@@ -56,6 +56,8 @@ def describe(data: bytes) -> str:
             return f"{type(message).__name__.upper()} {packet}"
         case m.Error(command, detail):
             return f"Error: command {command:02X}h failed for {detail}"
+        case m.StationEvent(button, pressed):
+            return f"Command Station button: {button.name.lower().replace('_', ' ')} {'down' if pressed else 'up'}"
         case m.Screen(_, _, _, characters):
             return "Display: " + re.sub(rb"[^ -~]", b"?", characters).decode()
         case m.Unknown(body) | m.Malformed(body):

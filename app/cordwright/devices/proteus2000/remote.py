@@ -3,6 +3,7 @@
 Rules:
 - The unit heeds panel events, and sends its own, only while a session is open.
 - Closing lets go of every held button first.
+- A Command Station's own buttons go to no other model, which might take their numbers for others.
 - What the unit sends is reported and never sent back.
 - Turns of the encoder are summed, and of a knob only the newest position is sent, at most once in 20 ms.
 """
@@ -11,11 +12,17 @@ import asyncio
 
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.protocol.panel import Rotary
+from cordwright.devices.proteus2000.protocol.panel import AnyButton, Button, Rotary, StationButton
 from cordwright.devices.proteus2000.protocol.words import WORD_MAXIMUM
+from cordwright.devices.proteus2000.tables.models import COMMAND_STATIONS
+from cordwright.errors import CordwrightError
 from cordwright.events import Event
 
 _TURN_INTERVAL = 0.02
+
+
+def is_command_station(client: Client) -> bool:
+    return client.identity.member in COMMAND_STATIONS
 
 
 class Remote:
@@ -25,13 +32,13 @@ class Remote:
         self.sent: Event[m.Message] = Event()
         self.is_open = False
         self._client = client
-        self._held: set[int] = set()
+        self._held: list[AnyButton] = []
         self._turns: dict[int, int] = {}
         self._timer: asyncio.Handle | None = None
         client.heard.connect(self._hear)
 
     def _hear(self, message: m.Message) -> None:
-        if isinstance(message, m.ButtonEvent | m.RotaryEvent | m.LedEvent):
+        if isinstance(message, m.ButtonEvent | m.StationEvent | m.RotaryEvent | m.LedEvent):
             self.heard.emit(message)
 
     def _send(self, message: m.Message) -> None:
@@ -50,17 +57,21 @@ class Remote:
             self.is_open = False
             self._client.post(m.ClosePanel())
 
-    def hold(self, button: int, pressed: bool) -> None:
+    def hold(self, button: AnyButton, pressed: bool) -> None:
+        if isinstance(button, StationButton) and not is_command_station(self._client):
+            raise CordwrightError(f"The {self._client.title} has no such button. Only a Command Station has.")
         if self.is_open and pressed != (button in self._held):
             self._send_turns()  # so that they stay on their side of the press
-            self._held ^= {button}
-            self._send(m.ButtonEvent(button, pressed))
+            self._held = [each for each in self._held if each is not button] + [button] * pressed
+            self._send(
+                m.ButtonEvent(button, pressed) if isinstance(button, Button) else m.StationEvent(button, pressed)
+            )
 
     def release_all(self) -> None:
-        for button in sorted(self._held):
+        for button in self._held[:]:
             self.hold(button, False)
 
-    def tap(self, button: int) -> None:
+    def tap(self, button: AnyButton) -> None:
         """Press and release, in a session of its own if none is open."""
         was_open = self.is_open
         self.open()

@@ -54,7 +54,9 @@ class _Pages(FamilyPages):
     def build(self, title: str) -> Page:
         connection = self.connection
         if title == "Edit":
-            return EditPage(connection, self.preset, self.layers, self.sync, self.panel, self.playing, self.library)
+            page = EditPage(connection, self.preset, self.layers, self.sync, self.panel, self.playing, self.library)
+            self._controllers = page.knobs
+            return page
         # Imported here, as the window opens without them.
         from cordwright_ui.families.proteus2000.panel.page import PanelPage
         from cordwright_ui.families.proteus2000.setup.arps import ArpPage
@@ -63,7 +65,7 @@ class _Pages(FamilyPages):
         from cordwright_ui.families.proteus2000.setup.tuning import TuningPage
 
         builders: dict[str, Callable[[], Page]] = {
-            "Panel": lambda: PanelPage(self.panel, connection),
+            "Panel": lambda: PanelPage(self.panel, connection, self._controllers),
             "Setup": lambda: SetupPage(connection, self.sync, self.panel, self.playing),
             "Arps": lambda: ArpPage(connection),
             "Map": lambda: MapPage(connection),

@@ -2,6 +2,8 @@
 
 from cordwright.devices.proteus2000.protocol import fields as f
 from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.panel import FIRMWARE_TWINS, RELEASED, StationButton
+from cordwright.devices.proteus2000.protocol.words import decode_word, encode_word
 
 _PREFIX = b"\xf0\x18\x0f"
 _EDITOR = b"\x55"
@@ -38,7 +40,7 @@ _KINDS: dict[type[m.Message], tuple[str, tuple[f.Field, ...]]] = {
     m.SetupRequest: ("1D", ()),
     m.OpenPanel: ("40 10", ()),
     m.ClosePanel: ("40 11", ()),
-    # Only 0 and 1 are ever sent: on a Command Station other states start other functions.
+    # With any state but 0 and 1, or none, a Command Station reads the word in its firmware's numbering.
     m.ButtonEvent: ("40 20", (f.WORD, f.flag(1, 0))),
     m.RotaryEvent: ("40 22", (f.WORD, f.WORD)),
     m.LedEvent: ("40 23", (f.BYTE, f.BYTE)),
@@ -65,6 +67,17 @@ _BY_START: dict[bytes, type[m.Message]] = {
     **{command: kind for kind, command in _COMMANDS.items() if kind not in _FIRST_FIELDS},
     **{_COMMANDS[kind] + bytes([sub]): kind for kind, subs in _FIRST_FIELDS.items() for sub in subs},
 }
+_BUTTON_COMMAND, _FIRMWARE_STATE = _COMMANDS[m.ButtonEvent], b"\x7f"
+_FIRMWARE_EVENTS = {
+    m.StationEvent(button, pressed): button.value + (0 if pressed else RELEASED)
+    for button in StationButton
+    for pressed in (True, False)
+}
+_BY_FIRMWARE_EVENT: dict[int, m.Message] = {
+    **{number: event for event, number in _FIRMWARE_EVENTS.items()},
+    **{number: m.ButtonEvent(button, True) for number, button in FIRMWARE_TWINS.items()},
+    **{number + RELEASED: m.ButtonEvent(button, False) for number, button in FIRMWARE_TWINS.items()},
+}
 
 
 def is_ours(data: bytes) -> bool:
@@ -81,11 +94,16 @@ def kind_of(body: bytes) -> type[m.Message] | None:
     return m.GenericRequest if kind is m.GenericDump and len(body) == _GENERIC_REQUEST_LENGTH else kind
 
 
-def encode(message: m.Message, device: int) -> bytes:
+def _body(message: m.Message) -> bytes:
+    if isinstance(message, m.StationEvent):
+        return _BUTTON_COMMAND + encode_word(_FIRMWARE_EVENTS[message]) + _FIRMWARE_STATE
     kind = type(message)
     values = zip(_KINDS[kind][1], vars(message).values(), strict=True)
-    body = _COMMANDS[kind] + b"".join(field.write(value) for field, value in values)
-    return _PREFIX + bytes([device]) + _EDITOR + body + b"\xf7"
+    return _COMMANDS[kind] + b"".join(field.write(value) for field, value in values)
+
+
+def encode(message: m.Message, device: int) -> bytes:
+    return _PREFIX + bytes([device]) + _EDITOR + _body(message) + b"\xf7"
 
 
 def decode(data: bytes) -> m.Message | None:
@@ -97,6 +115,8 @@ def decode(data: bytes) -> m.Message | None:
     body = data[5:-1]
     if (kind := kind_of(body)) is None:
         return m.Unknown(body)
+    if kind is m.ButtonEvent and len(body) in (4, 5) and body[4:] not in (b"\0", b"\1"):
+        return _BY_FIRMWARE_EVENT.get(decode_word(body[2:4]), m.Unknown(body))
     reader = f.Reader(body[len(_COMMANDS[kind]) :])
     try:
         message = kind(*[field.read(reader) for field in _KINDS[kind][1]])

@@ -3,6 +3,8 @@
 from enum import IntEnum
 from typing import ClassVar, NamedTuple, Self, dataclass_transform
 
+from cordwright.devices.proteus2000.protocol.panel import StationButton
+
 USER_ROM = 0
 
 
@@ -236,6 +238,13 @@ class ClosePanel(Message):
 
 class ButtonEvent(Message):
     button: int
+    pressed: bool
+
+
+class StationEvent(Message):
+    """A button that only a Command Station has."""
+
+    button: StationButton
     pressed: bool
 
 

@@ -7,14 +7,15 @@ menu the first field is the page itself, and Enter goes back to it.
 from collections.abc import Callable
 
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.protocol.panel import Button, Led, LedState, Rotary
+from cordwright.devices.proteus2000.protocol.panel import AnyButton, Button, Led, LedState, Rotary
 from cordwright.devices.proteus2000.tables import setup as table
-from cordwright.devices.proteus2000.tables.models import AUDITY_2000, rom_name
+from cordwright.devices.proteus2000.tables.models import AUDITY_2000, COMMAND_STATIONS, rom_name
 from cordwright.devices.proteus2000.tables.preset import CONTROLLER_IDS, PRESET
 from cordwright.devices.proteus2000.virtual import menus
 from cordwright.devices.proteus2000.virtual.editing import CHANNEL_SELECT, LAYER_SELECT, Editor
 from cordwright.devices.proteus2000.virtual.memory import USER_PRESETS, Memory
 from cordwright.devices.proteus2000.virtual.menus import GLYPH
+from cordwright.devices.proteus2000.virtual.sequencer import Sequencer
 from cordwright.model.parameter import Parameter
 
 _HOME_FIELDS = (table.CHANNEL_PRESET, table.BASIC_CHANNEL, table.CHANNEL_VOLUME, table.CHANNEL_PAN, table.CHANNEL_ROM)
@@ -28,7 +29,8 @@ class Panel:
     def __init__(self, memory: Memory, send: Callable[[m.Message], None]) -> None:
         self.is_remote = False
         """A remote-control session is open."""
-        self.held: set[int] = set()
+        self.held: set[int | AnyButton] = set()
+        self.sequencer = Sequencer() if memory.model.member in COMMAND_STATIONS else None
         self.volume = 100
         self.overlay: m.Screen | None = None
         """Shown instead of the page until the panel is next touched."""
@@ -50,7 +52,7 @@ class Panel:
         elif self.is_remote:
             self._act(message)
 
-    def touch(self, event: m.ButtonEvent | m.RotaryEvent) -> None:
+    def touch(self, event: m.ButtonEvent | m.StationEvent | m.RotaryEvent) -> None:
         """Someone's hand on the panel itself."""
         if self.is_remote:
             self._send(event)
@@ -68,6 +70,12 @@ class Panel:
                 self.held.add(button)
                 self.overlay = None
                 self._press(button)
+            case m.StationEvent(own, pressed) if self.sequencer:
+                self.held = self.held | {own} if pressed else self.held - {own}
+                self.sequencer.hold(own, pressed)
+                self._menu = None if self.sequencer.screen else self._menu
+            case m.RotaryEvent(Rotary.ENCODER, clicks) if self.sequencer and self.sequencer.has_the_encoder:
+                self.sequencer.turn(clicks)
             case m.RotaryEvent(Rotary.ENCODER, clicks):
                 self.overlay = None
                 self._turn(clicks)
@@ -86,6 +94,7 @@ class Panel:
         self.overlay = menus.screen(f"{name:<20}{position:>4}", menus.bar(position, table.SETUP[131].limits, 24))
 
     def _press(self, button: int) -> None:
+        before = self._menu
         if button in self._pages:
             self._menu = None if self._menu == button else Button(button)
             self._cursor = int(self._menu is Button.SAVE)
@@ -101,6 +110,10 @@ class Panel:
             self._knob_row, self._turned_knobs = (self._knob_row + 1) % len(_KNOB_ROWS), set()
         elif button == Button.AUDITION and self._memory.model.member != AUDITY_2000:
             self._is_auditioning = not self._is_auditioning
+        if self.sequencer and self._menu != before:
+            self.sequencer.show_menu(self._menu is not None)
+        elif self.sequencer and button == Button.ENTER:
+            self.sequencer.enter()
 
     def _save_or_copy(self) -> None:
         memory = self._memory

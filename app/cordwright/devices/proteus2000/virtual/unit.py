@@ -100,12 +100,12 @@ class VirtualUnit:
                 name = memory.name(m.NameKind(kind), m.Slot(number, rom))
                 self.send(m.NameReply(kind, number, rom, name.ljust(NAME_LENGTH)))
             case m.ScreenRequest() | m.PaletteRequest() if (
-                not self.quirks.no_lcd and memory.model.member != models.XL_7
+                not self.quirks.no_lcd and memory.model.member not in models.COMMAND_STATIONS
             ):
                 self._send_display(message)
             case m.Screen(rows, columns, _, characters) if (rows, columns, len(characters)) == (2, 24, 48):
                 self.panel.overlay = message
-            case m.OpenPanel() | m.ClosePanel() | m.ButtonEvent() | m.RotaryEvent():
+            case m.OpenPanel() | m.ClosePanel() | m.ButtonEvent() | m.StationEvent() | m.RotaryEvent():
                 self.panel.handle(message)
             case _ if not self._data_commands.handle(message):
                 self._deaf |= self.quirks.deaf_after_dump and isinstance(message, m.PresetRequest | m.PresetHeader)
@@ -125,6 +125,8 @@ class VirtualUnit:
             self.panel.overlay = menus.screen(f"{menus.GLYPH['warning']} Error! Code = 000", "  Sysex too fast")
             return
         for id, value in values:
+            if self.panel.sequencer and self.panel.sequencer.set(id, value):
+                continue
             self._deaf &= (id, value) != (CHANNEL_ROM, 0)
             if not (self._deaf and id in PRESET) and not self.editor.set(id, value):
                 self.send(m.Error(_EDIT, id))

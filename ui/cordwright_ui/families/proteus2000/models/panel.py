@@ -3,6 +3,7 @@
 Rules:
 - The remote-control session is open while a panel is shown, and the display is mirrored while an LCD is.
 - A press can discard the edit buffer or change a setting, so presses wait until copies of both have been kept.
+- What can be changed with no copy (a slot by Save, a Command Station's open pattern or song) needs the user's yes.
 - Whatever hints that the sound was changed at the panel has the edit buffer read again, once things are quiet.
   That reading gives way to the next press or edit.
 """
@@ -18,14 +19,21 @@ from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.display import Display, Status, why_silent
 from cordwright.devices.proteus2000.dump_transfer import finish_editing
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.protocol.panel import Button, Led, LedState, Rotary
+from cordwright.devices.proteus2000.protocol.panel import (
+    CHANGE_THE_SEQUENCE,
+    Button,
+    Led,
+    LedState,
+    Rotary,
+    StationButton,
+)
 from cordwright.devices.proteus2000.remote import Remote
 from cordwright.devices.registry import banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.safety import keep_copies
 from cordwright.midi.errors import MidiError
 from cordwright.midi.link import Priority
-from cordwright.model.footprint import SAVING_AT_THE_PANEL, WORKING_THE_PANEL, Area
+from cordwright.model.footprint import SAVING_AT_THE_PANEL, SEQUENCING_AT_THE_PANEL, WORKING_THE_PANEL, Area
 from cordwright.model.picture import Picture
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
 from cordwright_ui.families.proteus2000.models.sync import EDIT_BUFFER_TITLE, PresetSync
@@ -59,6 +67,12 @@ class PanelModel(QObject):
         self._connection, self._sync, self._tasks = connection, sync, tasks
         self.may_save = False
         """The user has agreed to the unit's own Save button, for this connection."""
+        self.may_sequence = False
+        """The same for the buttons that record into a pattern or song, or edit it."""
+        self.may_choose = False
+        """The same for leaving the open pattern or song, until there is a sign of new work in it."""
+        self.may_be_recording = False
+        """Record has been pressed, here or on the unit, and Stop has not since."""
         self._notices = notices
         self._waiting: list[Callable[[Remote], None]] | None = []
         """What has been done on the panel while the copies are made; None once they have been."""
@@ -98,6 +112,8 @@ class PanelModel(QObject):
             self._start_copying()
         elif self.remote and self._client:
             self._client.declare(SAVING_AT_THE_PANEL if self.may_save else WORKING_THE_PANEL)
+            if self.may_sequence or self.may_choose:
+                self._client.declare(SEQUENCING_AT_THE_PANEL)
             action(self.remote)
 
     async def allow_saving(self) -> None:
@@ -173,7 +189,7 @@ class PanelModel(QObject):
             if task:
                 task.cancel()
         self.remote = self.display = self._mirroring = self._reading = self._copying = None
-        self.may_save = False
+        self.may_save = self.may_sequence = self.may_choose = False
         self._notices.withdraw(_TOPIC)
         self.session_changed.emit()
 
@@ -226,8 +242,15 @@ class PanelModel(QObject):
             case m.RotaryEvent(knob, position) if self._row_lamp and Rotary.KNOB_1 <= knob <= Rotary.KNOB_4:
                 self.knob_turned.emit(_KNOB_ROWS[self._row_lamp][knob - Rotary.KNOB_1], max(0, min(127, position)))
 
+    def _follow_sequencer(self, event: m.Message) -> None:
+        if isinstance(event, m.StationEvent) and event.pressed:
+            self.may_choose &= event.button not in CHANGE_THE_SEQUENCE
+            if event.button in (StationButton.RECORD, StationButton.STOP):
+                self.may_be_recording = event.button is StationButton.RECORD
+
     def _panel_touched(self, event: m.Message) -> None:
         self._follow_knobs(event)
+        self._follow_sequencer(event)
         if self.display:
             self.display.poke()
         if event == m.ButtonEvent(Button.SAVE, True):

@@ -1,6 +1,7 @@
-"""The Proteus 2000's front panel."""
+"""What every drawn front panel of the family does. Its subclasses say which parts there are, and where."""
 
 import asyncio
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -8,50 +9,61 @@ from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.protocol.panel import Button, Led, LedState, Rotary
+from cordwright.devices.proteus2000.protocol.panel import (
+    CHANGE_THE_SEQUENCE,
+    AnyButton,
+    Button,
+    Led,
+    LedState,
+    Rotary,
+    StationButton,
+)
 from cordwright.model.parameter import Limits
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
 from cordwright_ui.families.proteus2000.models.panel import PanelModel
 from cordwright_ui.families.proteus2000.panel.mirror import Mirror
 from cordwright_ui.widgets.binding import PlainBinding
 from cordwright_ui.widgets.dialogs import Role, ask
-from cordwright_ui.widgets.rack_face import HEIGHT, Caption, RackFace, around
+from cordwright_ui.widgets.rack_face import RackFace, around
 from cordwright_ui.widgets.rack_parts import ENCODER_KEYS, Encoder, RackButton, RackKnob, RackLamp
 
+Spot = tuple[str, float, float]
+"""A part's name and centre."""
 _FLASH_TIME = 0.35
 Key = Qt.Key
-# Name, the keys that press it, and its centre.
-_BUTTONS = {
-    Button.MASTER: ("Master", (Key.Key_M,), 372, 192),
-    Button.EDIT: ("Edit", (Key.Key_E,), 440, 192),
-    Button.MULTI: ("Multi", (Key.Key_U,), 508, 192),
-    Button.AUDITION: ("Audition", (Key.Key_A,), 576, 192),
-    Button.SAVE: ("Save/Copy", (Key.Key_S,), 668, 192),
-    Button.ENTER: ("Home/Enter", (Key.Key_Return, Key.Key_Enter), 748, 192),
-    Button.LEFT: ("Cursor left", (Key.Key_Left,), 848, 192),
-    Button.RIGHT: ("Cursor right", (Key.Key_Right,), 908, 192),
-    Button.CONTROL: ("Control", (Key.Key_C,), 172, 76),
+_BUTTON_KEYS: dict[AnyButton, tuple[Qt.Key, ...]] = {
+    Button.MASTER: (Key.Key_M,),
+    Button.EDIT: (Key.Key_E,),
+    Button.MULTI: (Key.Key_U,),
+    Button.AUDITION: (Key.Key_A,),
+    Button.SAVE: (Key.Key_S,),
+    Button.ENTER: (Key.Key_Return, Key.Key_Enter),
+    Button.LEFT: (Key.Key_Left,),
+    Button.RIGHT: (Key.Key_Right,),
+    Button.CONTROL: (Key.Key_C,),
+    StationButton.PLAY: (Key.Key_P,),
+    StationButton.STOP: (Key.Key_O,),
+    StationButton.RECORD: (Key.Key_R,),
+    StationButton.TAP: (Key.Key_T,),
 }
-# Name, the key that makes Up and Down turn it, and its centre.
-_KNOBS = {
-    Rotary.VOLUME: ("Volume", Key.Key_V, 84, 72),
-    **{
-        Rotary(Rotary.KNOB_1 + n): ("/".join("ABCDEFGHIJKL"[n::4]), Key(Key.Key_1 + n), 84 + 64 * n, 186)
-        for n in range(4)
-    },
-}
-_LAMPS = {
-    **{Led(button): (name, x, y - 27) for button, (name, _, x, y) in _BUTTONS.items() if button < Button.LEFT},
-    Led.MIDI: ("MIDI", 282, 76),
-    **{Led(Led.A_TO_D + n): (name, 214, 56 + 20 * n) for n, name in enumerate(("A-D", "E-H", "I-L"))},
-    **{Led(Led.KNOB_1 + n): (f"Knob {n + 1}", 84 + 64 * n, 150) for n in range(4)},
-}
-_LCD, _ENCODER = QRectF(338, 44, 448, 76), QRectF(822, 30, 112, 112)
+# While one is held, Up and Down turn its knob.
+_KNOB_KEYS = {Key.Key_V: Rotary.VOLUME, **{Key(Key.Key_1 + n): Rotary(Rotary.KNOB_1 + n) for n in range(4)}}
+
+
+def key_of(button: AnyButton) -> str:
+    return _BUTTON_KEYS[button][0].name.removeprefix("Key_") if button in _BUTTON_KEYS else ""
+
+
+def plain_button(button: AnyButton, name: str) -> RackButton:
+    return RackButton(name, key_of(button), button.name.lower() if button in (Button.LEFT, Button.RIGHT) else "")
 
 
 class Face(RackFace):
-    def __init__(self, panel: PanelModel, connection: Proteus2000Connection) -> None:
-        super().__init__(_LCD, QRectF(322, 14, 1.4, HEIGHT - 28))
+    help: str
+    """What the page says under it."""
+
+    def __init__(self, panel: PanelModel, connection: Proteus2000Connection, lcd: QRectF, *grooves: QRectF) -> None:
+        super().__init__(lcd, *grooves)
         self._panel, self._connection, self._tasks = panel, connection, connection.services.tasks
         self._leds: dict[int, int] = {}
         self._knob_keys: list[int] = []
@@ -59,17 +71,24 @@ class Face(RackFace):
         self._asking: asyncio.Task[Any] | None = None
         self._is_first_half = True
         self.lcd, self.encoder = Mirror(panel, 3), Encoder()
-        self.buttons = {
-            button: RackButton(name, keys[0].name.removeprefix("Key_"), button.name.lower() * ("Cursor" in name))
-            for button, (name, keys, _, _) in _BUTTONS.items()
-        }
-        self.positions = {rotary: PlainBinding(name, Limits(0, 127, 64)) for rotary, (name, *_) in _KNOBS.items()}
+        self.fit({self.lcd: lcd})
+
+    def _assemble(
+        self,
+        encoder: QRectF,
+        buttons: Mapping[AnyButton, tuple[RackButton, QRectF]],
+        knobs: Mapping[Rotary, Spot],
+        knob_size: float,
+        lamps: Mapping[Led, Spot],
+    ) -> None:
+        self.buttons = {button: widget for button, (widget, _) in buttons.items()}
+        self.positions = {rotary: PlainBinding(name, Limits(0, 127, 64)) for rotary, (name, *_) in knobs.items()}
         self.knobs = {rotary: RackKnob(binding) for rotary, binding in self.positions.items()}
-        self.lamps = {led: RackLamp(name) for led, (name, _, _) in _LAMPS.items()}
-        self.fit({self.lcd: _LCD, self.encoder: _ENCODER})
-        self.fit({self.buttons[each]: around(x, y, 50, 28) for each, (*_, x, y) in _BUTTONS.items()})
-        self.fit({self.knobs[each]: around(x, y, 46, 46) for each, (*_, x, y) in _KNOBS.items()})
-        self.fit({self.lamps[each]: around(x, y, 20, 20) for each, (_, x, y) in _LAMPS.items()})
+        self.lamps = {led: RackLamp(name) for led, (name, _, _) in lamps.items()}
+        self.fit({self.encoder: encoder})
+        self.fit(dict(buttons.values()))
+        self.fit({self.knobs[each]: around(x, y, knob_size, knob_size) for each, (_, x, y) in knobs.items()})
+        self.fit({self.lamps[each]: around(x, y, 20, 20) for each, (_, x, y) in lamps.items()})
         for button, widget in self.buttons.items():
             widget.pressed.connect(partial(self._hold, button, True))
             widget.released.connect(partial(self._hold, button, False))
@@ -77,25 +96,40 @@ class Face(RackFace):
             binding.moved.connect(partial(self._turn, rotary))
             self.knobs[rotary].setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.encoder.turned.connect(partial(self._turn, Rotary.ENCODER))
-        panel.heard.connect(self._show_event)
-        panel.session_changed.connect(self._session_changed)
+        self._panel.heard.connect(self._show_event)
+        self._panel.session_changed.connect(self._session_changed)
         self._session_changed()
 
-    def _hold(self, button: Button, pressed: bool) -> None:
+    def _hold(self, button: AnyButton, pressed: bool) -> None:
         self.buttons[button].setDown(pressed)
-        client = self._connection.online
-        if button != Button.SAVE or not pressed or client is None or (self._panel.may_save and not client.hidden_roms):
-            self._panel.operate(lambda remote: remote.hold(button, pressed))
+        client, panel = self._connection.online, self._panel
+        saves = button is Button.SAVE and client and (not panel.may_save or client.hidden_roms)
+        sequences = button in CHANGE_THE_SEQUENCE and not panel.may_sequence
+        if not (client and pressed and (saves or sequences)):
+            panel.operate(lambda remote: remote.hold(button, pressed))
         elif self._asking is None or self._asking.done():
-            self._asking = self._tasks.spawn(self._press_save(client.title))
+            asking = self._press_save(client.title) if saves else self._press_to_sequence(button, client.title)
+            self._asking = self._tasks.spawn(asking)
+
+    async def _agrees(self, button: AnyButton, unit: str, detail: str) -> bool:
+        name = self.buttons[button].accessibleName()
+        answers = {"Cancel": Role.RejectRole, f"Use {name}": Role.DestructiveRole}
+        return await ask(self.window(), f"Use the {name} button of the {unit}?", detail, answers) != "Cancel"
 
     async def _press_save(self, unit: str) -> None:
         detail = "It overwrites the slot that you choose on the unit, and no copy of that can be kept. Store keeps one."
-        answers = {"Cancel": Role.RejectRole, "Use Save/Copy": Role.DestructiveRole}
-        question = f"Use the Save/Copy button of the {unit}?"
-        if self._panel.may_save or await ask(self.window(), question, detail, answers) != "Cancel":
+        if self._panel.may_save or await self._agrees(Button.SAVE, unit, detail):
             await self._panel.allow_saving()
             self._panel.operate(lambda remote: remote.tap(Button.SAVE))
+
+    async def _press_to_sequence(self, button: AnyButton, unit: str) -> None:
+        detail = (
+            "Record, Pattern Edit and Song Edit change the pattern or song that is open on the unit, and no copy of "
+            "that can be kept. If it holds work that you want, save it first."
+        )
+        if await self._agrees(button, unit, detail):
+            self._panel.may_sequence = True
+            self._panel.operate(lambda remote: remote.tap(button))
 
     def _turn(self, rotary: Rotary, value: int) -> None:
         self._panel.operate(lambda remote: remote.turn(rotary, value))
@@ -112,9 +146,10 @@ class Face(RackFace):
 
     def _show_event(self, event: m.Message) -> None:
         match event:
-            case m.ButtonEvent(button, pressed) if button in self.buttons:
-                self.buttons[Button(button)].is_pressed_there = pressed
-                self.buttons[Button(button)].update()
+            case m.ButtonEvent(number, pressed) if number in self.buttons:
+                self._show_press(Button(number), pressed)
+            case m.StationEvent(button, pressed) if button in self.buttons:
+                self._show_press(button, pressed)
             case m.RotaryEvent(Rotary.ENCODER, clicks):
                 self.encoder.show_turn(clicks)
             case m.RotaryEvent(rotary, position) if rotary in self.positions:
@@ -122,6 +157,10 @@ class Face(RackFace):
             case m.LedEvent(led, state):
                 self._leds[led] = state
                 self._show_lamps()
+
+    def _show_press(self, button: AnyButton, pressed: bool) -> None:
+        self.buttons[button].is_pressed_there = pressed
+        self.buttons[button].update()
 
     def _show_lamps(self) -> None:
         lit = (LedState.ON, LedState.FLASH_ON if self._is_first_half else LedState.FLASH_OFF)
@@ -148,19 +187,18 @@ class Face(RackFace):
 
     def key_event(self, event: QKeyEvent, pressed: bool) -> None:
         key = event.key()
-        button = next((each for each, (_, keys, _, _) in _BUTTONS.items() if key in keys), None)
-        knobs = {knob_key: rotary for rotary, (_, knob_key, _, _) in _KNOBS.items()}
+        button = next((each for each, keys in _BUTTON_KEYS.items() if key in keys and each in self.buttons), None)
         if not self._panel.is_open or (pressed and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
             event.ignore()
         elif key in ENCODER_KEYS:
             clicks = ENCODER_KEYS[Key(key)] * pressed
             if self._knob_keys:
-                self.positions[knobs[Key(self._knob_keys[-1])]].step(clicks)
+                self.positions[_KNOB_KEYS[Key(self._knob_keys[-1])]].step(clicks)
             else:
                 self.encoder.turn(clicks)
-        elif button and not event.isAutoRepeat():
+        elif button is not None and not event.isAutoRepeat():
             self._hold(button, pressed)
-        elif key in knobs and not event.isAutoRepeat():
+        elif key in _KNOB_KEYS and not event.isAutoRepeat():
             self._knob_keys = [each for each in self._knob_keys if each != key] + [key] * pressed
 
     def event(self, event: QEvent) -> bool:
@@ -169,15 +207,3 @@ class Face(RackFace):
             for button in self.buttons:
                 self._hold(button, False)
         return super().event(event)
-
-    def captions(self) -> list[Caption]:
-        client = self._connection.client
-        return [
-            *(Caption(name, x, y + 27) for name, _, x, y in _BUTTONS.values() if "Cursor" not in name),
-            *(Caption(name, x, y + 33) for name, _, x, y in _KNOBS.values()),
-            *(Caption(_LAMPS[led][0], 240, _LAMPS[led][2]) for led in (Led.A_TO_D, Led.E_TO_H, Led.I_TO_L)),
-            Caption("MIDI", 282, 103),
-            Caption("Cursor", 878, 219),
-            Caption("Data", 878, 154),
-            Caption(client.model if client else "", _LCD.center().x(), 22),
-        ]

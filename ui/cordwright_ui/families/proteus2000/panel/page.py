@@ -4,22 +4,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
+from cordwright.devices.proteus2000.remote import is_command_station
 from cordwright.errors import CordwrightError
 from cordwright.model.footprint import PLAYING
 from cordwright_ui.editing.page import Page
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
+from cordwright_ui.families.proteus2000.models.controllers import Controllers
 from cordwright_ui.families.proteus2000.models.panel import PanelModel
+from cordwright_ui.families.proteus2000.panel.chooser import Chooser
 from cordwright_ui.families.proteus2000.panel.face import Face
+from cordwright_ui.families.proteus2000.panel.module_face import ModuleFace
+from cordwright_ui.families.proteus2000.panel.station_face import StationFace
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, column, label, row, search_field
-from cordwright_ui.widgets.rack_face import HEIGHT, WIDTH
 
-_KEYS = (
-    "M Master   ·   E Edit   ·   U Multi   ·   A Audition   ·   S Save/Copy   ·   C Control   ·   Enter   ·   "
-    "Left and Right move the cursor\nUp, Down, Page Up and Page Down turn the encoder, or a knob while you hold "
-    "1, 2, 3, 4 or V. A key holds its button for as long as it is down.\n"
-    "Save/Copy is the unit's own: unlike Store, it keeps no copy of what it replaces."
-)
 _COLUMNS = 24
 
 
@@ -31,7 +29,6 @@ class FloatingPanel(QWidget):
         self._page = page
         self.setWindowTitle("Front Panel")
         self.setLayout(column())
-        self.resize(WIDTH * 3 // 4, HEIGHT * 3 // 4)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._page.set_floating(False)
@@ -40,28 +37,53 @@ class FloatingPanel(QWidget):
 class PanelPage(Page):
     lends_to_first = True
 
-    def __init__(self, panel: PanelModel, connection: Proteus2000Connection) -> None:
+    def __init__(self, panel: PanelModel, connection: Proteus2000Connection, controllers: Controllers) -> None:
         super().__init__()
-        self._panel, self._connection = panel, connection
-        self.face = Face(panel, connection)
+        self._panel, self._connection, self._controllers = panel, connection, controllers
+        self._faces: dict[bool, Face] = {}
+        self.chooser: Chooser | None = None
         self.floating = FloatingPanel(self)
         self.float = Button("Float on Top", lambda: self.set_floating(self.float.isChecked()))
         self.float.setCheckable(True)
         self._away = label("The panel is in its own window. Close that to bring it back.", "dim")
-        self.explanation, keys = label(role="warning", wrap=True), label(_KEYS, "small", wrap=True)
-        for words in (self._away, self.explanation, keys):
+        self.explanation, self.help = label(role="warning", wrap=True), label(role="small", wrap=True)
+        for words in (self._away, self.explanation, self.help):
             words.setAlignment(paint.CENTRE)
         self.lines = [search_field(f"{place} line") for place in ("Top", "Bottom")]
         for line in self.lines:
             line.setMaxLength(_COLUMNS)
             line.returnPressed.connect(self._write)
         self.write = Button("Write to the Display", self._write)
-        tools = row(*self.lines, self.write, None, Button("Copy Its Text", self.face.lcd.copy), self.float)
-        self._column = column((self.face, 1), (self._away, 1), self.explanation, keys, Card("", tools), gap=10)
+        tools = row(*self.lines, self.write, None, Button("Copy Its Text", lambda: self.face.lcd.copy()), self.float)
+        self._column = column((self._away, 1), self.explanation, self.help, Card("", tools), gap=6)
         self.setLayout(self._column)
         self._away.hide()
+        self._fit_face()
+        connection.changed.connect(self._fit_face)
         panel.display_changed.connect(self._show_state)
         self._show_state()
+
+    def _fit_face(self) -> None:
+        """Another model may answer where one was before."""
+        client = self._connection.client
+        is_station = client is not None and is_command_station(client)
+        if self._faces and (client is None or self.face is self._faces.get(is_station)):
+            return
+        for face in self._faces.values():
+            face.hide()
+        if is_station not in self._faces:
+            self._faces[is_station] = self._new_station() if is_station else ModuleFace(self._panel, self._connection)
+        if self.chooser:
+            self.chooser.setVisible(is_station)
+        self.face: Face = self._faces[is_station]
+        self.help.setText(self.face.help)
+        self.floating.resize(self.face.grid * 0.75)
+        self.set_floating(self.float.isChecked())
+
+    def _new_station(self) -> StationFace:
+        self.chooser = Chooser(self._panel, self._connection)
+        self._column.insertWidget(self._column.count() - 1, self.chooser)
+        return StationFace(self._panel, self._connection, self._controllers)
 
     def _show_state(self) -> None:
         self.explanation.setText(self._panel.view()[2])
