@@ -3,12 +3,15 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cordwright.midi.framing import Frame
 from cordwright.model.categories import Category
 from cordwright.model.parameter import Table
 from cordwright.model.patch import Damage, Patch
+
+if TYPE_CHECKING:
+    from cordwright.model.score import Reference, Score
 
 ABSENT = 0xFF
 
@@ -181,6 +184,25 @@ class Family(ABC):
 
     def relinked(self, patch: Patch, moves: Mapping[int, int]) -> Patch:
         return patch
+
+    def referring_to(self, kind: str) -> tuple[str, ...]:
+        """The other kinds that can name a slot of this kind among their ``references``."""
+        return ()
+
+    def references(self, patch: Patch) -> "tuple[Reference, ...]":
+        return ()
+
+    def redirected(self, patch: Patch, moves: "Mapping[Reference, int]") -> Patch | None:
+        """With those references pointing to other slots. None if its format has no room for that."""
+        return None
+
+    def score(self, patch: Patch) -> "Score | None":
+        """What a pattern or song plays. It does not raise for a damaged one."""
+        return None
+
+    def remembered_presets(self, rom: int) -> Mapping[int, str]:
+        """The names of a ROM's presets, as far as they are known without a unit."""
+        return {}
 
     def parts(self, patch: Patch) -> list[tuple[str, str]]:
         """For a patch without layers: the titles of what it is made of, and what each is."""

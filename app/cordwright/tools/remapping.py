@@ -43,6 +43,13 @@ def counted_uses(uses: Iterable[RomUse]) -> str:
     return ", ".join(_count(counts[noun], noun) for noun in in_order)
 
 
+def damage_in(patch: Patch) -> str:
+    score = FAMILIES[patch.family].score(patch)
+    return (
+        f"{in_quotes(patch.name)} is damaged, so only its whole tracks are remapped." if score and score.fault else ""
+    )
+
+
 class Remapping:
     """All pairs are applied at once, so two of them can be a swap. It keeps a tally of what it is given."""
 
@@ -50,9 +57,11 @@ class Remapping:
         self._family, self._name_of = family, name_of
         self.pairs = {old: new for old, new in pairs.items() if old != new}
         self._changed: list[tuple[str, list[RomUse]]] = []
+        self._damaged: list[str] = []
 
     def apply(self, patch: Patch) -> Patch:
         """The very same patch if it uses none of the ROMs."""
+        self._damaged += filter(None, [damage_in(patch)])
         if not self.pairs or not self.note(patch, FAMILIES[patch.family].rom_uses(patch)):
             return patch
         return FAMILIES[patch.family].with_roms_replaced(patch, self.pairs)
@@ -87,6 +96,7 @@ class Remapping:
 
     def warnings(self) -> Iterator[str]:
         """What the new ROMs lack, and then the instruments whose number means another one there."""
+        yield from self._damaged
         lacking: dict[str, dict[str, None]] = {}
         others: dict[tuple[int, int], str] = {}
         for title, uses in self._changed:

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,10 @@ import click
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.files import Contents
+from cordwright.library.score_words import Wording, damage, summary
 from cordwright.model.family import parts_of
-from cordwright.model.patch import FROM_EDIT_BUFFER, Patch
+from cordwright.model.patch import FROM_EDIT_BUFFER, Patch, in_quotes
+from cordwright_ui.cli.scores import score_json, score_lines
 from cordwright_ui.terminal.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.terminal.options import json_option
 from cordwright_ui.terminal.patterns import all_files
@@ -26,6 +29,15 @@ def _needs(patch: Patch) -> dict[str, Any]:
     family = FAMILIES[patch.family]
     facts = family.facts(patch)
     return {"layout": facts.model or None, "roms": facts.roms, "rom_names": [*map(family.rom_name, facts.roms)]}
+
+
+def _score(patch: Patch, source: str, wording: Wording, *, in_full: bool) -> tuple[dict[str, Any], list[str], str]:
+    """A pattern's or song's JSON, its lines, and its damage."""
+    if (score := FAMILIES[patch.family].score(patch)) is None:
+        return {}, [], ""
+    lines = [", ".join(summary(score)), *(score_lines(score, wording) if in_full else ())]
+    problem = score.fault and f"{source}: {patch.kind} {in_quotes(patch.name)} is {damage(score)}"
+    return score_json(score, wording), [f"      {printable(line)}" for line in lines if line], problem
 
 
 def _summary(contents: Contents) -> Iterator[str]:
@@ -58,16 +70,22 @@ def _value_lines(patch: Patch) -> Iterator[str]:
 @click.option("--values", is_flag=True, help="Add every parameter's raw value.")
 def info(paths: tuple[Path, ...], wants_json: bool, values: bool) -> None:
     """Show what files, folders or zips hold."""
-    inputs = Inputs(paths)
+    inputs, wording = Inputs(paths), cache(lambda key: Wording(FAMILIES[key]))
     for contents in inputs:
         lines = [printable(contents.source)] if contents.patches and not wants_json else []
         width = max((6, *(len(patch.kind) for patch in contents.patches)))
         for patch in contents.patches:
+            in_full = values or len(contents.patches) == 1
+            played, its_lines, problem = _score(patch, contents.source, wording(patch.family), in_full=in_full)
+            if problem:
+                click.echo(printable(problem), err=True)
+                inputs.failed = True
             if wants_json:
-                lines.append(json.dumps(as_json(patch) | _needs(patch) | as_json(patch, values)))
+                lines.append(json.dumps(as_json(patch) | _needs(patch) | played | as_json(patch, values)))
                 continue
             number = "" if patch.number is None else patch.number
             lines.append(f"  {patch.family} {patch.kind:<{width}} {number:>4}  {printable(patch.name)}")
+            lines += its_lines
             lines += _value_lines(patch) if values else ()
         if lines and not wants_json and not values:
             lines += _summary(contents)

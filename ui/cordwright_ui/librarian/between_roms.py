@@ -10,6 +10,7 @@ from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.model.patch import Patch
 from cordwright.tools.fitting import Fitting
+from cordwright.tools.remapping import damage_in
 from cordwright_ui.editing.editor import Editor
 from cordwright_ui.librarian.changing import Changing
 from cordwright_ui.librarian.fit_dialog import FitDialog
@@ -29,6 +30,9 @@ async def remap_selected(window: QWidget, librarian: Librarian, place: Place, ro
     uses = await asyncio.to_thread(
         lambda: {row: found for row, each in patches.items() if (found := FAMILIES[each.family].rom_uses(each))}
     )
+    damage = await asyncio.to_thread(lambda: [*filter(None, map(damage_in, patches.values()))])
+    if damage:
+        librarian.services.notices.post("remap", " ".join(damage[:3]), "warning")
     if not uses:
         raise CordwrightError("None of these uses a ROM. Select other sounds.")
     family, unit = FAMILIES[patches[next(iter(uses))].family], librarian.unit_for(place).connection.banks

@@ -12,7 +12,10 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card, file_name
 from cordwright.library.counting import counted
 from cordwright.library.details import is_same_sound, parts
+from cordwright.library.score_words import Wording, damage, summary
 from cordwright.model.patch import Patch, plain_name
+from cordwright.model.score import Score
+from cordwright_ui.librarian.score_view import Entry, ScoreView, entries_of
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.place import Place
 from cordwright_ui.places.staged import UnitBank
@@ -20,7 +23,7 @@ from cordwright_ui.widgets import basics, paint
 from cordwright_ui.widgets.basics import Button, Line, column, label, row, tooltip
 from cordwright_ui.widgets.theme import theme
 
-_LINES, _LINE_HEIGHT = 4, 15
+_LINES, _LINES_UNDER_A_SCORE, _LINE_HEIGHT = 4, 2, 15
 _SHARES = {"Made of": 6, "ROMs": 5, "From": 5, "Other names": 3, "Bins": 3, "Slots": 6}
 _NO_SELECTION = "Select a sound to see what it is made of, where it came from, and which bins and slots hold it."
 
@@ -32,6 +35,7 @@ class Section(QWidget):
         super().__init__()
         self._title = title
         self.lines: Sequence[str] = ()
+        self._room = _LINES
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def set_lines(self, lines: Sequence[str], in_full: Sequence[str] = ()) -> None:
@@ -40,13 +44,17 @@ class Section(QWidget):
         self.setAccessibleName(f"{self._title}: {', '.join(lines) or 'none'}")
         self.update()
 
+    def set_room(self, lines: int) -> None:
+        self._room = lines
+        self.updateGeometry()
+
     def sizeHint(self) -> QSize:
-        return QSize(0, (1 + _LINES) * theme.px(_LINE_HEIGHT))
+        return QSize(0, (1 + self._room) * theme.px(_LINE_HEIGHT))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         lines, height = list(self.lines), theme.px(_LINE_HEIGHT)
-        if len(lines) > _LINES:
-            lines[_LINES - 1 :] = [f"and {len(lines) - _LINES + 1} more"]
+        if len(lines) > self._room:
+            lines[self._room - 1 :] = [f"and {len(lines) - self._room + 1} more"]
         with paint.painting(self) as painter:
             for place, words in enumerate([self._title, *(lines or ["–"])]):
                 colour = theme.warning if words.startswith("! ") else theme.text if place and lines else theme.dim
@@ -60,10 +68,11 @@ class Details(basics.Card):
         self.name, self.summary = label(role="title"), Line()
         self.read = Button("Read It", self._read, role="low", tip="Read this slot from the unit, for all its details")
         self.sections = {title: Section(title) for title in _SHARES}
+        self.score = ScoreView()
         heading = row(self.name, (self.summary, 1), self.read, gap=10)
         heading.addStrut(theme.size("row"))
         sections = row(*((self.sections[title], share) for title, share in _SHARES.items()), gap=12)
-        super().__init__("", column(heading, sections, gap=0, margin=2))
+        super().__init__("", column(heading, self.score, sections, gap=0, margin=2))
         self.setAccessibleName("Details of the selected sound")
         self._librarian, self._tasks = librarian, librarian.services.tasks
         self._place: Place = librarian.library
@@ -81,8 +90,26 @@ class Details(basics.Card):
         self.name.setText(counted(place.cards[row] for row in rows) if rows else "Details")
         self.summary.set_text(_NO_SELECTION)
         self.read.hide()
+        self._show_score(None)
         for section in self.sections.values():
             section.set_lines([])
+
+    def _show_score(self, played: tuple[Score, list[Entry]] | None) -> None:
+        if played:
+            self.score.show_score(*played)
+        self.score.setVisible(played is not None)
+        self.sections["Made of"].setVisible(played is None)
+        for section in self.sections.values():
+            section.set_room(_LINES_UNDER_A_SCORE if played else _LINES)
+
+    def _preset_names(self, place: Place, card: Card) -> dict[int, dict[int, str]]:
+        """A sequence's user presets are known only while it is on a unit."""
+        banks = (each for each in self._librarian.unit_for(place).banks if each.unit.family.key == card.family)
+        return {
+            each.bank.key: each.names
+            for each in banks
+            if each.bank.kind == "preset" and (isinstance(place, UnitBank) or not each.bank.writable)
+        }
 
     def _read(self) -> None:
         self._tasks.spawn(self._librarian.fetch(self._place, self._rows), "Reading")
@@ -92,6 +119,7 @@ class Details(basics.Card):
             return
         collection, patch = self._librarian.collection, place.known_patch(place.item(row))
         made_of = await asyncio.to_thread(parts, patch, collection.namer) if patch else []
+        played = await asyncio.to_thread(_played, patch, self._preset_names(place, card)) if patch else None
         store = await collection.store()
         found = await asyncio.to_thread(store.id_of, patch) if patch and not card.id else None
         id = card.id or found or 0
@@ -101,9 +129,17 @@ class Details(basics.Card):
         sources = list(dict.fromkeys((*card.sources, *kept.sources)))
         lacking = self._librarian.unit_for(place).lacking(card)
         what = f"{card.model or FAMILIES[card.family].name} {card.kind.replace('-', ' ')}"
-        facts = [card.category_title, what, "★" * kept.rating, ", ".join(kept.tags)]
+        facts = [
+            card.category_title,
+            what,
+            *(summary(played[0]) if played else ()),
+            "★" * kept.rating,
+            ", ".join(kept.tags),
+        ]
         self.name.setText(card.title.strip())
-        self.summary.set_text(" · ".join(filter(None, facts)))
+        fault = damage(played[0]) if played else ""
+        self.summary.set_text(f"It is {fault}" if fault else " · ".join(filter(None, facts)), warning=bool(fault))
+        self._show_score(played)
         self.read.setVisible(patch is None)
         shown = {
             "Made of": [f"{title}:  {words}" for title, words in made_of] if patch else ["Not read from the unit yet"],
@@ -120,6 +156,11 @@ class Details(basics.Card):
         self.sections["From"].set_lines(
             [homes[each].title if each in homes else file_name(each) for each in sources], sources
         )
+
+
+def _played(patch: Patch, presets: dict[int, dict[int, str]]) -> tuple[Score, list[Entry]] | None:
+    family = FAMILIES[patch.family]
+    return (score, entries_of(score, Wording(family, presets))) if (score := family.score(patch)) else None
 
 
 def _slots_holding(bank: UnitBank, card: Card, patch: Patch | None) -> list[str]:

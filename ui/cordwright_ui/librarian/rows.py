@@ -82,12 +82,14 @@ class Rows(QAbstractTableModel):
             notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
         if self._is_mixed or (self.unit.banks and self.unit.connection.family != card.family):
             notes.insert(0, FAMILIES[card.family].short_name if card.family in FAMILIES else card.family)
+        if lacking:
+            notes.insert(0, f"{' and '.join(map(card.rom_name, lacking))} ROM{'s' * (len(lacking) > 1)} not fitted")
         return (
             ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,
             card.title or "(empty)" * (not card.name),
             reach.brief if (reach := self.reach(row)) else "★" * card.rating,
-            " ".join("!" * (rom in lacking) + card.rom_name(rom) for rom in card.roms),
+            " ".join(map(card.rom_name, sorted(card.roms, key=lambda rom: rom not in lacking))),
             ", ".join(notes),
         )
 
@@ -123,7 +125,7 @@ class RowDelegate(QStyledItemDelegate):
             painter.fillRect(rect, theme.accent if is_selected else blend(theme.card, theme.warning, 0.12))
         roms = theme.warning if rows.unit.lacking(rows.cards[row]) else theme.dim
         rating = theme.accent if rows.cards[row].rating else theme.dim
-        colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, rating, roms, theme.dim)
+        colours = (theme.warning if is_staged else theme.dim, theme.dim, theme.text, rating, roms, roms)
         edges = [*map(theme.px, COLUMNS.values()), rect.width()]
         for place, words in enumerate(rows.cells(index.row())):
             if words:

@@ -9,7 +9,7 @@ from cordwright.devices.proteus2000.converting import LAYOUTS, converted, losses
 from cordwright.devices.proteus2000.describe import describe
 from cordwright.devices.proteus2000.facts import preset_facts
 from cordwright.devices.proteus2000.protocol import codec, reading
-from cordwright.devices.proteus2000.protocol.messages import USER_ROM, Slot
+from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind, Slot
 from cordwright.devices.proteus2000.protocol.preset import NAME_IDS, Preset
 from cordwright.devices.proteus2000.protocol.reading import SEQUENCES, is_file_dump
 from cordwright.devices.proteus2000.protocol.tuning import is_tuning_dump
@@ -26,6 +26,7 @@ from cordwright.model.patch import Damage, Patch
 
 if TYPE_CHECKING:
     from cordwright.devices.proteus2000.protocol.sequence import Sequence
+    from cordwright.model.score import Reference, Score
 
 _TABLES = {"preset": PRESET, "setup": SETUP, "master": SETUP, "arp": PATTERN, "map": MAP, "tuning": TUNING}
 _ERROR = b"\x70"
@@ -39,7 +40,7 @@ class Proteus2000(Family):
     short_name = "Proteus 2000"
     layouts = tuple(LAYOUTS)
     audible = ("preset",)
-    remappable = ("preset", "setup", "master", "map")
+    remappable = ("preset", "setup", "master", "map", *SEQUENCES)
     known_roms = tuple(ROMS)
 
     def owns(self, message: bytes) -> bool:
@@ -144,6 +145,34 @@ class Proteus2000(Family):
         links = _user_links(reading.preset_in(patch.data))
         return _with_values(patch, {address: moves[slot] for address, slot in links.items() if slot in moves})
 
+    def referring_to(self, kind: str) -> tuple[str, ...]:
+        return {"pattern": ("song",), "preset": SEQUENCES}.get(kind, ())
+
+    def references(self, patch: Patch) -> "tuple[Reference, ...]":
+        if patch.kind not in SEQUENCES:
+            return ()
+        from cordwright.devices.proteus2000.scores import references
+
+        return references(_sequence(patch).file)
+
+    def redirected(self, patch: Patch, moves: "Mapping[Reference, int]") -> Patch | None:
+        from cordwright.devices.proteus2000.scores import redirected
+
+        file = redirected(_sequence(patch).file, moves)
+        return _with_file(patch, file) if file else None
+
+    def score(self, patch: Patch) -> "Score | None":
+        if patch.kind not in SEQUENCES or self.is_empty(patch):
+            return None
+        from cordwright.devices.proteus2000.scores import score_of
+
+        return score_of(_sequence(patch).file)
+
+    def remembered_presets(self, rom: int) -> Mapping[int, str]:
+        from cordwright.devices.proteus2000.name_cache import usual_cache
+
+        return {} if rom == USER_ROM else usual_cache().load_any(NameKind.PRESET, rom)
+
     def is_routine(self, message: bytes) -> bool:
         # An error goes with the request that it refuses.
         return codec.is_ours(message) and message[5:7].removeprefix(_ERROR)[:1] in _ROUTINE_COMMANDS
@@ -167,9 +196,17 @@ class Proteus2000(Family):
         return roms.length_of(rom, catalogue)
 
     def rom_uses(self, patch: Patch) -> list[RomUse]:
+        if patch.kind in SEQUENCES:
+            from cordwright.devices.proteus2000.scores import rom_uses
+
+            return rom_uses(_sequence(patch).file)
         return list(self._rom_uses(patch).values())
 
     def with_roms_replaced(self, patch: Patch, pairs: Mapping[int, int]) -> Patch:
+        if patch.kind in SEQUENCES:
+            from cordwright.devices.proteus2000.scores import with_roms_replaced
+
+            return _with_file(patch, with_roms_replaced(_sequence(patch).file, pairs))
         changes = {at: pairs[use.rom] for at, use in self._rom_uses(patch).items() if use.rom in pairs}
         return (_with_values if patch.kind == "preset" else patch_values.with_values)(patch, changes)
 
@@ -183,6 +220,11 @@ def _sequence(patch: Patch) -> "Sequence":
     from cordwright.devices.proteus2000.protocol.sequence import Sequence
 
     return Sequence.of(patch)
+
+
+def _with_file(patch: Patch, file: bytes) -> Patch:
+    sequence = _sequence(patch)
+    return patch if file == sequence.file else sequence._replace(file=file).patch()
 
 
 def _user_links(preset: Preset) -> dict[Address, int]:
