@@ -43,7 +43,8 @@ def connect(patches=(), faults=None, *, unit=None):
     unit = unit or VirtualUnit(patches)
     cable = Cable(unit, faults, wire_speed=True)
     link = Link(cable.plug())
-    rig = SimpleNamespace(unit=unit, cable=cable, client=Client(link, dp4_identity(IDENTITY)), sent=[], times=[])
+    client = Client(link, getattr(unit, "identity", dp4_identity(IDENTITY)))
+    rig = SimpleNamespace(unit=unit, cable=cable, client=client, sent=[], times=[])
     link.sent.connect(rig.sent.append)
     link.sent.connect(lambda _message: rig.times.append(now()))
     return rig

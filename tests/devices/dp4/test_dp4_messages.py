@@ -73,7 +73,8 @@ def test_each_request_brings_a_dump_of_the_size_in_the_spec(request_text, dump_t
 
 def test_identity_is_answered_on_its_own_id_and_on_all():
     asked = [bytes.fromhex(f"F0 7E {device} 06 01 F7") for device in ("00", "01", "7F")]
-    assert ask(VirtualUnit(), *asked) == [IDENTITY, IDENTITY]
+    marked = IDENTITY[:10] + b"V" + IDENTITY[11:]  # in a byte that a real unit leaves at zero
+    assert ask(VirtualUnit(), *asked) == [marked, marked]
     assert DRIVER.answering(IDENTITY) == 0
     assert DRIVER.answering(IDENTITY.replace(b"\x0f\x40", b"\x0f\x05")) is None
 

@@ -13,6 +13,7 @@ from cordwright.devices.dp4 import codec
 from cordwright.devices.dp4 import messages as m
 from cordwright.devices.dp4.describe import status_words, subject_words
 from cordwright.devices.dp4.dumps import FAMILY
+from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.messages import Code, Subject
 from cordwright.devices.dp4.preset import Type
 from cordwright.devices.renumbering import find_again, require_alone
@@ -70,6 +71,8 @@ class Client(Unit):
         self.is_plain_dp4 = identity.member == 0
         self.model = "DP/4" if self.is_plain_dp4 else f"DP/4 family member {identity.member}"
         self.firmware = f"{identity.version[2]}.{identity.version[3]:02}"
+        self.system_version = Firmware.of(identity)
+        """Which layouts are its own."""
         self._clock = asyncio.get_running_loop().time
         self._ready_at = 0.0
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cordwright.devices.dp4.preset import UNIT_LETTERS, Field, Preset
+from cordwright.devices.dp4.scale import Scale
 
 SERIAL, PARALLEL, FEEDBACK_1, FEEDBACK_2 = range(4)
 _ROUTINGS = ("Serial", "Parallel", "Feedback 1", "Feedback 2")
@@ -20,6 +21,16 @@ class Setting(NamedTuple):
     @property
     def maximum(self) -> int:
         return len(self.options) - 1 if self.options else _MOST_AMOUNT
+
+    @property
+    def scale(self) -> Scale:
+        return Scale("" if self.options else f"0 to {self.maximum}", 0, self.maximum, self.options, "")
+
+    def set_in(self, preset: Preset, value: int) -> Preset:
+        if self.unit is not None:
+            bit = 2 << 2 * self.unit
+            value = preset.data[self.field] & ~bit | bit * bool(value)
+        return preset.with_bytes(self.field, bytes([value]))
 
     def value_in(self, preset: Preset) -> int | None:
         value = preset.field(self.field)

@@ -32,11 +32,15 @@ class Dp4(Family):
         return dumps.join(patches, whole=whole)
 
     def values(self, patch: Patch) -> dict[str, Any]:
-        """Only those whose place is known: the config, and each unit's algorithm."""
+        """Only those whose place is known: the config, each unit's algorithm, and the parameters that are learnt."""
+        from cordwright.devices.dp4.layout_store import for_preset
+
         if patch.kind not in TYPES_BY_KIND:
             return {"common": {}}
         preset = dumps.preset_in(patch)
-        return {"common": config.values(preset), "units": [{0: number} for number in preset.algorithms]}
+        layouts = for_preset(preset)
+        units = [layouts.unit_values(preset, unit) for unit in range(preset.type.units)]
+        return {"common": config.values(preset), "units": units}
 
     def describe(self, message: bytes) -> str:
         return describe(message)

@@ -1,4 +1,4 @@
-"""A preset's bytes. The order of an algorithm's parameters in them is not known, so they are only carried."""
+"""A preset's bytes. Where an algorithm keeps its parameters in them is a matter for ``layout``."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -8,6 +8,8 @@ NAME = slice(1, 1 + NAME_LENGTH)
 BLOCKS = (17, 51, 87, 121)
 """Where units A to D begin, each with its algorithm's number."""
 UNIT_LETTERS = "ABCD"
+MODULATOR_BYTES = range(24, 32)
+"""Within a unit's block."""
 
 
 class Type(IntEnum):
@@ -70,6 +72,9 @@ class Preset:
 
     def block(self, unit: int) -> bytes:
         return self.data[BLOCKS[unit] : BLOCKS[unit] + BLOCK_SIZE]
+
+    def with_bytes(self, offset: int, data: bytes) -> "Preset":
+        return Preset(self.type, self.data[:offset] + data + self.data[offset + len(data) :])
 
     def field(self, field: Field) -> int | None:
         return self.data[field] if field < len(self.data) else None

@@ -1,25 +1,17 @@
-"""The table of algorithms, each with its parameters in front-panel order.
+"""The table of algorithms, each with its parameters in front-panel order."""
 
-Parameter Change takes raw values, and only the displayed ranges are published. So a ``Scale`` has the display in
-words, and a guess at the raw range that serves for dragging; the unit refuses what it does not take.
-"""
-
-from typing import NamedTuple
-
-
-class Scale(NamedTuple):
-    shown: str
-    minimum: int = 0
-    maximum: int = 127
-    options: tuple[str, ...] = ()
-
+from cordwright.devices.dp4.scale import Scale as Scale
 
 Row = tuple[str, Scale]
 Group = tuple[str, tuple[Row, ...]]
 
 
 def _span(minimum: int, maximum: int, unit: str = "") -> Scale:
-    return Scale(f"{minimum} to {maximum} {unit}".strip(), minimum, maximum)
+    return Scale(f"{minimum} to {'+' * (minimum < 0 < maximum)}{maximum} {unit}".strip(), minimum, maximum, unit=unit)
+
+
+def _to_99(shown: str, minimum: int) -> Scale:
+    return Scale(shown, minimum, unit="", shows_127_as_99=True)
 
 
 def _ms(maximum: int) -> Scale:
@@ -39,19 +31,21 @@ def _several(name: str, count: int, scale: Scale) -> list[Row]:
 
 
 UNKNOWN = Scale("", -128, 255)
-LEVEL, _SIGNED, _FROM_1 = Scale("0 to 99"), Scale("-99 to +99", -128), Scale("1 to 99")
+LEVEL, _SIGNED, _FROM_1 = _to_99("0 to 99", 0), _to_99("-99 to +99", -128), _to_99("1 to 99", 1)
 _TIME, _ATTACK, _SMOOTH = Scale("1 ms to 10 s"), Scale("50 µs to 100 ms"), Scale("50 µs to 10 s")
-_THRESHOLD, _TRIM = Scale("-96 to 0 dB", -96, 0), Scale("-24 to 0 dB", -24, 0)
-_GAIN, _WIDE_GAIN = Scale("-48 to +24 dB", -48, 24), Scale("-48 to +48 dB", -48, 48)
-_BASS, _MID, _TREBLE = _span(0, 1000, "Hz"), _span(100, 9999, "Hz"), Scale("1 to 16 kHz")
-_LOW_CUT, _HIGH_PASS, _LOW_PASS = _span(4, 1000, "Hz"), _span(4, 8000, "Hz"), Scale("100 Hz to 16 kHz")
+_THRESHOLD, _TRIM = _span(-96, 0, "dB"), _span(-24, 0, "dB")
+_GAIN, _WIDE_GAIN = _span(-48, 24, "dB"), _span(-48, 48, "dB")
+_BASS, _MID, _TREBLE = _span(0, 1000, "Hz"), _span(100, 9999, "Hz"), _span(1, 16, "kHz")
+# These must be steps: as words of hertz, a guitar amp's parameters would not fit in its 23 bytes.
+_LOW_CUT, _HIGH_PASS, _LOW_PASS = Scale("4 to 1000 Hz"), Scale("4 to 8000 Hz"), Scale("100 Hz to 16 kHz")
 _RATIO, _DELAY, _SWITCH = Scale("1:1 to 40:1, and infinity"), _ms(1500), _choice("Off", "On")
 _NOTES = [f"1/{length}{style}" for length in (16, 8, 4) for style in (" triplet", "", " dotted")]
 
+METER: Row = ("Gain change", UNKNOWN)
 _DIFFUSION = _several("Diffusion", 2, LEVEL)
 _DAMPING, _BANDWIDTH, _DEFINITION = ("HF damping", LEVEL), ("HF bandwidth", _FROM_1), ("Definition", LEVEL)
 _BALANCE, _PHASE = ("L/R balance", _SIGNED), ("L/R LFO", _choice("Out of phase", "In phase"))
-_HOLD = ("S&H rate", Scale("Off, 1 to 100", 0, 100))
+_HOLD = ("S&H rate", Scale("Off, 1 to 100", 0, 100, unit=""))
 _RATE_AND_WIDTH = (("Rate", LEVEL), ("Width", LEVEL))
 _LFO = _group("LFO", *_RATE_AND_WIDTH)
 _GATE = (("Off below", _THRESHOLD), ("On above", _THRESHOLD))
@@ -104,7 +98,7 @@ def _slapback(longest: int) -> Group:
 
 
 def _dynamics(title: str, ratio: Scale, *more: Row, first: tuple[Row, ...] = ()) -> Group:
-    rows = (("Ratio", ratio), ("Threshold", _THRESHOLD), ("Gain change", UNKNOWN), ("Attack", _ATTACK))
+    rows = (("Ratio", ratio), ("Threshold", _THRESHOLD), METER, ("Attack", _ATTACK))
     return _group(title, *first, *rows, ("Release", _TIME), *more)
 
 
@@ -205,7 +199,7 @@ BY_CATEGORY: dict[str, dict[int, tuple[str, list[Group] | None]]] = {
         27: ("Guitar Amp 2", _AMP),
         50: ("Guitar Amp 3", [
             _group("Amp", *_PREAMP), _group("Pre-EQ", ("Trim", _TRIM), *_BAND),
-            _group("Expander", ("Ratio", _RATIO), ("Threshold", _THRESHOLD), ("Gain change", UNKNOWN)),
+            _group("Expander", ("Ratio", _RATIO), ("Threshold", _THRESHOLD), METER),
             _NOISE_GATE, *_SPEAKER]),
         14: ("VCF-Distortion", [
             _group("Distortion", ("Level in", LEVEL), ("Level out", LEVEL)),
@@ -218,7 +212,7 @@ BY_CATEGORY: dict[str, dict[int, tuple[str, list[Group] | None]]] = {
             *(_group(f"Mid {n}", *_BAND) for n in (1, 2, 3)), _group("Gain", ("Input", _TRIM), ("Output", _GAIN))]),
     },
     "Dynamics": {
-        17: ("EQ-Compressor", [_dynamics("Compressor", _RATIO, first=(("Gain", UNKNOWN),)), _NOISE_GATE, _EQ]),
+        17: ("EQ-Compressor", [_dynamics("Compressor", _RATIO, first=(("Gain", _WIDE_GAIN),)), _NOISE_GATE, _EQ]),
         19: ("Expander", [*_EXPANDER, _group("Make-up", ("Output gain", _WIDE_GAIN))]),
         58: ("Keyed Expander", [*_EXPANDER, _group("Make-up", ("Output mix", LEVEL), ("Output gain", _WIDE_GAIN))]),
         20: ("InversExpander", [_dynamics("Expander", _RATIO), _group("Noise gate", *_GATE), _EQ]),
@@ -239,3 +233,12 @@ BY_CATEGORY: dict[str, dict[int, tuple[str, list[Group] | None]]] = {
         **{32 + n: (f"Vocoder {band}", _VOCODER) for n, band in enumerate(("Low", "Mid 1", "Mid 2", "High"))},
     },
 }  # fmt: skip
+
+_OUTPUT_GAIN = ("Output gain", _WIDE_GAIN)
+# The first few parameters of those whose others are not known.
+BEGINNINGS: dict[int, list[Group]] = {
+    22: [_group("Chorus", *_RATE_AND_WIDTH, ("Center", LEVEL))],
+    41: [_dynamics("De-esser", _RATIO, first=(_OUTPUT_GAIN,)), _group("Noise gate", _GATE[0])],
+    42: [_group("Ducker", _OUTPUT_GAIN, ("Output mix", LEVEL), ("Ratio", UNKNOWN))],
+    43: [_group("Delay", ("Delay time", _ms(3668)))],
+}

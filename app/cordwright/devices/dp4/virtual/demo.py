@@ -6,18 +6,12 @@ from functools import cache
 
 import cordwright_resources
 from cordwright.devices.dp4.algorithms import SECOND_HALVES
+from cordwright.devices.dp4.firmware import preset_mark
 from cordwright.devices.dp4.messages import Memory
 from cordwright.devices.dp4.preset import BANK_SIZE, BLOCK_SIZE, BLOCKS, Field, Preset, Type
+from cordwright.devices.dp4.virtual.arrangement import block
 
-_RESTING_MODULATORS_AND_LEVELS = bytes.fromhex("00 01 00 7F 00 02 00 7F 7F 7F")
 _SECOND_HALF_OF = {first: second for second, first in SECOND_HALVES.items()}
-
-
-def fresh_block(algorithm: int) -> bytes:
-    return (
-        bytes([algorithm]).ljust(BLOCK_SIZE - len(_RESTING_MODULATORS_AND_LEVELS), b"\0")
-        + _RESTING_MODULATORS_AND_LEVELS
-    )
 
 
 @cache
@@ -26,7 +20,7 @@ def _words() -> tuple[list[str], list[tuple[str, int]], list[int]]:
     return file["moods"], list(file["effects"].items()), file["companions"]
 
 
-def _preset(type: Type, memory: Memory, number: int) -> Preset:
+def _preset(type: Type, memory: Memory, number: int, seed: int) -> Preset:
     moods, effects, companions = _words()
     chance = random.Random(f"{type.value} {memory.value} {number}")
     noun, main = effects[(number + 7 * (Type.CONFIG - type) + 1 + 11 * memory) % len(effects)]
@@ -34,9 +28,9 @@ def _preset(type: Type, memory: Memory, number: int) -> Preset:
     if type != Type.ONE_UNIT and noun == "Echo":
         algorithms[-2:] = 43, _SECOND_HALF_OF[43]
     data = bytearray(Type.CONFIG.size)
+    data[0] = preset_mark(seed)
     for start, algorithm in zip(BLOCKS, algorithms, strict=False):
-        data[start : start + BLOCK_SIZE] = fresh_block(algorithm)
-        data[start + 1 : start + 13] = chance.randbytes(12)
+        data[start : start + BLOCK_SIZE] = block(seed, algorithm, random.Random(chance.randbytes(12)))
     sources = (number + number // 4) % 4 + 1 if type == Type.CONFIG else 1
     data[Field.SOURCES], data[Field.AB_TO_CD] = sources - 1, 2 if sources > 1 else number // 3 % 2
     data[Field.AB_ROUTING] = (number + 1) % (2 if sources > 2 else 4)
@@ -47,6 +41,6 @@ def _preset(type: Type, memory: Memory, number: int) -> Preset:
 
 
 @cache
-def demo_bank(type: Type, memory: Memory) -> tuple[Preset, ...]:
+def demo_bank(type: Type, memory: Memory, seed: int) -> tuple[Preset, ...]:
     """As on a unit that has just been initialised, the RAM holds the initial set."""
-    return tuple(_preset(type, Memory(memory % 2), number) for number in range(BANK_SIZE))
+    return tuple(_preset(type, Memory(memory % 2), number, seed) for number in range(BANK_SIZE))

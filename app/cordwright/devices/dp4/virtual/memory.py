@@ -1,10 +1,12 @@
 """What the virtual unit holds, and the changes that commands and dumps make to it."""
 
 from cordwright.devices.dp4 import config
-from cordwright.devices.dp4.algorithms import ALGORITHM, CATEGORIES, SECOND_HALVES, algorithm
+from cordwright.devices.dp4.algorithms import ALGORITHM, CATEGORIES, SECOND_HALVES
+from cordwright.devices.dp4.firmware import preset_mark
 from cordwright.devices.dp4.messages import CONFIG_GROUP, SYSTEM_GROUP, SYSTEM_SIZE, Code, Dump, Memory
 from cordwright.devices.dp4.preset import BANK_SIZE, BLOCK_SIZE, BLOCKS, NAME, Field, Preset, Type
-from cordwright.devices.dp4.virtual.demo import demo_bank, fresh_block
+from cordwright.devices.dp4.virtual.arrangement import Cell, block, cells
+from cordwright.devices.dp4.virtual.demo import demo_bank
 
 # Where a real unit keeps each parameter is not known. Here a system parameter's number is its offset.
 SYSEX_ID, RECEPTION_OFF = 50, 51
@@ -13,8 +15,9 @@ _INDEPENDENT = 2
 
 
 class Store:
-    def __init__(self) -> None:
-        self.ram = {type: list(demo_bank(type, Memory.RAM)) for type in Type}
+    def __init__(self, seed: int) -> None:
+        self.seed = seed
+        self.ram = {type: list(demo_bank(type, Memory.RAM, seed)) for type in Type}
         self.system = bytearray(SYSTEM_SIZE)
         self.buffer = bytearray(self.ram[Type.CONFIG][0].data)
         self.selected = bytes(self.buffer)
@@ -28,7 +31,7 @@ class Store:
         return Preset(Type.CONFIG, bytes(self.buffer))
 
     def bank(self, type: Type, memory: Memory) -> list[Preset]:
-        return self.ram[type] if memory == Memory.RAM else list(demo_bank(type, memory))
+        return self.ram[type] if memory == Memory.RAM else list(demo_bank(type, memory, self.seed))
 
     def keep(self, dump: Dump) -> None:
         for type, number, start, end in dump.pieces():
@@ -71,20 +74,29 @@ class Store:
             return range(0)
         if parameter == ALGORITHM:
             return range(max(CATEGORIES) + 1)
-        entries = algorithm(self.buffer[BLOCKS[group]]).parameters[parameter - 1 : parameter]
-        return range(entries[0].scale.minimum, entries[0].scale.maximum + 1) if entries else range(0)
+        return cell.limits if (cell := self.cell(group, parameter)) else range(0)
+
+    def cell(self, unit: int, parameter: int) -> Cell | None:
+        return cells(self.seed, self.buffer[BLOCKS[unit]]).get(parameter)
+
+    def _was_loaded_with(self, group: int, parameter: int, value: int) -> bool:
+        """A real unit's preset reads as nonsense in our order. Those values are taken, so that it can be put back."""
+        if group >= CONFIG_GROUP or not (cell := self.cell(group, parameter)) or not cell.place:
+            return False
+        return value == cell.read(self.selected[BLOCKS[group] :]) and self.selected[0] != preset_mark(self.seed)
 
     def value(self, group: int, parameter: int) -> int:
         if group == SYSTEM_GROUP:
             return self.system[parameter]
         if group == CONFIG_GROUP:
             return config.values(self.edit_buffer).get(parameter, 0)
-        return self.values.get((group, parameter), self.buffer[BLOCKS[group] + parameter])
+        cell, held = self.cell(group, parameter), self.edit_buffer.block(group)
+        return cell.read(held) if cell else held[0]
 
     def change(self, group: int, parameter: int, value: int) -> Code:
         if not (limits := self.limits(group, parameter)):
             return Code.BAD_ARGUMENT
-        if value not in limits:
+        if value not in limits and not self._was_loaded_with(group, parameter, value):
             return Code.BAD_VALUE
         if group == SYSTEM_GROUP:
             self.system[parameter] = value
@@ -92,19 +104,16 @@ class Store:
             self._configure(config.settings(self.edit_buffer.sources)[parameter], value)
         elif parameter == ALGORITHM:
             return self._choose(group, value)
-        else:
+        elif cell := self.cell(group, parameter):
             self.values[group, parameter] = value
-            self.buffer[BLOCKS[group] + parameter] = value & 0xFF
+            cell.write(self.buffer, BLOCKS[group], value)
         return Code.DONE
 
     def _configure(self, setting: config.Setting, value: int) -> None:
-        if setting.unit is not None:
-            bit = 2 << 2 * setting.unit
-            value = self.buffer[setting.field] & ~bit | bit * value
-        elif setting == config.SOURCES and value != self.buffer[setting.field]:
+        if setting == config.SOURCES and value != self.buffer[setting.field]:
             self.buffer[Field.AB_TO_CD] = _INDEPENDENT if value else config.SERIAL
             self.buffer[Field.AB_ROUTING] = self.buffer[Field.CD_ROUTING] = config.SERIAL
-        self.buffer[setting.field] = value
+        self.buffer[:] = setting.set_in(self.edit_buffer, value).data
 
     def _choose(self, unit: int, number: int) -> Code:
         second = next((each for each, first in SECOND_HALVES.items() if first == number), None)
@@ -116,6 +125,6 @@ class Store:
         elif self.buffer[BLOCKS[unit | 1]] in SECOND_HALVES:
             chosen[unit ^ 1] = 0
         for each, loaded in chosen.items():
-            self.buffer[BLOCKS[each] : BLOCKS[each] + BLOCK_SIZE] = fresh_block(loaded)
+            self.buffer[BLOCKS[each] : BLOCKS[each] + BLOCK_SIZE] = block(self.seed, loaded)
         self.values = {address: value for address, value in self.values.items() if address[0] not in chosen}
         return Code.DONE

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from cordwright.devices.dp4.firmware import DEMO_SEED, SEEDS
+
 
 @dataclass
 class Quirks:
@@ -13,5 +15,7 @@ class Quirks:
     """The kinds that it neither sends nor takes."""
     unsaved: bool = False
     """Its edit buffer holds work that is stored nowhere."""
+    shuffle: int = field(default=DEMO_SEED, metadata={"values": SEEDS, "usual": 1})
+    """The seed of the order in which it keeps parameters. Only the demo's order is known without learning."""
     refuse: int = field(default=0, metadata={"values": range(1, 1_000_000), "usual": 5})
     """Answers the message of that number, counting from 1, with an error. It counts down to it."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from cordwright.devices.dp4 import codec, dumps
 from cordwright.devices.dp4 import messages as m
+from cordwright.devices.dp4.firmware import virtual_version
 from cordwright.devices.dp4.messages import Code, Memory, Subject
 from cordwright.devices.dp4.preset import BANK_SIZE, Type
 from cordwright.devices.dp4.virtual.memory import RECEPTION_OFF, SYSEX_ID, Store
@@ -13,7 +14,6 @@ from cordwright.events import Event
 from cordwright.midi.identity import ANY_DEVICE, Identity, device_asked
 from cordwright.model.patch import Patch
 
-_VERSION = bytes([0, 0, 1, 15])
 _REBUILDING, _BUTTON_TIME = 2.0, 0.05
 
 
@@ -23,7 +23,7 @@ class VirtualUnit:
     def __init__(self, patches: Iterable[Patch] = (), quirks: Quirks | None = None, device: int | None = None) -> None:
         self.quirks = quirks or Quirks()
         self.output: Event[bytes, float] = Event()
-        self.store = Store()
+        self.store = Store(self.quirks.shuffle)
         self.panel = Panel(self.store)
         self._busy_until = 0.0
         self.not_loaded: list[Patch] = []
@@ -44,11 +44,15 @@ class VirtualUnit:
     def device(self) -> int:
         return self.store.system[SYSEX_ID] & 0x0F
 
+    @property
+    def identity(self) -> Identity:
+        return Identity(self.device, m.MAKER, m.PRODUCT_FAMILY, 0, virtual_version(self.store.seed))
+
     def receive(self, message: bytes, now: float) -> None:
         if self.store.system[RECEPTION_OFF] == 1:
             return
         if device_asked(message) in (self.device, ANY_DEVICE):
-            self.output.emit(Identity(self.device, m.MAKER, m.PRODUCT_FAMILY, 0, _VERSION).encode(), 0.0)
+            self.output.emit(self.identity.encode(), 0.0)
         received = codec.decode(message)
         if received is None or isinstance(received, m.Status) or codec.device_of(message) != self.device:
             return
