@@ -1,9 +1,11 @@
 """Changes that are staged for one bank of a unit: whether it can take them, and what writing them would do."""
 
 import asyncio
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
@@ -11,9 +13,13 @@ from cordwright.library.arranging import Home, follow_links
 from cordwright.library.cards import Card
 from cordwright.library.counting import counted
 from cordwright.library.plans import cautions_for, missing_roms
+from cordwright.library.references import Arrangement, Followed, plays
 from cordwright.library.transfers import Place, Reading, Writing
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch, in_quotes
+
+if TYPE_CHECKING:
+    from cordwright.model.score import Reference
 
 UNREAD = "…"
 """The name of a slot whose name is not known yet."""
@@ -72,6 +78,14 @@ class Plan(NamedTuple):
     cautions: list[str]
 
 
+class OtherBank(NamedTuple):
+    """Another writable bank of the unit, as far as it is known."""
+
+    bank: Bank
+    stored: dict[int, Patch]
+    names: dict[int, str]
+
+
 @dataclass(frozen=True)
 class BankChanges:
     """As they stand at one moment. Each mapping is by slot."""
@@ -89,6 +103,7 @@ class BankChanges:
     stored_cards: dict[int, Card]
     stored: dict[int, Patch]
     """What it holds now, where that has been read."""
+    others: Sequence[OtherBank] = ()
 
     @property
     def _may_link(self) -> bool:
@@ -96,18 +111,82 @@ class BankChanges:
 
     @property
     def moves_its_own(self) -> bool:
-        return self._may_link and any(slot in self.sources for slot in self.staged)
+        return bool(self._may_link or self._referring) and any(slot in self.sources for slot in self.staged)
+
+    @property
+    def _referring(self) -> list[OtherBank]:
+        return [each for each in self.others if each.bank.kind in self.unit.family.referring_to(self.bank.kind)]
+
+    @property
+    def _unread_referrers(self) -> list[Place]:
+        """None matters while only empty slots are filled."""
+        if not any(self.stored_cards[slot].name and self.homes[slot] != (self.home, slot) for slot in self.staged):
+            return []
+        return [(each.bank, slot) for each in self._referring for slot in each.bank.numbers if slot not in each.stored]
+
+    def _named_elsewhere(self) -> Iterator[tuple[Patch, "Reference", OtherBank]]:
+        """The slots of other banks in which what is staged here expects a patch of a certain name."""
+        for patch in (self.known[slot] for slot in self.staged if slot in self.known):
+            for reference in self.unit.family.references(patch):
+                fitting = (each for each in self.others if each.bank.kind == reference.kind and reference.name)
+                yield from ((patch, reference, each) for each in fitting if reference.number in each.bank.numbers)
+
+    @property
+    def must_check_links(self) -> bool:
+        return self.moves_its_own or any(self._named_elsewhere())
 
     def reading_for_links(self) -> Reading:
-        """Any preset may link to one that moves, and only reading it can tell."""
-        slots = self.bank.numbers if self._may_link else ()
-        return Reading((self.bank, slot) for slot in slots if slot not in self.stored)
+        """Any preset may link to one that moves, and any song may play a pattern that does. Only reading can tell.
+
+        All the patterns would take too long to read for the sake of a preset.
+        """
+        own = [(self.bank, slot) for slot in self.bank.numbers if slot not in self.stored]
+        named = ((each.bank, to.number) for _, to, each in self._named_elsewhere() if to.number not in each.names)
+        return Reading(own if self._may_link else dict.fromkeys([*self._unread_referrers, *named]))
+
+    def unchecked(self) -> list[str]:
+        """Cautions about what has not been read."""
+        counts = Counter(bank.kind for bank, _ in self.reading_for_links().places)
+        lines = [
+            f"{count} {kind}s have not been read, so links {'from' if self._may_link else 'with'} them are not checked."
+            for kind, count in counts.items()
+        ]
+        if self._may_link and self.moves_its_own and self._unread_referrers:
+            kinds = " and ".join(dict.fromkeys(f"{bank.kind}s" for bank, _ in self._unread_referrers))
+            lines.append(f"Only {kinds} that have been read follow a preset that moves. Back Up reads them all.")
+        return lines
+
+    @cached_property
+    def _followed(self) -> dict[Place, Followed]:
+        """Those patches of other banks that follow what moves here, or lose it."""
+        names = {
+            slot: self.known[slot].name if slot in self.known else self.stored_cards[self.sources.get(slot, slot)].name
+            for slot in self.homes
+        }
+        slots = [(slot, home, names[slot]) for slot, home in self.homes.items()]
+        arrangement = Arrangement(self.bank.kind, slots, self.bank.numbers)
+        results = (
+            (each.bank, slot, patch, arrangement.follow(patch, {self.home}, was_here=True))
+            for each in self._referring
+            for slot, patch in sorted(each.stored.items())
+        )
+        return {(bank, slot): new for bank, slot, old, new in results if new.broken or new.patch is not old}
+
+    def _followers(self) -> dict[Place, Patch]:
+        stored = {each.bank: each.stored for each in self._referring}
+        followed = self._followed.items()
+        return {(bank, slot): each.patch for (bank, slot), each in followed if each.patch != stored[bank][slot]}
+
+    def _misnamed(self) -> Iterator[str]:
+        for patch, reference, other in self._named_elsewhere():
+            if (held := other.names.get(reference.number, reference.name).strip()) != reference.name:
+                yield f"{plays(patch, reference)}, but that slot {f'holds {in_quotes(held)}' if held else 'is empty'}."
 
     def reading_to_compare(self) -> Reading:
         """The slots that will be replaced, or copied somewhere. They are read afresh, however lately they were seen."""
         written = sorted({*self.staged, *follow_links(self.homes, self.known, self.home).patches})
         sources = [self.sources[slot] for slot in written if slot in self.sources]
-        return Reading((self.bank, slot) for slot in sorted({*written, *sources}))
+        return Reading([*((self.bank, slot) for slot in sorted({*written, *sources})), *self._followers()])
 
     async def plan(self) -> Plan:
         unit, bank, staged = self.unit, self.bank, self.staged
@@ -135,6 +214,10 @@ class BankChanges:
             cautions += [f"{label} {in_quotes(patch.name)} loses {'; '.join(losses)}."] * bool(losses)
         replaced = [slot for slot in staged if slot not in kept | edited and (bank, slot) in fitted]
         cautions += self._leaving(replaced, list(fitted.values()))
+        for (other, slot), follower in self._followers().items():
+            fitted[other, slot] = (await unit.fit(other, follower, slot)).patch
+            changes[other, slot] = f"{in_quotes(follower.name)} stays; it follows the {bank.kind}s that move"
+        cautions += [*(line for each in self._followed.values() for line in each.broken), *self._misnamed()]
         return Plan(Writing(fitted), changes, cautions + cautions_for(unit, fitted))
 
     def _leaving(self, replaced: list[int], arriving: list[Patch]) -> list[str]:

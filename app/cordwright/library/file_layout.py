@@ -1,9 +1,10 @@
 """The numbers that a rearranged file gives its patches, and its bytes once their links have followed."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.arranging import Home, follow_links
+from cordwright.library.references import Arrangement, Followed
 from cordwright.model.patch import Patch
 
 
@@ -27,10 +28,37 @@ def numbers_for(patches: Sequence[Patch], stored: Sequence[Patch]) -> list[int |
     return numbers
 
 
+def _following(
+    patches: dict[int, Patch],
+    homes: Sequence[Home],
+    numbers: Sequence[int | None],
+    stored: Sequence[tuple[Home, Patch]],
+) -> Iterator[tuple[int, Followed]]:
+    """By row. All that was opened together counts as one bank, since each pattern and song may be a file of its own."""
+    own = {origin for (origin, _), _ in stored}
+    kinds = dict.fromkeys((each.family, each.kind) for each in (*patches.values(), *(each for _, each in stored)))
+    for family, kind in kinds:
+        referring = {(family, each) for each in FAMILIES[family].referring_to(kind)}
+        slots = [
+            (number, homes[row], each.name)
+            for row, each in patches.items()
+            if (each.family, each.kind) == (family, kind) and (number := numbers[row]) is not None
+        ]
+        had = {each.number for _, each in stored if (each.family, each.kind) == (family, kind)}
+        arrangement = Arrangement(kind, slots, had)
+        for row in [row for row, each in patches.items() if (each.family, each.kind) in referring]:
+            was_here = (origin := homes[row][0]) in own
+            yield row, arrangement.follow(patches[row], own if was_here else {origin}, was_here=was_here)
+
+
 def arranged(
-    patches: Sequence[Patch], homes: Sequence[Home], numbers: Sequence[int | None], file: Hashable
+    patches: Sequence[Patch],
+    homes: Sequence[Home],
+    numbers: Sequence[int | None],
+    file: Hashable,
+    stored: Sequence[tuple[Home, Patch]] = (),
 ) -> tuple[bytes, list[str]]:
-    """The file as it would be written, and the links that would break."""
+    """The file as it would be written, and the links that would break. ``stored`` is what it held."""
     by_row, broken = dict(enumerate(patches)), []
     # Each family's slots are its own, so a preset's links do not follow another family's preset of that number.
     for kind in dict.fromkeys((each.family, each.kind) for each in patches if FAMILIES[each.family].links(each)):
@@ -40,6 +68,9 @@ def arranged(
         )
         by_row |= {rows[slot]: patch for slot, patch in relinked.patches.items()}
         broken += relinked.broken
+    for row, followed in _following(by_row, homes, numbers, stored):
+        by_row[row] = followed.patch
+        broken += followed.broken
     placed = (
         patch if number in (None, patch.number) else FAMILIES[patch.family].numbered(patch, number or 0)
         for patch, number in zip(by_row.values(), numbers, strict=True)

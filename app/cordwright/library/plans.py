@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
+from cordwright.library.references import left_behind
 from cordwright.library.transfers import Place, Reading, Writing, is_costly_to_check
 from cordwright.midi.errors import PASSING_FAULTS, CorruptDataError, TooLongError
 from cordwright.midi.port import wire_time
@@ -104,6 +105,7 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         held = f" It holds {', '.join(f'{count} × {kind}' for kind, count in left_out.items())}." * bool(left_out)
         raise CordwrightError(f"{source} holds nothing that the {unit.model} can store.{held} Choose another file.")
     remarks += _links_left_behind(unit, fitted.values(), moves)
+    remarks += left_behind(fitted.values(), renumbered.kind, moves) if renumbered and moves else []
     if empty := len(patches) - len(filled):
         remarks.append(f"{empty} slots are empty in the file. A dump cannot empty a slot, so those stay as they are.")
     remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -22,7 +23,7 @@ from cordwright_ui.librarian.transfer_questions import ask_about_backup, ask_for
 from cordwright_ui.places.file_place import FilePlace
 from cordwright_ui.places.librarian import CONVERSION, Librarian
 from cordwright_ui.places.place import Place
-from cordwright_ui.places.staged import UnitBank, patches_of
+from cordwright_ui.places.staged import UnitBank, items_in, patches_of
 from cordwright_ui.rack import first_backup
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.transferring import transferring
@@ -178,36 +179,41 @@ class Transfers:
         if not place.is_connected:
             raise CordwrightError(f"The unit of {place.title} is no longer connected. Connect it, and try again.")
         async with self._with_unit(place.connection, "write", f"{self._verb} to {{}}") as transfer:
-            checks_links = place.changes().moves_its_own
+            changes = partial(place.changes, transfer.places.banks)
+            checks_links = changes().must_check_links
             while True:
-                heading = "Reading the bank, to find the links that must follow…"
-                for_links = place.changes().reading_for_links()
+                heading = "Reading the unit, to find the links that must follow…"
+                for_links = changes().reading_for_links()
                 if checks_links and await transfer.read(heading, for_links, _SKIP) == CLOSE:
                     return
-                reading = place.changes().reading_to_compare()
+                reading = changes().reading_to_compare()
                 for slot, patch in for_links.patches.items():
                     reading.take(slot, patch)
                 if await transfer.read(transfer.comparing, reading):
                     return
                 transfer.dialog.wait(transfer.comparing)
-                plan = await place.changes().plan()
-                unread = len(place.changes().reading_for_links().places)
-                if unread:
-                    plan.cautions.append(f"{unread} presets have not been read, so links from them are not checked.")
+                plan = await changes().plan()
+                unread = len(changes().reading_for_links().places)
+                plan.cautions.extend(changes().unchecked())
                 check = [f"Check Links ({duration(unread * place.unit.seconds_to_read)})"] * bool(unread)
-                if_partial = _HALF_A_MOVE * place.changes().moves_its_own
+                if_partial = _HALF_A_MOVE * changes().moves_its_own
                 writing = await transfer.confirm(self._verb, plan, reading.patches, *check, if_partial=if_partial)
                 if writing not in check:
                     break
                 checks_links = True
             if isinstance(writing, Writing):
-                wanted = {slot: patch for (_, slot), patch in plan.writing.patches.items()}
+                wanted = {slot: patch for (bank, slot), patch in plan.writing.patches.items() if bank == place.bank}
                 place.keep_staged(wanted)
                 self._librarian.journal.save_soon()
 
                 def keep_the_rest() -> None:
-                    done = {slot for _, slot in writing.done}
-                    place.keep_staged({slot: patch for slot, patch in wanted.items() if slot not in done})
+                    rest = {at: patch for at, patch in plan.writing.patches.items() if at not in writing.done}
+                    for each in transfer.places.banks:
+                        its = {slot: patch for (bank, slot), patch in rest.items() if bank == each.bank}
+                        if each is place:
+                            place.keep_staged(its)
+                        elif its:
+                            each.stage_too(its)
 
                 await transfer.write(writing, keep_the_rest)
 
@@ -227,7 +233,8 @@ class Transfers:
                 if await dialog.choose(f"Write {path.name}?", [_WRITE, CANCEL], lines, broken) != _WRITE:
                     return
             await asyncio.to_thread(overwrite, path, data)
-            place.use(path, found := await self._librarian.read([path]))
+            found = await self._librarian.read([path])
+            place.use(path, found, await asyncio.to_thread(items_in, found))
             self._librarian.file_written.emit(found[0])
             self._librarian.steps.forget([place])
             self._librarian.places_changed.emit()

@@ -18,13 +18,14 @@ class FilePlace(Staged):
     empty_text = "This file has no sounds. Drag some here."
     accepts = can_remove = True
 
-    def __init__(self, namer: Namer, path: Path, found: Sequence[Contents]) -> None:
+    def __init__(self, namer: Namer, path: Path, found: Sequence[Contents], items: list[Item] | None = None) -> None:
         super().__init__(namer, [])
-        self.use(path, found)
+        self.use(path, found, items)
 
-    def use(self, path: Path, found: Sequence[Contents]) -> None:
+    def use(self, path: Path, found: Sequence[Contents], items: list[Item] | None = None) -> None:
+        """``items`` are those in ``found``, if they have been made in a thread."""
         self.path, self.title = path, path.name
-        self.stored = self.items = items_in(found)
+        self.stored = self.items = items or items_in(found)
         self.is_plain = len(found) == 1 and found[0].path is not None
         """It is one SysEx file, rather than a folder, a zip or text."""
         self.refresh()
@@ -62,4 +63,5 @@ class FilePlace(Staged):
 
     def arranged(self) -> tuple[bytes, list[str]]:
         homes = [item.home for item in self.items]
-        return file_layout.arranged(patches_of(self.items), homes, self._numbers, str(self.path))
+        stored = [(item.home, item.patch) for item in self.stored if item.patch]
+        return file_layout.arranged(patches_of(self.items), homes, self._numbers, str(self.path), stored)

@@ -203,10 +203,11 @@ class Librarian(QObject):
         if place := next((each for each in self.files if each.path == path), None):
             return place
         found = await self.read([path])
-        return self.add_file(path, found) if any(each.patches for each in found) else None
+        items = await asyncio.to_thread(items_in, found)
+        return self.add_file(path, found, items) if items else None
 
-    def add_file(self, path: Path, found: Sequence[Contents]) -> FilePlace:
-        self.files.append(FilePlace(self._namer, path, found))
+    def add_file(self, path: Path, found: Sequence[Contents], items: list[Item] | None = None) -> FilePlace:
+        self.files.append(FilePlace(self._namer, path, found, items))
         self.places_changed.emit()
         return self.files[-1]
 

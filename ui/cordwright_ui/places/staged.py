@@ -6,7 +6,7 @@ from functools import partial
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library import arranging
-from cordwright.library.bank_changes import UNREAD, BankChanges, is_blank, refusal
+from cordwright.library.bank_changes import UNREAD, BankChanges, OtherBank, is_blank, refusal
 from cordwright.library.cards import Card
 from cordwright.library.copies import copies_folder, is_in_history
 from cordwright.library.files import Contents, read_path
@@ -139,7 +139,12 @@ class UnitBank(Staged):
         home, slot = item.home
         return slot if home == self.home and self.stored[(slot or 0) - self.bank.first] == item else None
 
-    def changes(self) -> BankChanges:
+    def _as_known(self) -> OtherBank:
+        stored = {slot: item.patch for slot, item in self.read.items() if item.patch}
+        return OtherBank(self.bank, stored, self.names | {slot: patch.name for slot, patch in stored.items()})
+
+    def changes(self, beside: Sequence["UnitBank"] = ()) -> BankChanges:
+        """``beside`` are the unit's banks."""
         items = dict(enumerate(self.items, self.bank.first))
         return BankChanges(
             self.unit,
@@ -150,7 +155,8 @@ class UnitBank(Staged):
             sources={slot: source for slot, item in items.items() if (source := self.slot_of(item)) is not None},
             known={slot: patch for slot, item in items.items() if (patch := self.known_patch(item))},
             stored_cards={slot: self.stored_card(slot) for slot in items},
-            stored={slot: item.patch for slot, item in self.read.items() if item.patch},
+            stored=self._as_known().stored,
+            others=[each._as_known() for each in beside if each is not self and each.bank.writable],
         )
 
     def _list_cards(self) -> Sequence[Card]:
@@ -213,6 +219,17 @@ class UnitBank(Staged):
         """A slot cannot be empty, so this takes back what was staged for it."""
         chosen = set(rows)
         return self.becoming([self.stored[row] if row in chosen else item for row, item in enumerate(self.items)])
+
+    def stage_too(self, patches: dict[int, Patch]) -> None:
+        """In those of their slots for which nothing else waits."""
+        rows = {slot - self.bank.first: slot for slot in patches if not self.is_staged(slot - self.bank.first)}
+        self.items = [
+            Item(Card.of(patches[rows[row]], self.home), (self.home, rows[row]), patches[rows[row]])
+            if row in rows
+            else item
+            for row, item in enumerate(self.items)
+        ]
+        self.refresh()
 
     def keep_staged(self, patches: dict[int, Patch]) -> None:
         """Stage just these, as bytes: once writing has begun, the slots that they came from may be replaced."""

@@ -199,7 +199,7 @@ class Proteus2000(Family):
         if patch.kind in SEQUENCES:
             from cordwright.devices.proteus2000.scores import rom_uses
 
-            return rom_uses(_sequence(patch).file)
+            return list(rom_uses(_sequence(patch).file))
         return list(self._rom_uses(patch).values())
 
     def with_roms_replaced(self, patch: Patch, pairs: Mapping[int, int]) -> Patch:

@@ -14,7 +14,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
-from cordwright.devices.proteus2000.protocol.sequence import BANK_SIZE
+from cordwright.devices.proteus2000.protocol.sequence import BANK_SIZE, SLOTS
 from cordwright.errors import CordwrightError
 from cordwright.formats.midi_file import META, TrackEvent, events_in, track_spans
 from cordwright.model.family import RomUse
@@ -24,6 +24,7 @@ _TEXT, _TRACK_NAME, _END, _TEMPO, _METRE = 0x01, 0x03, 0x2F, 0x51, 0x58
 _NOTE_OFF, _NOTE_ON, _CONTROL, _PROGRAM = 0x80, 0x90, 0xB0, 0xC0
 _ROM_SELECT, _BANK_SELECT = 0, 32
 _HIGHEST_ROM, _USUAL_DIVISION = 127, 384
+_A_WHOLE_UNIT = sum(SLOTS.values())
 _STEP = re.compile(rb"Pattern Change: ([0-9]{3}|-[0-9]{2})'([0-9]) ([^\n]*)(?:\nMutes: ([PM]*))?")
 
 _TAKES_ITS_PATTERNS_PRESETS = re.compile(rb"Event Sources: \[.[12]")
@@ -174,12 +175,13 @@ def score_of(file: bytes) -> Score:
     return _read(file).score
 
 
-def rom_uses(file: bytes) -> list[RomUse]:
-    return [
+@lru_cache(maxsize=_A_WHOLE_UNIT)
+def rom_uses(file: bytes) -> tuple[RomUse, ...]:
+    return tuple(
         RomUse("track", choice.rom.value, "preset", choice.number, is_heard and choice.program is not None)
         for choice, is_heard in _read(file).choices
         if choice.rom and choice.rom.value != USER_ROM
-    ]
+    )
 
 
 def _with_bytes(file: bytes, changes: Mapping[int, int]) -> bytes:
@@ -200,6 +202,7 @@ def with_roms_replaced(file: bytes, pairs: Mapping[int, int]) -> bytes:
     return _with_bytes(file, changes)
 
 
+@lru_cache(maxsize=_A_WHOLE_UNIT)
 def references(file: bytes) -> tuple[Reference, ...]:
     patterns = (Reference("pattern", step.pattern or 0, step.title) for _, step in _read(file).steps)
     presets = (Reference("preset", each.number) for each, _ in _read(file).choices if each.is_of_the_user)
