@@ -12,7 +12,7 @@ import shutil
 import statistics
 import sys
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
 
 from benchmarks.common import Result, empty_home
@@ -179,13 +179,29 @@ def _missing(tool: str) -> list[str]:
     return absent + [f"../shared/tools/{tool}"] * (not (TOOLS / tool).exists())
 
 
+@contextlib.contextmanager
+def _never_waiting() -> Iterator[bool]:
+    """A real keyboard and unit do not queue for this computer's processor. What is started from here still does."""
+    try:
+        os.sched_setscheduler(0, os.SCHED_RR | os.SCHED_RESET_ON_FORK, os.sched_param(1))
+    except (AttributeError, OSError):
+        yield False
+        return
+    try:
+        yield True
+    finally:
+        os.sched_setscheduler(0, os.SCHED_OTHER | os.SCHED_RESET_ON_FORK, os.sched_param(0))
+
+
 def measure() -> list[Result]:
     results = []
     for tool, part, title in (("alsa", _thru, "thru"), ("windows", _chords, "chords"), ("windows", _restore, "stalls")):
         if missing := _missing(tool):
             print(f"skip {title}: needs {' and '.join(missing)}")
         else:
-            results += asyncio.run(part())
+            with _never_waiting() as is_real_time:
+                results += asyncio.run(part())
     if results:
-        print(f"The machine's load was {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
+        granted = "granted" if is_real_time else "refused"
+        print(f"The machine's load was {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores; real time was {granted}.")
     return results

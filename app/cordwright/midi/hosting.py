@@ -47,6 +47,7 @@ class Host:
         flags = 0
         if sys.platform == "win32":
             flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+            flags |= subprocess.ABOVE_NORMAL_PRIORITY_CLASS  # so that a busy window does not hold up notes
         try:
             self.process = subprocess.Popen(
                 [sys.executable, *arguments], bufsize=0, creationflags=flags, start_new_session=True,

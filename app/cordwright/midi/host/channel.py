@@ -1,6 +1,7 @@
 """The two pipes between a host process and its parent. Each line is a JSON list: a word and what goes with it."""
 
 import contextlib
+import itertools
 import json
 import queue
 import threading
@@ -39,7 +40,12 @@ class Channel:
 
     def _write(self) -> None:
         with contextlib.suppress(OSError), self._outgoing:
-            while (line := self._unwritten.get()) is not None:
-                data = json.dumps(line).encode() + b"\n"
+            while True:
+                # All that waits goes in one write, so that a chord wakes the other side once.
+                lines = [self._unwritten.get(), *(self._unwritten.get() for _ in range(self._unwritten.qsize()))]
+                before_the_end = itertools.takewhile(lambda line: line is not None, lines)
+                data = "".join(f"{json.dumps(line)}\n" for line in before_the_end).encode()
                 while data:
                     data = data[self._outgoing.write(data) :]
+                if None in lines:
+                    return

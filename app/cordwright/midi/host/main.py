@@ -4,6 +4,8 @@ The first line from the parent is ``list`` or ``open``. Every call to a driver b
 CoreMIDI tells of new ports only through the run loop of the thread that made its first client.
 """
 
+import contextlib
+import itertools
 import os
 import queue
 import signal
@@ -70,7 +72,8 @@ class _Host:
         try:
             if self._open(source, wanted_input) and self._open(output, wanted_output):
                 self.sender = Sender(output, self._channel, self._watchdog) if output else None
-                self._channel.tell("opened", self.sender and open_inlet(self.sender.post))
+                self._channel.tell("opened", self.sender and open_inlet(self.sender.play))
+                _ask_for_real_time()
                 self._run(source)
         finally:
             self._forwarder.route(None)
@@ -103,17 +106,29 @@ class _Host:
                     self._forwarder.route(Thru(Inlet(*inlet), channel, {(each[0], each[1]) for each in withheld}))
                 case ["thru", None]:
                     self._forwarder.route(None)
-            if source and not self._poll(source):
-                time.sleep(_POLL_INTERVAL)
+            if source:
+                self._poll(source)
+                time.sleep(_POLL_INTERVAL)  # even in a flood, as the window may have to wait for this process
 
-    def _poll(self, source: Input) -> bool:
-        for count in range(_MOST_IN_A_POLL):
-            if not (fragment := source.poll()):
-                return count > 0
-            # RtMidi gives a channel message whole, and only SysEx in pieces.
-            is_whole = 0x80 <= fragment[0] < 0xF0 and self._reassembler.feed(fragment)[-1:] == [fragment]
-            self._channel.tell("passed" if is_whole and self._forwarder.forward(fragment) else "heard", fragment.hex())
-        return True
+    def _poll(self, source: Input) -> None:
+        if fragments := list(itertools.islice(iter(source.poll, b""), _MOST_IN_A_POLL)):
+            # The unit comes first: telling the parent wakes it, and it would compete for the processor.
+            passed = self._forwarder.forward([each if self._is_whole(each) else b"" for each in fragments])
+            for fragment, has_passed in zip(fragments, passed, strict=True):
+                self._channel.tell("passed" if has_passed else "heard", fragment.hex())
+
+    def _is_whole(self, fragment: bytes) -> bool:
+        """RtMidi gives a channel message whole, and only SysEx in pieces."""
+        return 0x80 <= fragment[0] < 0xF0 and self._reassembler.feed(fragment)[-1:] == [fragment]
+
+
+def _ask_for_real_time() -> None:
+    """Linux grants it to members of the audio group. The lowest such priority stays below any audio engine's."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            for thread in map(int, os.listdir("/proc/self/task")):  # noqa: PTH208 (only the names are wanted)
+                if os.sched_getscheduler(thread) == os.SCHED_OTHER:
+                    os.sched_setscheduler(thread, os.SCHED_RR, os.sched_param(1))
 
 
 def main() -> NoReturn:
@@ -130,16 +145,17 @@ def main() -> NoReturn:
 
 
 def _work(channel: Channel) -> None:
-    lines = (line for batch in channel.batches() for line in batch)
-    job, binding, api, patience, *wanted = next(lines)
+    batches = channel.batches()
+    (job, binding, api, patience, *wanted), *early = next(batches)
     host = _Host(channel, patience)
 
     def read() -> None:
-        for line in lines:
-            if line[0] != "send":
-                host.orders.put(line)
-            elif host.sender:
-                host.sender.post(bytes.fromhex(line[1]), line[2])
+        for lines in itertools.chain([early], batches):
+            if host.sender:
+                host.sender.post((bytes.fromhex(line[1]), line[2]) for line in lines if line[0] == "send")
+            for line in lines:
+                if line[0] != "send":
+                    host.orders.put(line)
         host.orders.put(None)
 
     signal.signal(signal.SIGTERM, lambda *_: host.orders.put(None))

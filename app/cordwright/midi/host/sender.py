@@ -3,6 +3,7 @@
 import contextlib
 import threading
 import time
+from collections.abc import Iterable
 
 from cordwright.midi.host.channel import Channel
 from cordwright.midi.host.driver import Output
@@ -16,6 +17,7 @@ _PLAYING_LEAD = 0.01
 _LONGEST_NAP = 0.001
 _SLOWEST_DRIVER = 2
 """In times the cable's own time."""
+Entry = tuple[bytes, int | None]
 
 
 class Sender:
@@ -31,10 +33,14 @@ class Sender:
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
-    def post(self, message: bytes, ticket: int | None = None) -> None:
+    def post(self, entries: Iterable[Entry]) -> None:
         with self._changed:
-            self._outbox.add(message, ticket)
+            for message, ticket in entries:
+                self._outbox.add(message, ticket)
             self._changed.notify()
+
+    def play(self, messages: Iterable[bytes]) -> None:
+        self.post((message, None) for message in messages)
 
     def stop(self) -> None:
         """What still waits is dropped, and what sounds is released."""
@@ -55,7 +61,7 @@ class Sender:
             for message in self._sounding.releases():
                 self._send(message, None)
 
-    def _next(self) -> tuple[bytes, int | None] | None:
+    def _next(self) -> Entry | None:
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._outbox or self._is_stopping)
