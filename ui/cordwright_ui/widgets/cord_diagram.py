@@ -1,9 +1,11 @@
 """Patchcords as a picture. Dragging from a source to a destination, or onto a cord's amount, makes a cord."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, QSizeF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion, QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright.model.cord import Cord
@@ -16,10 +18,25 @@ from cordwright_ui.widgets.popups import ChoicePopup
 from cordwright_ui.widgets.theme import blend, faded, theme
 
 _FEWEST_ROWS = 10
+_BOXES_ALONG_A_WIRE = 16
 
 
 def signed_amount(cord: Cord) -> str:
     return f"{cord.amount:+d}" if cord.amount else "0"
+
+
+def _around(rect: QRectF) -> QRect:
+    """With room for the width of a wire, and for a plug."""
+    margin = theme.px(4)
+    return rect.normalized().toAlignedRect().adjusted(-margin, -margin, margin, margin)
+
+
+def _along(wire: Wire) -> QRegion:
+    """One box around a whole wire would take in half of the diagram."""
+    points = [wire.path.pointAtPercent(step / _BOXES_ALONG_A_WIRE) for step in range(_BOXES_ALONG_A_WIRE + 1)]
+    return reduce(
+        QRegion.united, (QRegion(_around(QRectF(*ends))) for ends in pairwise(points)), QRegion(_around(wire.badge))
+    )
 
 
 class CordDiagram(QWidget):
@@ -54,7 +71,7 @@ class CordDiagram(QWidget):
         ends = [cord[:3] for cord in cords]
         if (sockets, part, ends) == (self.plan.sockets, self.part, [cord[:3] for cord in self.plan.cords]):
             for wire in self.plan.change_amounts(cords):
-                self.update(wire.path.boundingRect().united(wire.badge).toAlignedRect().adjusted(-6, -6, 6, 6))
+                self.update(_along(wire))
             return
         if part != self.part:
             self._added, self.selected = ([], []), set()
@@ -176,7 +193,7 @@ class CordDiagram(QWidget):
         return self.selected & {cord.number for cord in self.plan.cords}
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        focus, colour, dirty = self._in_focus(), theme.part(self.part), QRectF(event.rect()).adjusted(-6, -6, 6, 6)
+        focus, colour, dirty = self._in_focus(), theme.part(self.part), event.region()
         with paint.painting(self) as painter:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for cord, path, _ in self.plan.wires:
@@ -194,10 +211,11 @@ class CordDiagram(QWidget):
                 painter.setPen(paint.pen(theme.text, 2))
                 painter.drawPath(wire_path(*((self._mouse, plug) if held.source is None else (plug, self._mouse))))
             for node in self.plan.nodes:
-                if dirty.intersects(node.rect):
+                if dirty.intersects(_around(node.rect)):
                     self._draw_node(painter, node)
             for cord, path, badge in self.plan.wires:
-                if not dirty.intersects(badge) and not dirty.contains(path.currentPosition()):
+                plug = path.currentPosition()
+                if not dirty.intersects(_around(badge)) and not dirty.intersects(_around(QRectF(plug, plug))):
                     continue
                 is_hot = cord.number in focus or (
                     self._held and isinstance(self._hovered, Wire) and self._hovered.cord == cord
@@ -205,7 +223,7 @@ class CordDiagram(QWidget):
                 paint.box(painter, badge, colour if is_hot else theme.well, theme.line if focus else colour, 7)
                 words = self.amount_text(cord)
                 paint.text(painter, badge, words, theme.on_accent if is_hot else theme.text, font=theme.small)
-                paint.dot(painter, path.currentPosition(), 2.6, colour)
+                paint.dot(painter, plug, 2.6, colour)
             if not self.plan.cords:
                 paint.remark(painter, self.rect(), "No cords yet.\nDrag from a source to a destination.")
 

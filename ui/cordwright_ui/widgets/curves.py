@@ -1,7 +1,8 @@
 """Schematic pictures of a filter's response and of an LFO's wave."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -13,7 +14,12 @@ from cordwright_ui.widgets.graph import Graph, Grip
 from cordwright_ui.widgets.theme import faded, theme
 
 _LOWEST, _OCTAVES = 30.0, 9.7
-_TOP_DB, _BOTTOM_DB = 28.0, -40.0
+_TOP_DB, _BOTTOM_DB, _FLOOR_DB = 28.0, -40.0, -45.0
+
+
+@cache
+def _frequencies(count: int) -> list[float]:
+    return [_LOWEST * 2 ** (_OCTAVES * n / count) for n in range(count + 1)]
 
 
 class FilterGraph(Graph):
@@ -31,8 +37,14 @@ class FilterGraph(Graph):
         )
 
     def _point(self, hertz: float, decibels: float) -> QPointF:
-        height = (_TOP_DB - max(_BOTTOM_DB - 5, decibels)) / (_TOP_DB - _BOTTOM_DB)
-        return QPointF(self.width() * math.log2(hertz / _LOWEST) / _OCTAVES, self.height() * height)
+        return self._points([(hertz, decibels)])[0]
+
+    def _points(self, levels: Iterable[tuple[float, float]]) -> list[QPointF]:
+        octave, decibel = self.width() / _OCTAVES, self.height() / (_TOP_DB - _BOTTOM_DB)
+        return [
+            QPointF(octave * math.log2(hertz / _LOWEST), decibel * (_TOP_DB - max(level, _FLOOR_DB)))
+            for hertz, level in levels
+        ]
 
     def handle_at(self, point: QPointF) -> int | None:
         return 0 if self._frequency.state.heeded else None
@@ -88,8 +100,8 @@ class FilterGraph(Graph):
             estimates.resting_mark(painter, rest, 4.5)
 
     def _curve(self, response: Response, count: int = 60) -> list[QPointF]:
-        frequencies = sorted([response.hertz, *(_LOWEST * 2 ** (_OCTAVES * n / count) for n in range(count + 1))])
-        return [self._point(hertz, response.decibels(hertz / response.hertz)) for hertz in frequencies]
+        corner, decibels = response
+        return self._points([(hertz, decibels(hertz / corner)) for hertz in sorted([corner, *_frequencies(count)])])
 
     def _draw_estimates(self, painter: QPainter, stored: Response) -> None:
         frequency, q = self._frequency.state, self._q.state

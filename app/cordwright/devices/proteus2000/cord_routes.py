@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
+from cordwright.devices.proteus2000.protocol.preset import Preset
 from cordwright.devices.proteus2000.tables import cords
 from cordwright.devices.proteus2000.tables import preset as table
 from cordwright.devices.proteus2000.tables.cords import FIRST_CORD_AMOUNT, OFF
@@ -40,8 +41,10 @@ class Step(NamedTuple):
 
 
 def cord_values(values: PresetValues, layer: int | None) -> tuple[int, ...]:
-    get = values.get
-    return tuple([get(at, OFF) for at in _ADDRESSES[layer]])
+    addresses, get = _ADDRESSES[layer], values.get
+    if isinstance(values, Preset) and addresses[-1] in values:
+        return values.words(addresses[0], addresses[-1])
+    return tuple([get(at, OFF) for at in addresses])
 
 
 @lru_cache(maxsize=256)

@@ -26,10 +26,10 @@ def filter_response(filter_type: int, frequency: int, q: int) -> Response | str:
         return Response(hertz, lambda ratio: gain / (1 + (2 * math.log2(ratio) / octaves) ** 2))
     stages = known.order // 2
     sharpness = 0.707 * 10 ** (max(0, min(127, q)) / 127 * 24 / 20 / stages)
+    power = {"LPF": 0, "BPF": 1, "HPF": 2}[known.kind]
 
     def decibels(ratio: float) -> float:
-        top = {"LPF": 1.0, "HPF": ratio**2, "BPF": ratio}[known.kind]
-        return 20 * stages * math.log10(top / math.hypot(1 - ratio**2, ratio / sharpness))
+        return 20 * stages * math.log10(ratio**power / math.hypot(1 - ratio**2, ratio / sharpness))
 
     return Response(hertz, decibels)
 

@@ -7,14 +7,15 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
-from cordwright.devices.proteus2000.protocol.words import decode_word, encode_word
+from cordwright.devices.proteus2000.protocol.words import decode_word, decode_words, encode_word
 from cordwright.model.parameter import Address
 
 NAME_LENGTH = 16
 _NOT_ZERO = re.compile(rb"[^\0]")
+_decoded = lru_cache(maxsize=32)(decode_words)  # each step of a drag asks for the same cords many times
 
 
 class Map(NamedTuple):
@@ -65,6 +66,10 @@ class Record(ABC):
         if (offset := self._offsets.get(address)) is None:
             return default
         return self.data[offset] if offset < NAME_LENGTH else decode_word(self.data, offset)
+
+    def words(self, first: Address, last: Address) -> tuple[int, ...]:
+        """Both, and all that lie between them."""
+        return _decoded(self.data[self._offsets[first] : self._offsets[last] + 2])
 
     def values(self, part: int | None) -> dict[int, int]:
         return {address.id: self[address] for address in self if address.part == part}

@@ -96,7 +96,8 @@ class CordsPage(LazyView):
 
     def fill(self) -> None:
         model, index = self.model, self.scope.currentIndex()
-        self.scope.setTabText(0, f"Layer {self._layers.current + 1}")
+        if self.scope.tabText(0) != (title := f"Layer {self._layers.current + 1}"):  # else it is laid out again
+            self.scope.setTabText(0, title)
         self._tables[1 - index].hide()
         self._tables[index].show()
         self._menu.setEnabled(model.layer is not None)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
-from cordwright.devices.proteus2000.cord_routes import acting
+from cordwright.devices.proteus2000.cord_routes import acting, cord_values
 from cordwright.devices.proteus2000.tables import cords as table
 from cordwright.devices.proteus2000.tables.preset import LAYER_CORDS, PRESET_CORDS
 from cordwright.model.cord import Cord
@@ -32,9 +32,9 @@ class CordModel(QObject):
     def _follow(self, addresses: frozenset[Address] | None) -> None:
         if addresses is None or addresses & self._all_addresses:
             shown = self._preset.shown
-            held = (cord for cord in self._addresses if cord[-1] in shown)
-            self.cords = [Cord(number, *map(shown.__getitem__, cord)) for number, cord in enumerate(held)]
-            self._values = tuple(value for cord in self.cords for value in cord[1:])
+            held = sum(cord[-1] in shown for cord in self._addresses)
+            self._values = flat = cord_values(shown, self.layer)[: 3 * held]
+            self.cords = list(map(Cord, range(held), flat[::3], flat[1::3], flat[2::3]))
             self.changed.emit()
 
     def connected(self) -> list[Cord]:
