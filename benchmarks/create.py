@@ -46,14 +46,19 @@ async def _measure() -> list[Result]:
         variations, done = views.open("Variations"), asyncio.Event()
         variations.breeding.changed.connect(lambda: variations.breeding.is_busy or done.set())
         await done.wait()  # it starts with the edited sound
-        done.clear()
-        began = time.perf_counter()
-        variations.show_for(patches[0])
-        await done.wait()
-        breeding = (time.perf_counter() - began) * 1000
-        instruments, began = window.pages.first_page.editor.instruments(), time.perf_counter()
-        vary(patches[:1], amount=variations.recipe.percent / 100, seed=1, count=12, instruments=instruments)
-        bare = (time.perf_counter() - began) * 1000
+        instruments, rounds = window.pages.first_page.editor.instruments(), []
+        for patch in patches[1:] + patches[:1]:
+            done.clear()
+            began = time.perf_counter()
+            variations.show_for(patch)
+            await done.wait()
+            shown = time.perf_counter()
+            # With the window's seed, the script would find its cords already worked out.
+            seed, amount = variations.recipe.seed + 1, variations.recipe.percent / 100
+            vary([patch], amount=amount, seed=seed, count=12, instruments=instruments)
+            rounds.append((shown - began, time.perf_counter() - shown))
+            await asyncio.sleep(0.2)
+    breeding, bare = (sum(each) / len(rounds) * 1000 for each in zip(*rounds, strict=True))
     frame = percentile_95(frames)
     return [
         Result("Morph drag, work per frame, 95th percentile", frame / whole, 3, "whole repaints", f"{frame:.1f} ms"),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cordwright.formats.midi_file import read_midi_file
 from cordwright.formats.other_files import other_kind_of_file
 from cordwright.formats.text import decode_text
-from cordwright.formats.text_dumps.reading import Check, Checked, UnreadableError, read_text
+from cordwright.formats.text_dumps.checked import Check, Checked
 from cordwright.storage import FileError
 
 LARGEST = 256 << 20
@@ -99,6 +99,8 @@ class _Unpacker:
             yield self._read_text(source, text)
 
     def _read_text(self, source: str, text: str) -> Stream | FileError:
+        from cordwright.formats.text_dumps.reading import UnreadableError, read_text  # its patterns are slow to load
+
         try:
             data, has_unread_numbers = read_text(text, lambda data: self._check(_sysex_in(data)))
         except UnreadableError as error:

@@ -9,8 +9,7 @@ from cordwright import storage
 from cordwright.devices.registry import FAMILIES, family_of
 from cordwright.formats.containers import Stream, streams
 from cordwright.formats.other_files import other_kind_of_file
-from cordwright.formats.text_dumps.logs import BREAK
-from cordwright.formats.text_dumps.reading import Checked
+from cordwright.formats.text_dumps.checked import BREAK, Checked
 from cordwright.library.other_sysex import in_words
 from cordwright.midi.framing import Frame, find_headless, find_sysex
 from cordwright.model.patch import FROM_EDIT_BUFFER, Damage, Patch, in_quotes

@@ -226,6 +226,7 @@ class FileSource(PresetSource):
             if patch.family == self.connection.family and patch.kind in self._kinds
         ]
         slots = {(patch.kind, patch.number) for _, patch in self.presets if patch.number not in (None, -1)}
+        self._cards: dict[int, Card] = {}
         self._has_own_numbers = len(slots) == len(self.presets)
 
     def reread(self, fresh: Contents) -> None:
@@ -234,7 +235,18 @@ class FileSource(PresetSource):
             self.refresh()
 
     def _list_cards(self) -> Sequence[Card]:
-        return [Card.of(patch, contents.source) for contents, patch in self.presets]
+        return list(map(self.card, self.keys))
+
+    @property
+    def keys(self) -> Sequence[int]:
+        return range(len(self.presets))
+
+    def card(self, key: int) -> Card:
+        """Made when it is wanted, so that a file's first lines show before all of it has been looked through."""
+        if key not in self._cards:
+            contents, patch = self.presets[key]
+            self._cards[key] = Card.of(patch, contents.source)
+        return self._cards[key]
 
     def number(self, key: int) -> str:
         card = self.card(key)

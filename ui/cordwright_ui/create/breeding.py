@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, NamedTuple
 
 from cordwright.errors import CordwrightError
@@ -79,26 +78,28 @@ class Breeding:
         self._work = self._trial.services.tasks.spawn(self._breed(parents, recipe, revising))
 
     async def _breed(self, parents: Sequence[Sketch], recipe: Recipe, revising: bool) -> None:
-        editor = self._trial.editor
-        work = partial(
-            vary,
-            [each.patch for each in parents],
-            amount=recipe.percent / 100,
-            seed=recipe.seed,
-            count=CANDIDATES,
-            locks=recipe.locks,
-            instruments=editor.instruments(),
-        )
+        instruments = self._trial.editor.instruments()
+
+        def work() -> list[Sketch]:
+            patches = vary(
+                [each.patch for each in parents],
+                amount=recipe.percent / 100,
+                seed=recipe.seed,
+                count=CANDIDATES,
+                locks=recipe.locks,
+                instruments=instruments,
+            )
+            sketches = [self._trial.sketch(as_variation(patch, number)) for number, patch in enumerate(patches, 1)]
+            for each in (parents[0], *sketches):
+                _ = each.qualities  # worked out here, and kept
+            return sketches
+
         try:
-            patches = await asyncio.get_running_loop().run_in_executor(self._worker, work)
+            candidates = await asyncio.get_running_loop().run_in_executor(self._worker, work)
         except CordwrightError:
             self._work = None
             self.changed.emit()
             raise
-        candidates = [self._trial.sketch(as_variation(patch, number)) for number, patch in enumerate(patches, 1)]
-        await asyncio.get_running_loop().run_in_executor(
-            self._worker, lambda: [each.qualities for each in (parents[0], *candidates)]
-        )
         if revising and self.current and self.current is self.generations[-1] and self.current.is_untouched:
             self.generations.pop()
         differences = [each.difference(parents[0]) for each in candidates]

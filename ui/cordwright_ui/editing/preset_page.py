@@ -15,7 +15,6 @@ from cordwright_ui.editing.bar import HeaderBar
 from cordwright_ui.editing.document import Document
 from cordwright_ui.editing.origin import Origin, UnitSlot
 from cordwright_ui.editing.patch_page import PatchPage
-from cordwright_ui.editing.store_dialog import Stored, StoreDialog
 from cordwright_ui.editing.sync import EditBufferSync, Reason
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
@@ -174,6 +173,8 @@ class PresetPage(PatchPage):
         await self.store_in_a_slot()
 
     async def store_in_a_slot(self) -> bool:
+        from cordwright_ui.editing.store_dialog import Stored, StoreDialog
+
         if self._opening and self.sync.instead and self.sync.instead.reason is Reason.OPENING:
             await asyncio.wait([self._opening])  # the header names that one already
         document, slot = self.document, self.document.origin.slot

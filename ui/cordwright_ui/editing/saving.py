@@ -11,7 +11,6 @@ from cordwright.library.copies import keep_copy, overwrite
 from cordwright.library.files import Contents, count_patches, read_path, replace_patch
 from cordwright.midi.framing import find_sysex
 from cordwright.model.patch import Patch, in_quotes
-from cordwright.tools.compare import Verdict, differences, verdict
 from cordwright_ui.editing.origin import Origin
 from cordwright_ui.services.recent import last_folder, remember_file
 from cordwright_ui.services.services import Services
@@ -28,6 +27,8 @@ class Saved(NamedTuple):
 
 async def ask_before_replacing(parent: QWidget, path: Path, old: Patch, new: Patch) -> str:
     """It asks only if both the name and the sound have changed."""
+    from cordwright.tools.compare import Verdict, differences, verdict
+
     if old.name == new.name or verdict(differences(old, new)) != Verdict.CHANGED:
         return REPLACE
     question = f"Replace {in_quotes(old.name)} in {path.name} with {in_quotes(new.name)}?"

@@ -15,12 +15,11 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QCursor, QKeyEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
     QLineEdit,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -79,12 +78,14 @@ class EntryModel(QAbstractListModel):
 
 class _EntryDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model = index.model()
-        assert isinstance(model, EntryModel)
-        entry, rect = model.shown[index.row()], option.rect
-        selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        view = self.parent()
+        assert isinstance(view, EntryList)
+        model, rect = view.rows, option.rect
+        # The option's state would tell both, but setting up its class takes a thirtieth of the start-up time.
+        entry, selected = model.shown[index.row()], view.selectionModel().isSelected(index)
+        is_hovered = view.viewport().underMouse() and rect.contains(view.viewport().mapFromGlobal(QCursor.pos()))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if selected or option.state & QStyle.StateFlag.State_MouseOver:
+        if selected or is_hovered:
             paint.box(painter, rect, theme.accent if selected else theme.field)
         strong, weak = (theme.on_accent, theme.on_accent) if selected else (theme.text, theme.dim)
         room = rect.adjusted(theme.px(6), 0, -theme.px(6), 0)
@@ -112,6 +113,7 @@ class LongList(QTableView):
 
     def __init__(self, name: str, rows: QAbstractItemModel, delegate: type[QStyledItemDelegate]) -> None:
         super().__init__()
+        self.setViewport(QWidget())  # to tell the class of Qt's own, PySide would set up every kind of widget
         rows.setParent(self)
         self.setAccessibleName(name)
         self.setModel(rows)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QLinearGradient, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QLinearGradient, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
 from cordwright_ui.widgets.theme import faded, theme
@@ -103,10 +103,15 @@ def text(
     align: Qt.AlignmentFlag = CENTRE,
     font: QFont | None = None,
 ) -> None:
-    painter.setFont(font or theme.font)
+    painter.setFont(font := font or theme.font)
     painter.setPen(colour)
-    shortened = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(rect.width()) + 1)
-    painter.drawText(rect, _unclipped(align), shortened)
+    painter.drawText(rect, _unclipped(align), _shortened(words, int(rect.width()) + 1, font))
+
+
+@lru_cache(2048)
+def _shortened(words: str, width: int, font: QFont) -> str:
+    """Measuring a text takes as long as drawing it."""
+    return QFontMetrics(font).elidedText(words, Qt.TextElideMode.ElideRight, width)
 
 
 @cache

@@ -2,18 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QAbstractSpinBox,
-    QComboBox,
-    QFileDialog,
-    QLineEdit,
-    QMenu,
-    QMessageBox,
-    QPlainTextEdit,
-    QTextEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 
 from cordwright_ui.rack.playing import Playing
 
@@ -22,13 +11,13 @@ _OCTAVE_KEYS = {ord("Z"): -1, ord("X"): 1}
 _COMMAND_MODIFIERS = (
     Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 )
-_TEXT_FIELDS = (QLineEdit, QAbstractSpinBox, QTextEdit, QPlainTextEdit)
-_WINDOWS_THAT_USE_LETTERS = (QFileDialog, QMessageBox, QMenu)
+_TEXT_FIELDS = ("QLineEdit", "QAbstractSpinBox", "QTextEdit", "QPlainTextEdit")
+_WINDOWS_THAT_USE_LETTERS = ("QFileDialog", "QMessageBox", "QMenu")
 
 
 def _takes_text(widget: QWidget) -> bool:
-    is_editable = isinstance(widget, QComboBox) and widget.isEditable()
-    return is_editable or isinstance(widget, _TEXT_FIELDS) or isinstance(widget.window(), _WINDOWS_THAT_USE_LETTERS)
+    is_field = any(map(widget.inherits, _TEXT_FIELDS)) or (isinstance(widget, QComboBox) and widget.isEditable())
+    return is_field or any(map(widget.window().inherits, _WINDOWS_THAT_USE_LETTERS))
 
 
 class TypingKeys(QObject):

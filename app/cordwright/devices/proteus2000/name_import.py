@@ -1,8 +1,6 @@
 """Working out which ROM and kind an owner's name lists are for, and keeping them."""
 
-import os
 import re
-import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -196,14 +194,3 @@ def counts_in_words(counts: dict[tuple[int, NameKind], int]) -> list[str]:
     for (rom, kind), count in counts.items():
         by_rom.setdefault(rom, []).append(f"{count} {kind.name.lower()}{'s' * (count != 1)}")
     return [f"{rom_title(rom)}: {', '.join(parts)}" for rom, parts in by_rom.items()]
-
-
-def prodatum_folder() -> Path | None:
-    """Where prodatum keeps what it has read, if there is a ROM's list in it."""
-    try:
-        on_windows = sys.platform == "win32" and "APPDATA" in os.environ
-        folder = Path(os.environ["APPDATA"], "prodatum") if on_windows else Path.home() / ".prodatum"
-        tags = (TAGGED.match(path.name) for path in folder.iterdir())
-        return folder if any(tag and int(tag[2]) != USER_ROM for tag in tags) else None
-    except (OSError, RuntimeError):
-        return None

@@ -35,7 +35,7 @@ class _Part:
     def __init__(self, values: Values, layer: int | None) -> None:
         self._values, self._layer = values, layer
         self._played, self._wiring = played(values, layer), modulation.wiring(values, layer)
-        self._in_use = frozenset(self._wiring.cords[::3])
+        self._in_use, self._reached = frozenset(self._wiring.cords[::3]), frozenset(self._wiring.cords[1::3])
 
     def __getitem__(self, id: int) -> int:
         at = Address(id, self._layer)
@@ -54,7 +54,7 @@ class _Part:
 
     def around(self, destination: int, sources: tuple[int, ...]) -> tuple[float, float]:
         """How far these sources take it below and above where it is held, in parts of its range."""
-        if not (moving := self._in_use.intersection(sources)):
+        if destination not in self._reached or not (moving := self._in_use.intersection(sources)):
             return 0, 0
         signal = signals(self._wiring, moving).at(destination)
         return signal.low - signal.held, signal.high - signal.held

@@ -6,10 +6,9 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from cordwright.formats.text_dumps.checked import BREAK
 from cordwright.formats.text_dumps.tables import REPEAT_WORDS, is_heading
 
-BREAK = b"\xf4\xf5\xf6\xf4"
-"""Status bytes that no unit sends. They stand where rows are missing or unclear, and cut off any message there."""
 _COUNTER = re.compile(r"(?i)(?:0x)?([0-9a-f]{4,16}):?")
 _BLOCK_COMMENT = re.compile(r"/\*(?:(?!/\*).)*?\*/", re.DOTALL)
 # Several semicolons in a line separate bytes, and "#2" is a label.

@@ -2,12 +2,13 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from cordwright.formats.text_dumps.cells import NOTATIONS
-from cordwright.formats.text_dumps.logs import BREAK, Log, Manner, begins_with_half_a_byte, read_log, unframed_readings
+from cordwright.formats.text_dumps.checked import BREAK, Check, Checked
+from cordwright.formats.text_dumps.logs import Log, Manner, begins_with_half_a_byte, read_log, unframed_readings
 from cordwright.formats.text_dumps.markup import visible_lines
 from cordwright.formats.text_dumps.tables import is_heading, tables_at
 from cordwright.midi.framing import find_sysex
@@ -28,17 +29,6 @@ _MANNERS = (
     Manner(has_comments=False),
     Manner(has_columns=True, has_comments=False),
 )
-
-
-class Checked(NamedTuple):
-    sounds: frozenset[bytes] = frozenset()
-    """Those whose lengths and checksums are right."""
-    has_damage: bool = False
-    unprotected: frozenset[bytes] = frozenset()
-    """Those of the sounds that would pass just as well with bytes added or lost."""
-
-
-Check = Callable[[bytes], Checked]
 
 
 class Reading(NamedTuple):

@@ -13,6 +13,7 @@ from cordwright_ui.widgets.theme import theme
 from tests.ui.driver import drag, editor
 from tests.ui.families.proteus2000.test_setup_pages import controls, opened
 from tests.ui.proteus1_driver import proteus, settle
+from tests.windows import not_on_windows
 
 
 @pytest.mark.parametrize(("sheet", "channel"), [("Mixer", 4), ("Mixer B", 20)])
@@ -123,6 +124,7 @@ async def test_the_arp_figure_fills_a_tall_card_and_drags_gate_and_interval():
         assert (figure.isVisible(), ui.window.height()) == (False, 700)
 
 
+@not_on_windows("fonts")
 async def test_differences_cuts_no_name_short():
     async with editor() as ui:
         preset = ui.model.preset

@@ -13,8 +13,8 @@ from cordwright.devices.proteus2000.name_import import (
     NameImport,
     RomList,
     counts_in_words,
-    prodatum_folder,
 )
+from cordwright.devices.proteus2000.prodatum import prodatum_folder
 from cordwright.devices.proteus2000.protocol.messages import NameKind
 from cordwright.devices.proteus2000.tables.models import rom_title
 from cordwright.errors import CordwrightError
@@ -47,7 +47,7 @@ def ways_to_names(window: QWidget, connection: Proteus2000Connection) -> dict[st
 
 
 def offer_prodatums_names(window: QWidget, connection: Proteus2000Connection) -> None:
-    if prodatum_folder() and not usual_cache().imports():
+    if not usual_cache().imports():
         words = "Some instruments show only as numbers. prodatum has kept names on this computer, which can be used."
         connection.services.notices.post(_TOPIC, words, "info", ways_to_names(window, connection))
 

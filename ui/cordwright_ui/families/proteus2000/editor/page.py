@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright.devices.proteus2000.converting import losses
 from cordwright.devices.proteus2000.presets import blank_preset, value_text
+from cordwright.devices.proteus2000.prodatum import prodatum_folder
 from cordwright.devices.proteus2000.programs import reach, rom_of
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM, NameKind
 from cordwright.devices.proteus2000.protocol.panel import Button as PanelButton
@@ -23,7 +24,6 @@ from cordwright_ui.browser.edit_page import BrowsingEditPage
 from cordwright_ui.browser.keeping import LibraryAccess
 from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.origin import Origin, UnitSlot
-from cordwright_ui.families.proteus2000.check_dialog import check_unit
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
 from cordwright_ui.families.proteus2000.editor.bar import Bar, missing_roms
 from cordwright_ui.families.proteus2000.editor.controller_knobs import ControllerKnobs
@@ -38,12 +38,6 @@ from cordwright_ui.families.proteus2000.models.layers import LAYERS, WHOLE_LAYER
 from cordwright_ui.families.proteus2000.models.panel import PanelModel
 from cordwright_ui.families.proteus2000.models.preset import PresetModel, origin_of_new
 from cordwright_ui.families.proteus2000.models.sync import PresetSync, slot_title
-from cordwright_ui.families.proteus2000.name_lists import (
-    export_names,
-    import_folder,
-    import_names,
-    offer_prodatums_names,
-)
 from cordwright_ui.rack.playing import Playing
 from cordwright_ui.services.commands import Command, Item, Submenu, Way
 from cordwright_ui.services.recent import last_folder
@@ -97,8 +91,7 @@ class EditPage(BrowsingEditPage):
     ) -> None:
         super().__init__(connection, preset, sync, playing)
         self.layers, self.panel, self._library = layers, panel, library
-        once = Qt.ConnectionType.SingleShotConnection
-        connection.name_missed.connect(lambda: offer_prodatums_names(self, connection), once)
+        connection.name_missed.connect(self._offer_prodatums_names, Qt.ConnectionType.SingleShotConnection)
         self.cords = cords = Cords(preset)  # before the bindings, which read it when the preset changes
         self.bind = bind = Bindings(preset, layers, cords, connection)
         self.knobs = Controllers(preset, sync, bind.modulation, connection, playing)
@@ -202,21 +195,9 @@ class EditPage(BrowsingEditPage):
 
         return {
             "file": [
-                Command(
-                    "import names",
-                    "&Import Names…",
-                    lambda: import_names(self.window(), connection, last_folder(self.settings)),
-                ),
-                Command(
-                    "import names folder",
-                    "Import Names from a Folder…",
-                    lambda: import_folder(self.window(), connection, last_folder(self.settings)),
-                ),
-                Command(
-                    "export names",
-                    "&Export Name List…",
-                    lambda: export_names(self.window(), connection, last_folder(self.settings)),
-                ),
+                Command("import names", "&Import Names…", self._import_names),
+                Command("import names folder", "Import Names from a Folder…", self._import_folder),
+                Command("export names", "&Export Name List…", self._export_names),
             ],
             "edit": [
                 Submenu("&Swap Layer With", fill_swaps),
@@ -232,16 +213,34 @@ class EditPage(BrowsingEditPage):
                 None,
                 *super().family_items["view"],
             ],
-            "help": [
-                Command(
-                    "check",
-                    "&Check the Unit…",
-                    lambda: check_unit(self.window(), connection, last_folder(self.settings)),
-                    (),
-                    lambda: connection.online,
-                )
-            ],
+            "help": [Command("check", "&Check the Unit…", self._check, (), lambda: connection.online)],
         }
+
+    def _offer_prodatums_names(self) -> None:
+        if prodatum_folder():
+            from cordwright_ui.families.proteus2000.name_lists import offer_prodatums_names
+
+            offer_prodatums_names(self, self.connection)
+
+    async def _import_names(self) -> None:
+        from cordwright_ui.families.proteus2000.name_lists import import_names
+
+        await import_names(self.window(), self.connection, last_folder(self.settings))
+
+    async def _import_folder(self) -> None:
+        from cordwright_ui.families.proteus2000.name_lists import import_folder
+
+        await import_folder(self.window(), self.connection, last_folder(self.settings))
+
+    async def _export_names(self) -> None:
+        from cordwright_ui.families.proteus2000.name_lists import export_names
+
+        await export_names(self.window(), self.connection, last_folder(self.settings))
+
+    async def _check(self) -> None:
+        from cordwright_ui.families.proteus2000.check_dialog import check_unit
+
+        await check_unit(self.window(), self.connection, last_folder(self.settings))
 
     async def _fit(self) -> None:
         from cordwright_ui.librarian.between_roms import fit_edited
