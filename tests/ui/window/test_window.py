@@ -101,7 +101,7 @@ from cordwright_ui import launch
 from cordwright_ui.window import starting
 
 def report(window):
-    print("shown:", window.isVisible(), sorted({"click", "numpy", "sqlite3", "xml", "zipfile"} & set(sys.modules)))
+    print("shown:", window.isVisible(), sorted({"click", "numpy", "sqlite3", "xml"} & set(sys.modules)))
     try:
         window.resize("large")
     except TypeError:

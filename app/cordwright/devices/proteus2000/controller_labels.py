@@ -13,7 +13,7 @@ from cordwright.model.parameter import Address
 _Sets = dict[int | None, tuple[Cord, ...]]
 _STAGES = ("speed", "attack", "decay", "release", "sustain")
 _LAYER_ENDS = {
-    **{option.value: option.label for option in cords.LAYER_DESTINATIONS},
+    **{option.value: option.label.replace("Sample retrigger", "Retrigger") for option in cords.LAYER_DESTINATIONS},
     cords.FILTER_FREQUENCY: "Cutoff", cords.FILTER_RESONANCE: "Resonance", cords.AMP_VOLUME: "Volume",
     cords.AMP_PAN: "Pan", cords.CROSSFADE: "Crossfade", cords.FINE_PITCH: "Pitch", cords.CHORUS: "Chorus",
     **{
@@ -104,7 +104,7 @@ def _choices(steps: Iterable[Step], sets: _Sets) -> list[str]:
     found = [best]
     layers = sorted({step.layer + 1 for step in named[best] if step.layer is not None})
     if 0 < len(layers) < len(sets) - 1:
-        found.append(f"{best} L{'+'.join(map(str, layers))}")
+        found.append(f"{best.replace('envelope', 'env')} L{'+'.join(map(str, layers))}")
     if best in _LEVELS and all(step.carried is None for step in named[best]):
         found.append(f"{best} {'up' if sum(step.cord.amount for step in named[best]) > 0 else 'down'}")
     found += (f"{best}, {_lower(other)}" for other in others[:1])
