@@ -26,7 +26,7 @@ def h(text, device=0):
 
 def is_request(message):
     if message[:2] == b"\xf0\x7e":
-        return message[3:5] in (b"\x06\x01", b"\x08\x00")
+        return message[3:5] in (b"\x06\x01", b"\x08\x00", b"\x07\x03") or message[3] in (0x7D, 0x7E, 0x7F)
     return message[:3] == b"\xf0\x18\x0f" and (message[5] in REQUESTS or (message[5] == 0x61 and len(message) == 14))
 
 

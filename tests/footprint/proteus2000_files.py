@@ -71,6 +71,8 @@ def assert_backed_up(user, path, *, stored_setups=False, ignored=()):
         item: user.before[item] for item in (SETUP, *(each for each in stored if each.place.kind not in left_out))
     }
     assert [item for item in wanted | found if wanted.get(item) != found.get(item)] == []
+    for patch in (each for each in patches if each.kind == "setup" and each.number is not None):
+        assert user.before[slot("setup", patch.number, "loose values")].items() <= patch_values.values_of(patch).items()
     masters = [content(patch) for patch in patches if patch.kind == "master"]
     assert not user.before[LOOSE] or any(user.before[LOOSE].items() <= each.items() for each in masters)
 

@@ -7,7 +7,8 @@ from cordwright.devices.proteus2000.driver import DRIVER
 from cordwright.devices.proteus2000.limits import LimitBook
 from cordwright.devices.proteus2000.protocol import codec, generic
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.protocol.reading import decode_preset, decode_setup
+from cordwright.devices.proteus2000.protocol.reading import SEQUENCES, decode_preset, decode_setup
+from cordwright.devices.proteus2000.protocol.sequence import Sequence
 from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.patterns import PATTERN_SELECT, STEP_SELECT
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_VOLUME, DEVICE_ID, SETUP_NUMBER, VIEW_ANGLE
@@ -19,7 +20,7 @@ from cordwright_ui.families.proteus2000 import commands
 from cordwright_ui.families.proteus2000.setup import arps, setup_page, tuning
 from tests.footprint.subject import Item, Rack, Subject
 
-PRESETS, ARPS, TUNINGS, SETUPS = 8, 8, 2, 3
+PRESETS, ARPS, TUNINGS, SETUPS, SEQUENCE_SLOTS = 8, 8, 2, 3, 3
 EDIT_BUFFER, SETUP, LOOSE = Item(Area.EDIT_BUFFER), Item(Area.SETTINGS, "setup"), Item(Area.SETTINGS, "loose values")
 UNSAVED_SEQUENCE = Item(Area.UNSAVED_SEQUENCE)
 ID, ANGLE = Item(Area.NOTHING, "device ID"), Item(Area.CONTROLS, "view angle")
@@ -54,6 +55,8 @@ def content(patch):
     """As ``state`` has it."""
     if patch.kind == "preset":
         return decode_preset(patch.data).preset
+    if patch.kind in SEQUENCES:
+        return patch.name, Sequence.of(patch).file
     if patch.kind == "setup":
         return bare(decode_setup(patch.data))
     return patch_values.values_of(patch) if patch.kind == "master" else _unnumbered(patch_values.contents(patch)[0])
@@ -75,6 +78,11 @@ def _read_a_few_limits(book, client, read=LimitBook.read):
     return read(book, client)
 
 
+def sequence(kind, number, title):
+    """Of two packets, the first of them long."""
+    return Sequence(kind, number, title, f"MThd {kind} {title}".encode().ljust(140, b"\xa5"))
+
+
 def _unit(chance, model, device, quirks=()):
     """No two things in it are alike, so that a copy of one cannot pass for a copy of another."""
     unit = DRIVER.virtual(model, (), quirks, device)
@@ -88,6 +96,11 @@ def _unit(chance, model, device, quirks=()):
     for number in range(SETUPS):
         held.setups[number] = held.stored_setup(number).with_values({Address(CHANNEL_VOLUME, 3): 10 + number})
         held.setups_loose[number] = _loose(held.model.loose_values())
+        held.setups_loose[number] |= dict.fromkeys(sorted(held.setups_loose[number])[number : number + 1], 1)
+    if unit.sequences:
+        unit.sequences.slots.clear()
+        for kind, number in (("pattern", 0), ("pattern", 1), ("song", 0)):
+            unit.sequences.store(sequence(kind, number, f"Own {device}.{number}"))
     held.tunings = [each.with_pitches({60: each.pitches[60] + 256 * (1 + each.number)}) for each in held.tunings]
     return unit
 
@@ -113,6 +126,8 @@ class Proteus2000(Subject):
             monkeypatch.setattr(module, "ARPS", few_arps)
         for module in (banks, tuning):
             monkeypatch.setattr(module, "TUNINGS", few_tunings)
+        for name in ("PATTERNS", "SONGS"):
+            monkeypatch.setattr(banks, name, getattr(banks, name)._replace(size=SEQUENCE_SLOTS))
         for module in (models, memory, setup_page):
             monkeypatch.setattr(module, "stored_setups", lambda _member: SETUPS)
 
@@ -126,6 +141,8 @@ class Proteus2000(Subject):
             f"basic-channel={chance.choice([5, 16] if model == 'audity2000' else [5, 17])}": 0.7,
             f"setups-id={other}": 0.6, f"packet-delay={chance.choice([300, 1200])}": 0.25,
         }  # fmt: skip
+        if model == "xl7":
+            offered |= {"silent-slots": 0.5, "no-handshakes": 0.3, f"request-form={chance.choice([2, 3])}": 0.3}
         given = sorted(each for each in needs if each.partition("=")[0] in DRIVER.quirks)
         settled = {each.removeprefix("no ").partition("=")[0] for each in needs}
         drawn = [each for each, share in offered.items() if chance.random() < share]
@@ -144,6 +161,8 @@ class Proteus2000(Subject):
         for number in range(SETUPS):
             state[slot("setup", number)] = bare(held.stored_setup(number))
             state[slot("setup", number, "loose values")] = dict(held.setups_loose[number])
+        for place, each in unit.sequences.slots.items() if unit.sequences else ():
+            state[slot(*place)] = each.title, each.file
         controls = {
             "selectors": dict(unit.editor.selectors),
             "selected setup": (held.selected_setup, held.setup.get(Address(SETUP_NUMBER))),
@@ -169,13 +188,18 @@ class Proteus2000(Subject):
             return True
         masters = [content(each) for each in copies if each.kind == "master"]
         if item.name == "loose values":
-            return any(lost.items() <= each.items() for each in masters)
+            stored = [patch_values.values_of(each) for each in copies if each.kind == "setup"]
+            return any(lost.items() <= each.items() for each in masters + stored)
         if item == SETUP and any(set(lost) <= each.keys() and _is_in(lost, each) for each in masters):
             return True
         kind = {EDIT_BUFFER: "preset", SETUP: "setup"}.get(item) or item.place.kind
         return any(content(each) == lost for each in copies if each.kind == kind)
 
     def is_address(self, message, position):
+        if message[1] == 0x7E and message[3:5] == b"\x07\x01":  # a File Dump's header, up to the title
+            return position <= message.rindex(b":")
+        if message[1] == 0x7E and message[3] == 0x07:  # a request only looks, and a packet has a checksum
+            return False
         if message[1] != 0x18:  # a universal message: its device, its kind and a tuning's number
             return position <= 5
         command = message[5]

@@ -6,7 +6,9 @@ import gzip
 import io
 import zipfile
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, partial, reduce
+from operator import xor
+from pathlib import Path
 from typing import NamedTuple
 
 from cordwright import storage
@@ -17,6 +19,7 @@ from cordwright.devices.proteus2000 import display
 from cordwright.devices.proteus2000.name_import import NameImport
 from cordwright.devices.proteus2000.protocol import codec, messages
 from cordwright.devices.proteus2000.tables.preset import PRESET
+from cordwright.devices.proteus2000.virtual.demo_sequences import demo_sequences
 from cordwright.devices.registry import ANATOMIES, DRIVERS, FAMILIES, banks_of, describe
 from cordwright.errors import CordwrightError
 from cordwright.formats import scala
@@ -29,6 +32,7 @@ from cordwright.midi.cable import Cable
 from cordwright.midi.framing import Reassembler, find_sysex
 from cordwright.midi.link import Link
 from cordwright.midi.pipe import PipeEnd
+from cordwright.model.patch import Patch
 from tests.clock import FakeClockLoop
 from tests.formats import name_samples
 
@@ -84,6 +88,9 @@ def _with_right_checksums(data):
             fixed[end - 2] = ~sum(message[9:-2]) & 0x7F
         elif message[1:3] == b"\x18\x04" and message[4] == 1:
             fixed[end - 2] = sum(message[7:-2]) & 0x7F
+        elif message[1] == 0x7E and message[3:5] == b"\x07\x02":
+            fixed[start + 6] = (len(message) - 10) & 0x7F
+            fixed[end - 2] = reduce(xor, fixed[start + 1 : end - 2])
         elif message[1] == 0x43:
             fixed[start + 4 : start + 6] = ((len(message) - 8) >> 7 & 0x7F, (len(message) - 8) & 0x7F)
             fixed[end - 2] = -sum(message[6:-2]) & 0x7F
@@ -110,6 +117,7 @@ def _use(patch):
     if family.name_length(patch):
         assert family.renamed(patch, "New").name == "New"
     family.numbered(patch, family.first_number(patch))
+    family.own_file(patch)
 
 
 def read_file(data):
@@ -120,6 +128,21 @@ def read_file(data):
             _use(patch)
             again = FAMILIES[patch.family].read(find_sysex(patch.data))
             assert [(each.kind, each.name) for each in again] == [(patch.kind, patch.name)]
+
+
+def read_sequence(data):
+    """A file's name, a newline, and the file."""
+    name, _, file = data.partition(b"\n")
+    family = FAMILIES["proteus2000"]
+    if isinstance(patch := family.read_midi_file(name.decode(errors="surrogateescape"), file), Patch):
+        _use(patch)
+        assert [each[:5] for each in family.read(find_sysex(patch.data))] == [patch[:5]]
+        assert (own := family.own_file(patch)).data == file and Path(own.name).name == own.name
+
+
+def _sequences():
+    files = [FAMILIES["proteus2000"].own_file(each.patch()) for each in demo_sequences()]
+    return [b"%b\n%b" % (name, file.data) for file in files for name in (file.name.encode(), b"Renamed.mid")]
 
 
 def _containers():
@@ -258,6 +281,7 @@ TARGETS = {
         lambda: [each.data for each in _patches() if len(each.data) < 4000],
     ),
     "containers": Target(read_file, _containers),
+    "sequences": Target(read_sequence, _sequences),
     "text-dumps": Target(read_file, _text_dumps),
     "messages": Target(read_messages, _messages),
     **{f"virtual-{each}": Target(partial(send_to_virtual_unit, each), partial(_sent_to, each)) for each in MODELS[1:]},

@@ -1,6 +1,7 @@
-"""The whole library as plain .syx files."""
+"""The whole library as plain .syx files, and sequences as the files that other programs know."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from cordwright import storage
@@ -8,6 +9,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library.arranging import Home, follow_links
 from cordwright.library.search import Index
 from cordwright.library.store import Bin, Library
+from cordwright.model.family import OwnFile
 from cordwright.model.patch import Patch
 
 _HIGHEST = 8192
@@ -36,11 +38,34 @@ def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
     return b"".join(pieces), broken
 
 
-def _write_beside_others(path: Path, data: bytes) -> None:
-    """As a .syx file, numbered if its name is taken by one with other bytes."""
+def own_file(patch: Patch) -> OwnFile | None:
+    return FAMILIES[patch.family].own_file(patch)
+
+
+def own_files(patches: Iterable[Patch]) -> list[OwnFile]:
+    """Of those that have one, under names that differ. An empty slot gives none."""
+    files, taken = [], Counter[str]()
+    for name, data in filter(None, map(own_file, patches)):
+        if data:
+            taken[name.casefold()] += 1
+            count, (stem, _, ending) = taken[name.casefold()], name.rpartition(".")
+            files.append(OwnFile(f"{stem}{f' ({count})' * (count > 1)}.{ending}", data))
+    return files
+
+
+def write_own_files(folder: Path, patches: Iterable[Patch]) -> None:
+    """No file that is already there is replaced."""
+    for name, data in filter(None, map(own_file, patches)):
+        if data:
+            stem, _, ending = name.rpartition(".")
+            _write_beside_others(folder / stem, data, ending)
+
+
+def _write_beside_others(path: Path, data: bytes, ending: str = "syx") -> None:
+    """It is numbered if its name is taken by a file with other bytes."""
     count, stem = 1, path.name
     try:
-        while (path := path.with_name(f"{stem}{f' ({count})' * (count > 1)}.syx")).exists():
+        while (path := path.with_name(f"{stem}{f' ({count})' * (count > 1)}.{ending}")).exists():
             if path.read_bytes() == data:
                 return
             count += 1
@@ -65,7 +90,9 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
     for done, card in enumerate(cards, 1):
         for patch, _ in library.copies(card.id):
             shelf = folder / "Sounds" / storage.safe_file_name(card.category or card.kind)
-            _write_beside_others(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
+            write_own_files(shelf, [patch])
+            if not ((own := own_file(patch)) and patch.name in own.name):  # a file's name cannot hold every title
+                _write_beside_others(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
         yield done, len(cards)
     for bin in bins.values():
         held = [member.card(alive[member.id]) for member in contents.get(bin.id, []) if member.id in alive]

@@ -11,7 +11,7 @@ from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.references import left_behind
-from cordwright.library.transfers import Place, Reading, Writing, is_costly_to_check
+from cordwright.library.transfers import Place, Reading, Writing, is_costly_to_check, is_there
 from cordwright.midi.errors import PASSING_FAULTS, CorruptDataError, TooLongError
 from cordwright.midi.port import wire_time
 from cordwright.midi.retries import patiently, unless_ignored
@@ -44,7 +44,7 @@ async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]], *, insis
             else:
                 del wanted[bank]
                 left_out.append(f"{bank.in_a_sentence} (the unit does not send that)")
-    left_out += [bank.in_a_sentence for bank in unit.banks if bank.disturbs and bank not in wanted]
+    left_out += [bank.in_a_sentence for bank in unit.banks if (bank.disturbs or bank.is_sparse) and bank not in slots]
     reading = Reading((bank, number) for bank, numbers in wanted.items() for number in numbers)
     for place, patch in samples.items():
         reading.take(place, patch)
@@ -74,9 +74,9 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
             raise CordwrightError(f"In {source}, {in_quotes(patch.name)} cannot be written, so nothing was. {refusal}")
         if number == FROM_EDIT_BUFFER:
             raise CordwrightError(
-                f"In {source}, {in_quotes(patch.name)} was saved from the edit buffer (number {number}) and has no "
-                f"slot, so nothing was written. Give it one from {bank.first} to {bank.numbers[-1]} with "
-                "restore --start SLOT, or drag it to a slot in the Librarian."
+                f"In {source}, {in_quotes(patch.name)} was {unit.family.why_no_slot(patch.kind)} (number {number}) "
+                f"and has no slot, so nothing was written. Give it one from {bank.first} to {bank.numbers[-1]} "
+                "with restore --start SLOT, or drag it to a slot in the Librarian."
             )
         if number is None or number not in bank.numbers or (bank, number) in fitted:
             numbered = f" (number {number})" * (number is not None)
@@ -120,7 +120,7 @@ def differences(writing: Writing, found: Mapping[Place, Patch]) -> dict[Place, s
     return {
         place: _difference(patch, found[place])
         for place, patch in writing.patches.items()
-        if place in found and found[place].data != patch.data
+        if place in found and not is_there(patch, found[place])
     }
 
 

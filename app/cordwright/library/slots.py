@@ -25,6 +25,8 @@ def _named(offered: list[Bank], only: Sequence[str], restoring: bool) -> list[Ba
 
 def _numbered(offered: list[Bank], named: list[Bank]) -> list[Bank]:
     """The banks that slot numbers are meant for."""
+    if sparse := [bank for bank in named if bank.is_sparse]:
+        return [bank for bank in named if _is_called(bank, "preset")] + sparse
     return [bank for bank in offered if _is_called(bank, "preset")] or named or offered[:1]
 
 
@@ -41,7 +43,7 @@ def chosen_slots(
     narrowed = _numbered(offered, named) if slots else []
     usual = named + narrowed or [bank for bank in offered if not bank.disturbs]
     if beyond := [n for n in slots if not any(n in bank.numbers for bank in narrowed)]:
-        first, last = narrowed[0].first, narrowed[0].numbers[-1]
+        first, last = narrowed[0].first, max(bank.numbers[-1] for bank in narrowed if bank.first == narrowed[0].first)
         raise UsageError(f"The {unit.model} has user slots {first} to {last}. Leave out {beyond[-1]}.")
     return {
         bank: [n for n in bank.numbers if bank not in narrowed or n in slots]

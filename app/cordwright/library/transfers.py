@@ -6,7 +6,8 @@ Rules:
   One that is already right is left alone, and one that cannot be read is not written.
 - Slots that were compared beforehand are not read again if their names show that they are as they were. One that has
   been saved to since is left alone until the transfer is run again.
-- A slot is read back after it is written, and tried again if it differs.
+- A slot is read back after it is written, and tried again if it differs. In an unconfirmed bank it is not: the first
+  that differs ends all writing to such banks.
 - A passing silence is waited out. A bank that keeps failing while the unit answers is given up, and the next is tried.
 - A transfer that is cancelled, or loses its unit, carries on where it stopped when it is run again.
 """
@@ -35,6 +36,8 @@ _SLOTS_NOT_TAKEN_IN_A_ROW = 16
 """More, since a run of slots may be read-only, as a console's later factory effects are."""
 _IGNORED_AT_THE_START = 2
 _MOST_PASSES = 8
+_UNCHANGED = "The slot is as it was. Look at the unit's display, and check that no other slot has received it."
+_CHANGED = "The slot now holds something else. What it held before is in History."
 Place = tuple[Bank, int]
 
 
@@ -81,6 +84,10 @@ def _by_bank(places: Iterable[Place]) -> dict[Bank, list[int]]:
 def _is_live(bank: Bank) -> bool:
     """Settings and buffers change as the unit is played, without being saved to."""
     return bank.size == 1 or not bank.is_backed_up
+
+
+def is_there(wanted: Patch, found: Patch) -> bool:
+    return found.data == wanted.data or FAMILIES[wanted.family].is_held_as(wanted, found)
 
 
 def is_costly_to_check(bank: Bank) -> bool:
@@ -209,6 +216,10 @@ class Reading(Transfer):
         self.patches[bank, number] = await unit.read(bank, number)
         self.done.add((bank, number))
 
+    def summary(self) -> str:
+        empty = sum(not patch.data for patch in self.patches.values())
+        return super().summary() + f", {empty} of them empty" * bool(empty)
+
     def data(self) -> bytes:
         patches = [self.patches[place] for place in self.places if place in self.patches]
         return b"".join(patch.data for patch in (FAMILIES[patches[0].family].file_order(patches) if patches else ()))
@@ -237,7 +248,7 @@ class Writing(Transfer):
     def after_comparing(self, found: Mapping[Place, Patch], chosen: Iterable[Place], *, is_fresh: bool) -> "Writing":
         """A write of the ``chosen`` slots only. Unless what was ``found`` ``is_fresh``, they are read again in full."""
         wanted = set(chosen)
-        same = {place for place, patch in self.patches.items() if place in found and found[place].data == patch.data}
+        same = {place for place, patch in self.patches.items() if place in found and is_there(patch, found[place])}
         writing = Writing({place: patch for place, patch in self.patches.items() if place in wanted or place in same})
         writing.done, writing.warnings, writing._trusts_names = same, list(self.warnings), is_fresh
         writing._compared = {place: found[place] for place in wanted}
@@ -290,7 +301,7 @@ class Writing(Transfer):
 
     async def _compare(self, unit: Banks, bank: Bank, number: int) -> None:
         wanted, found = self.patches[bank, number], await self._look(unit, bank, number)
-        if found.data == wanted.data or ((bank, number) in self.written and unit.same(found, wanted)):
+        if is_there(wanted, found) or ((bank, number) in self.written and unit.same(found, wanted)):
             self.done.add((bank, number))
         else:
             await keep_slot(unit, number, found)
@@ -300,6 +311,8 @@ class Writing(Transfer):
         wanted = self.patches[bank, number]
         if (advice := unit.advice(bank)) and advice not in self.advice:
             self.advice.append(advice)
+        if bank.is_unconfirmed:
+            return await self._write_once(unit, bank, number)
         for _ in range(_TRIES):
             self.written.add((bank, number))
             self._astray.append((bank, wanted))
@@ -310,11 +323,33 @@ class Writing(Transfer):
                 self._astray.pop()
             if unit.same(found, wanted):
                 self.done.add((bank, number))
-                return
+                return None
         raise SlotError(
             f"{in_quotes(wanted.name)} does not read back as it was sent. Check that the unit's memory is not "
             "protected, or try another slot or MIDI interface."
         )
+
+    async def _write_once(self, unit: Banks, bank: Bank, number: int) -> None:
+        wanted, causes = self.patches[bank, number], list[str]()
+        if not any(each.is_unconfirmed for each, _ in self.written & self.failures.keys()):
+            self.written.add((bank, number))
+            try:
+                await unit.write(bank, wanted)
+            except PASSING_FAULTS as error:
+                causes.append(str(error))
+            try:
+                found = await patiently(partial(unit.read, bank, number), unit.ping)
+            except PASSING_FAULTS as error:
+                causes += ["The slot could not be read back.", str(error)]
+            else:
+                if unit.same(found, wanted):
+                    self.done.add((bank, number))
+                    return
+                causes.append(_UNCHANGED if found.data == self._held[bank, number].data else _CHANGED)
+            self.failures[bank, number] = (
+                f"{in_quotes(wanted.name)} does not read back as it was sent. {' '.join(causes)}"
+            )
+        raise OutOfReachError("Sending stopped at the first slot that did not read back.")
 
     async def _look_for_misaddressed(self, unit: Banks) -> None:
         suspects, self._suspects = self._suspects, []

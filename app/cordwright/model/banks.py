@@ -24,6 +24,10 @@ class Bank(NamedTuple):
     """The number of its first slot, as patches and messages have it."""
     is_backed_up: bool = True
     """False for writable buffers that a backup should pass over."""
+    is_sparse: bool = False
+    """It has very many slots, most of them empty, so a choice of slots may be meant for it rather than for presets."""
+    is_unconfirmed: bool = False
+    """How it is reached rests on guesses. The unit may not answer, and writing stops at the first slot that differs."""
 
     @property
     def in_a_sentence(self) -> str:

@@ -89,6 +89,8 @@ class Family(ABC):
     """The kinds that a unit can play without storing them."""
     remappable: tuple[str, ...] = ()
     """The kinds that name ROMs by an ID which can be replaced."""
+    own_file_kinds: tuple[str, ...] = ()
+    """The kinds that have an ``own_file``."""
     known_roms: tuple[int, ...] = ()
     """Those that have a name."""
     first_device = 0
@@ -130,6 +132,10 @@ class Family(ABC):
         """The patch that a whole MIDI file with this name is in itself, for a family whose units have a sequencer."""
         return None
 
+    def why_no_slot(self, kind: str) -> str:
+        """What is said of a patch that is numbered ``FROM_EDIT_BUFFER``, after "was"."""
+        return "saved from the edit buffer"
+
     def own_file(self, patch: Patch) -> OwnFile | None:
         """For a kind that other programs know in another form than SysEx. It is exported in that form."""
         return None
@@ -153,6 +159,10 @@ class Family(ABC):
     def is_empty(self, patch: Patch) -> bool:
         """It only says that its slot is empty. It is kept in files, but neither imported nor written to a unit."""
         return False
+
+    def is_held_as(self, wanted: Patch, found: Patch) -> bool:
+        """Whether a slot that reads as ``found`` needs no writing. It may hold more than the fitted patch says."""
+        return found.data == wanted.data
 
     def keeps_number(self, patch: Patch) -> bool:
         """Its number says what it is, such as a channel's buffer, so arranging a file must not change that."""

@@ -7,7 +7,7 @@ from functools import partial
 import pytest
 
 from cordwright.devices.proteus2000 import dump_transfer, patch_values, utilities
-from cordwright.devices.proteus2000.banks import ARPS, MAP, MASTER, SETUP, TUNINGS, UnitBanks
+from cordwright.devices.proteus2000.banks import ARPS, MAP, MASTER, PATTERNS, SETUP, TUNINGS, UnitBanks
 from cordwright.devices.proteus2000.check import Check
 from cordwright.devices.proteus2000.protocol import codec, generic, parts, tuning
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -112,6 +112,7 @@ async def test_a_whole_backup_restored_to_an_empty_unit_gives_the_same_backup(mo
     held.setups[1] = held.setup.with_name("Gig").with_values({TEMPO: 77})
     held.setup = held.setup.with_values({TEMPO: 99, Address(131, 9): 12})
     held.loose = {at: 1 if at.id == 173 else value for at, value in held.loose.items()}
+    held.setups_loose[1] = {at: 2 if at.id == 173 else value for at, value in held.loose.items() if at.id != 1}
     held.tunings[11] = Tuning.equal(11).with_pitches({60: 12345})
     held.program_map = m.ProgramMap((3,) * 128, (106,) * 128)
     for number in range(6):
@@ -124,10 +125,11 @@ async def test_a_whole_backup_restored_to_an_empty_unit_gives_the_same_backup(mo
     banks = UnitBanks(empty.client)
     writing, remarks = await plan_restore(banks, "all.syx", next(read_path(path)).patches)
     await writing.run(banks)
-    assert (writing.is_complete, remarks) == (True, [])
+    assert (writing.is_complete, remarks) == (True, [banks.caution(PATTERNS)] * (model == "xl7"))
     assert "permanent" in writing.report()[-1]
     assert {ARPS, MAP, TUNINGS, banks.stored_setups} < {bank for bank, _ in writing.written}
     assert (await backup(empty), empty.unit.memory.loose) == (first, held.loose)
+    assert empty.unit.memory.setups_loose[1] == held.setups_loose[1]
 
 
 async def test_a_backup_without_stored_setups_only_asks_and_says_what_it_leaves_out():
@@ -137,7 +139,7 @@ async def test_a_backup_without_stored_setups_only_asks_and_says_what_it_leaves_
     await reading.run(banks)
     assert ((MASTER, 0) in reading.done, left_out) == (
         True,
-        ["Left out: patterns and songs; stored setups' triggers and knobs; stored setups."],
+        ["Left out: stored setups."],
     )
     assert all(map(is_request, rig.sent))
 

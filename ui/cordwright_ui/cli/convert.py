@@ -11,6 +11,8 @@ from cordwright.devices.registry import ANATOMIES, FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library import joining
 from cordwright.library.copies import overwrite
+from cordwright.library.counting import counted
+from cordwright.library.exporting import own_file, own_files
 from cordwright.model.patch import Patch, in_quotes
 from cordwright.tools.remapping import Remapping, pairs_in
 from cordwright_ui.terminal.inputs import INPUT_PATH, Inputs, printable
@@ -36,8 +38,10 @@ def _converted(patch: Patch, to: str | None, remap_rom: Remapping | None) -> Pat
 
 
 def _write_each(folder: Path, patches: list[Patch]) -> None:
+    for name, data in own_files(patches):
+        overwrite(folder / name, data)
     taken = Counter[str]()
-    for patch in patches:
+    for patch in (each for each in patches if not own_file(each)):
         slot = "" if patch.number is None else FAMILIES[patch.family].label(patch.kind, patch.number)
         name = storage.safe_file_name(" ".join(filter(None, (patch.kind, slot, patch.name))))
         taken[name.casefold()] += 1
@@ -68,7 +72,7 @@ def convert(
     join: bool,
     join_all: bool,
 ) -> None:
-    """Write the sounds in files, folders or zips as one plain .syx file."""
+    """Write the sounds in files, folders or zips as one plain .syx file, or a pattern or song as a .mid."""
     if split and (join or join_all):
         raise click.UsageError("--split and --join undo each other. Give one of them.")
     inputs = Inputs(paths, tells_left_out=True)
@@ -76,6 +80,13 @@ def convert(
     if patches := [patch for file in files for patch in file]:
         if split and out.is_dir():
             _write_each(out, patches)
+        elif out.suffix.lower() in (".mid", ".midi") and (own := own_files(patches)):
+            if patches[1:]:
+                raise CordwrightError(
+                    f"{out} can hold one pattern or song, and these are {counted(patches)}. "
+                    "Give a .syx file for them all, or --split and a folder for a file each."
+                )
+            overwrite(out, own[0].data)
         elif join or join_all:
             data, remarks = joining.joined(patches, whole=join_all)
             for remark in remarks:

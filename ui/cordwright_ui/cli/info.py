@@ -48,8 +48,9 @@ def _summary(contents: Contents) -> Iterator[str]:
     if roms := sorted({(family.key, rom) for family, each in facts for rom in each.roms}):
         *others, last = (FAMILIES[key].rom_label(rom) for key, rom in roms)
         yield f"  Needs {', '.join(others)}{' and ' * bool(others)}{last}"
-    if any(patch.number == FROM_EDIT_BUFFER for patch in patches):
-        yield "  Number -1 means saved from the edit buffer, with no slot. `restore --start SLOT` gives it one."
+    if slotless := next((patch for patch in patches if patch.number == FROM_EDIT_BUFFER), None):
+        why = FAMILIES[slotless.family].why_no_slot(slotless.kind)
+        yield f"  Number -1 means {why}, with no slot. `restore --start SLOT` gives it one."
     if left_out := contents.left_out:
         yield f"  Also holds {printable(left_out)}"
 

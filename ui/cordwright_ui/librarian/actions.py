@@ -22,7 +22,7 @@ from cordwright_ui.places.place import Landing, Place
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.widgets.basics import menu_text
-from cordwright_ui.widgets.dialogs import choose_new_file
+from cordwright_ui.widgets.dialogs import choose_folder, choose_new_file
 
 
 class Shown(Protocol):
@@ -115,6 +115,9 @@ class Selection:
     async def export(self, *, join: bool = False) -> None:
         if not self.cards:
             raise CordwrightError("Nothing is selected. Click what you want to export, and try again.")
+        if all(card.family in FAMILIES and card.kind in FAMILIES[card.family].own_file_kinds for card in self.cards):
+            await self._export_own_files()
+            return
         name = self.place.title if self.cards[1:] else self.cards[0].name.replace(":", " ", 1)
         suggestion = last_folder(self._librarian.services.settings) / f"{storage.safe_file_name(name)}.syx"
         if path := await choose_new_file(self._window, "Export", suggestion, "SysEx (*.syx)"):
@@ -128,6 +131,17 @@ class Selection:
             notices = self._librarian.services.notices
             notices.list_problems("export", [f"In {path.name}, {line}" for line in broken[:3]])
             notices.remarked.emit(f"Exported {counted(patch for patch, _ in sounds)} to {path}")
+
+    async def _export_own_files(self) -> None:
+        """Each is named for its slot and title, so only the folder is asked for."""
+        services = self._librarian.services
+        if folder := await choose_folder(self._window, "Export to a Folder", last_folder(services.settings)):
+            items = (await self._librarian.fetch(self.place, self.rows)).values()
+            patches = [item.patch for item in items if item.patch and item.patch.data]
+            if not patches:
+                raise CordwrightError("Those slots are empty, so there is nothing to export.")
+            await asyncio.to_thread(exporting.write_own_files, folder, patches)
+            services.notices.remarked.emit(f"Exported {counted(patches)} to {folder}")
 
     async def _put_back(self, connection: Connection, show: Callable[[Place], object]) -> None:
         show(await self._librarian.put_back(self.rows, connection))

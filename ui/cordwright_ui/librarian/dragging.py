@@ -1,4 +1,4 @@
-"""What is carried in a drag: rows of a place for us, and a .syx file for other programs."""
+"""What is carried in a drag: rows of a place for us, and .syx or .mid files for other programs."""
 
 import atexit
 import contextlib
@@ -13,7 +13,8 @@ from PySide6.QtCore import QMimeData, QUrl
 from cordwright import storage
 from cordwright.errors import CordwrightError
 from cordwright.library.counting import counted
-from cordwright.library.exporting import as_bank
+from cordwright.library.exporting import as_bank, own_file, own_files
+from cordwright.model.family import OwnFile
 from cordwright_ui.places.place import Place
 
 _MOST_IN_A_FILE = 2048
@@ -39,10 +40,14 @@ class Carried(QMimeData):
         items = map(self.place.item, self.rows)
         sounds = [(patch, item.home) for item in items if (patch := self.place.known_patch(item))]
         if sounds and len(sounds) == len(self.rows):
-            name = counted(patch for patch, _ in sounds) if sounds[1:] else sounds[0][0].name.replace(":", " ", 1)
-            path = Path(tempfile.mkdtemp(dir=_scratch())) / f"{storage.safe_file_name(name)}.syx"
-            path.write_bytes(as_bank(sounds)[0])
-            self.setUrls([QUrl.fromLocalFile(path)])
+            files = own_files(patch for patch, _ in sounds)
+            if rest := [sound for sound in sounds if not own_file(sound[0])]:
+                name = counted(patch for patch, _ in rest) if rest[1:] else rest[0][0].name.replace(":", " ", 1)
+                files.append(OwnFile(f"{storage.safe_file_name(name)}.syx", as_bank(rest)[0]))
+            folder = Path(tempfile.mkdtemp(dir=_scratch()))
+            for name, data in files:
+                (folder / name).write_bytes(data)
+            self.setUrls([QUrl.fromLocalFile(folder / name) for name, _ in files])
 
 
 def paths_in(data: QMimeData) -> list[Path]:

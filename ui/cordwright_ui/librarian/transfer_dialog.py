@@ -47,7 +47,7 @@ class TransferDialog(QDialog):
             for name, is_ticked in (("Tick All", True), ("Tick None", False))
         ]
         self._bar = QProgressBar(textVisible=False)
-        self._buttons = [QPushButton(autoDefault=False) for _ in range(3)]
+        self._buttons = [QPushButton(autoDefault=False) for _ in range(4)]
         self._answer: asyncio.Future[str] = asyncio.get_running_loop().create_future()
         self._hide = QPushButton(HIDE, autoDefault=False)
         self._hide.setToolTip("The transfer goes on, and this comes back when it ends.")

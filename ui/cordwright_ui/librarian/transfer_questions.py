@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from cordwright.errors import CordwrightError
+from cordwright.library.counting import counted
 from cordwright.library.plans import usual_backup
 from cordwright.library.transfers import Place, Reading, duration
 from cordwright.midi.errors import OutOfReachError
@@ -14,21 +15,39 @@ from cordwright_ui.librarian.transfer_dialog import CANCEL, TransferDialog
 from cordwright_ui.widgets.dialogs import Question, run_dialog
 
 _BACK_UP, _COMPARE, _LEAVE_OUT = "Back Up", "Compare", "Leave Out"
+_QUICKER = "Sounds Only"
 
 
 def _time_for(unit: Banks, banks: Iterable[Bank]) -> str:
     return duration(unit.seconds_to_read * sum(bank.size * bank.effort for bank in banks))
 
 
+def _both(banks: Iterable[Bank]) -> str:
+    return " and ".join(bank.in_a_sentence for bank in banks)
+
+
 def _line(bank: Bank) -> str:
     title = bank.title + " presets" * (bank.kind == "preset" and "preset" not in bank.title)
-    return f"•  {title}" + f", all {bank.size}" * (bank.size > 1)
+    return f"•  {title}" + f", all {bank.size}" * (bank.size > 1) + " slots" * bank.is_sparse
 
 
 async def ask_about_backup(dialog: TransferDialog, unit: Banks, title: str) -> dict[Bank, Iterable[int]] | None:
     """The slots to read; None if the user would rather not."""
-    usual = usual_backup(unit)
-    lines, answers = ["The backup will hold:", *map(_line, usual)], [_BACK_UP]
+    usual, unanswered = usual_backup(unit), dict[Bank, str]()
+    for bank in [each for each in usual if each.is_unconfirmed]:
+        try:
+            await unit.check_reach(bank)
+        except OutOfReachError as error:
+            unanswered[bank] = str(error)
+    held = [bank for bank in usual if bank not in unanswered]
+    lines, answers = ["The backup will hold:", *map(_line, held)], [_BACK_UP]
+    if sparse := [bank for bank in held if bank.is_sparse]:
+        lines.append(
+            f"\nEvery slot of the {_both(sparse)} is asked for, so the time depends on how many are filled. "
+            f"{_QUICKER} leaves them out, and takes about {_time_for(unit, set(held) - set(sparse))}."
+        )
+        answers.append(_QUICKER)
+    lines += [f"\nIt cannot hold the {_both(unanswered)}. {cause}" for cause in set(unanswered.values())]
     lines += [f"\nIt cannot hold {unit.beyond_reach.replace('; ', ', or ')}."] * bool(unit.beyond_reach)
     cautions = [unit.slowness] * bool(unit.slowness)
     for bank in (each for each in unit.banks if each.disturbs):
@@ -41,8 +60,10 @@ async def ask_about_backup(dialog: TransferDialog, unit: Banks, title: str) -> d
             lines.append(
                 f"\n{answer} adds the {bank.in_a_sentence}, and about {_time_for(unit, [bank])}. {unit.disturbance}"
             )
-    question = f"Back up the {title}? It takes about {_time_for(unit, usual)}."
+    question = f"Back up the {title}? It takes about {_time_for(unit, held)}."
     answer = await dialog.choose(question, [*answers, CANCEL], lines, cautions, is_harmless=True)
+    if answer == _QUICKER:
+        return {bank: numbers for bank, numbers in usual.items() if bank not in sparse}
     return None if answer == CANCEL else usual_backup(unit, disturbing=answer != _BACK_UP)
 
 
@@ -57,10 +78,11 @@ async def ask_for_slots(window: QWidget, unit: Banks, patches: list[Patch]) -> l
     slot.setAccessibleName("Slot")
     slot.setPrefix("Slot ")
     slot.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+    why = unit.family.why_no_slot(bank.kind)
     if len(rows) == 1:
-        words = f"{in_quotes(patches[rows[0]].name)} was saved from the edit buffer, so it has no slot. Choose one."
+        words = f"{in_quotes(patches[rows[0]].name)} was {why}, so it has no slot. Choose one."
     else:
-        words = f"{len(rows)} sounds were saved from the edit buffer, so they have no slots. Choose the first."
+        words = f"{counted(patches[row] for row in rows)} were {why}, so they have no slots. Choose the first."
     words += "\nYou will see what is replaced before anything is written."
     if not await run_dialog(Question(window, "Restore a Backup", "Continue", words, slot)):
         return None

@@ -66,8 +66,11 @@ def _slots(_context: click.Context, _option: click.Parameter, typed: str | None)
 
 
 def slot_options(command: _Command) -> _Command:
-    kinds = "Such as presets, arps, map, tunings or setup; repeatable."
-    command = click.option("--slots", callback=_slots, metavar="0-15", help="Only the presets of these user slots.")(
-        command
-    )
+    kinds = "Such as presets, arps, map, tunings, setup, patterns or songs; repeatable."
+    command = click.option(
+        "--slots",
+        callback=_slots,
+        metavar="0-15",
+        help="Only these user slots: of presets, or of the patterns or songs named.",
+    )(command)
     return click.option("--only", metavar="KIND", multiple=True, help=kinds)(command)

@@ -10,12 +10,14 @@ from cordwright.devices.proteus2000.client import CHANNEL_SELECT, LAYER_SELECT, 
 from cordwright.devices.proteus2000.converting import LAYOUT_TITLES
 from cordwright.devices.proteus2000.describe import describe
 from cordwright.devices.proteus2000.hidden_roms import preset_on
-from cordwright.devices.proteus2000.protocol import codec, generic, parts, tuning
+from cordwright.devices.proteus2000.protocol import codec, generic, parts, sequence, tuning
 from cordwright.devices.proteus2000.protocol import messages as m
-from cordwright.devices.proteus2000.tables.models import rom_title
+from cordwright.devices.proteus2000.protocol.reading import SEQUENCES
+from cordwright.devices.proteus2000.tables.models import COMMAND_STATIONS, rom_title
 from cordwright.devices.proteus2000.tables.patterns import PATTERN_SELECT
 from cordwright.devices.proteus2000.tables.setup import FX_A, MASTER, PACKET_DELAY, SETUP_NUMBER, channel_name
-from cordwright.midi.errors import PASSING_FAULTS, MidiError
+from cordwright.midi import file_dump
+from cordwright.midi.errors import PASSING_FAULTS, MidiError, OutOfReachError
 from cordwright.model.parameter import Address
 
 _PATIENCE = 1.0
@@ -160,3 +162,29 @@ class Check:
         }
         for title, request in requests.items():
             yield f"{title}: {await self._shape(request)}"
+        if client.identity.member in COMMAND_STATIONS:
+            async for line in self._sequence_findings():
+                yield line
+
+    async def _file_replies(self, name: str) -> str:
+        """Nothing is acknowledged, which also shows whether the unit waits for that."""
+        device = self._client.device
+        replies = await self._replies(file_dump.Request(device, sequence.FILE_TYPE, name).encode(device))
+        await self._client.link.post(file_dump.Handshake(file_dump.Signal.CANCEL).encode(device))
+        words = [file_dump.describe(reply) or f"{len(reply)} bytes" for reply in replies]
+        return "; ".join(words[:3]) + f"; and {len(words) - 3} more" * (len(words) > 3) or "no reply"
+
+    async def _sequence_findings(self) -> AsyncIterator[str]:
+        for name in (form.format(sequence.Name("pattern", 1).address) for form in sequence.REQUEST_FORMS):
+            yield f'File Dump request "{name}": {await self._file_replies(name)}'
+        transfers = UnitBanks(self._client).sequences
+        for kind in SEQUENCES:
+            try:
+                held = sequence.Sequence.of(await transfers.read(kind, 0))
+            except (*PASSING_FAULTS, OutOfReachError) as error:
+                yield f"Download of {kind} 0: {f'FAILED. {error}' if transfers.form else 'does not work'}"
+            else:
+                yield f"Download of {kind} 0: " + (f'"{held.title}", {len(held.file)} bytes' if held.file else "empty")
+        for number in (128, sequence.SLOTS["pattern"] - 1) if transfers.form else ():
+            name = (transfers.form or "").format(sequence.Name("pattern", number).address)
+            yield f"Pattern {number}, which may be empty: {await self._file_replies(name)}"

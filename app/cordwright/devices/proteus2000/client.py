@@ -71,6 +71,8 @@ class Client(Unit):
         self.answers_quickly = True
         """False once a request for a parameter has gone unanswered for long."""
         self.sends_master = True
+        self.sends_sequences = False
+        """True once a pattern or song has been downloaded."""
         self._setup_as_held: Setup | None = None
         self._sends_setup = True
         self._transferred_since_edit = True

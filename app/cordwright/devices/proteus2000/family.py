@@ -41,6 +41,7 @@ class Proteus2000(Family):
     layouts = tuple(LAYOUTS)
     audible = ("preset",)
     remappable = ("preset", "setup", "master", "map", *SEQUENCES)
+    own_file_kinds = tuple(SEQUENCES)
     known_roms = tuple(ROMS)
 
     def owns(self, message: bytes) -> bool:
@@ -58,6 +59,9 @@ class Proteus2000(Family):
         from cordwright.devices.proteus2000.sequence_files import read_file
 
         return read_file(name, data)
+
+    def why_no_slot(self, kind: str) -> str:
+        return "read from a renamed MIDI file" if kind in SEQUENCES else super().why_no_slot(kind)
 
     def own_file(self, patch: Patch) -> OwnFile | None:
         if patch.kind not in SEQUENCES:
@@ -98,7 +102,12 @@ class Proteus2000(Family):
         nameless = (
             patch_values.renamed(patch_values.numbered(patch, None, device=0), "") if patch.kind != "map" else patch
         )
-        return Facts(digest(nameless.data[5:]), roms=roms.needed(self.rom_uses(patch)))
+        return Facts(digest(nameless.data[5:]), _triggers_and_knobs(patch), roms=roms.needed(self.rom_uses(patch)))
+
+    def is_held_as(self, wanted: Patch, found: Patch) -> bool:
+        if wanted.kind == found.kind == "setup" and wanted.number is not None and not patch_values.master_in(wanted):
+            found = patch_values.numbered(patch_values.numbered(found, None), found.number)
+        return super().is_held_as(wanted, found)
 
     def numbered(self, patch: Patch, number: int) -> Patch:
         if patch.kind == "preset":
@@ -225,6 +234,15 @@ def _sequence(patch: Patch) -> "Sequence":
 def _with_file(patch: Patch, file: bytes) -> Patch:
     sequence = _sequence(patch)
     return patch if file == sequence.file else sequence._replace(file=file).patch()
+
+
+def _triggers_and_knobs(patch: Patch) -> bytes:
+    """A digest of those that a stored setup carries."""
+    if patch.kind != "setup" or not patch_values.master_in(patch):
+        return b""
+    setup = reading.decode_setup(patch.data)
+    own = [(*at, value) for at, value in patch_values.values_of(patch).items() if at not in setup]
+    return digest(repr(own).encode()).hex().encode()
 
 
 def _user_links(preset: Preset) -> dict[Address, int]:

@@ -51,11 +51,23 @@ def _loop_point_after(arp: m.ArpDump, old: Values, new: Values) -> int:
     return last if end is None else min(last, end + (was is not None and arp.loop_point == was + 1))
 
 
+def master_in(patch: Patch) -> Patch | None:
+    """The master data that goes with a stored setup, for its triggers and knobs."""
+    master = next((each for each in contents(patch)[1:] if isinstance(each, m.GenericDump)), None)
+    return patch_of(master, device=device_of(patch)) if master else None
+
+
+def stored_setup(setup: Patch, master: Patch | None, number: int, device: int) -> Patch:
+    messages = (contents(each)[0] for each in (setup, master) if each)
+    return patch_of(*messages, reading.storing(number), device=device)
+
+
 def values_of(patch: Patch) -> dict[Address, int]:
     match first := contents(patch)[0]:
         case m.SetupDump():
             setup = reading.decode_setup(patch.data)
-            return {address: setup[address] for address in setup}
+            values = {address: setup[address] for address in setup}
+            return values | values_of(master) | values if (master := master_in(patch)) else values
         case m.GenericDump():
             return {address: first.words[place] for address, place in (generic.places_in(first) or {}).items()}
         case m.ArpDump():
@@ -83,7 +95,10 @@ def with_values(patch: Patch, changes: Values) -> Patch:
         case _ if not changes:
             return patch
         case m.SetupDump():
-            first = reading.decode_setup(patch.data).with_values(changes).to_dump()
+            setup = reading.decode_setup(patch.data)
+            first = setup.with_values({at: value for at, value in changes.items() if at in setup}).to_dump()
+            if master := master_in(patch):
+                rest[0] = contents(with_values(master, changes))[0]
         case m.GenericDump():
             by_place = {place: values[address] for address, place in (generic.places_in(first) or {}).items()}
             first = first.but(words=tuple(by_place.get(place, word) for place, word in enumerate(first.words)))
@@ -118,14 +133,16 @@ def renamed(patch: Patch, name: str) -> Patch:
 
 
 def numbered(patch: Patch, number: int | None, device: int | None = None) -> Patch:
-    """For a user slot. A setup without a number is the current one."""
+    """For a user slot. A setup without a number is the current one, whose triggers and knobs are a patch apart."""
+    device = device_of(patch) if device is None else device
     match first := contents(patch)[0]:
+        case m.SetupDump() if number is not None:
+            return stored_setup(patch, master_in(patch), number, device)
         case m.ArpDump():
             first = first.but(number=number or 0, rom=m.USER_ROM)
         case Tuning():
             first = first._replace(number=(number or 0) % 128)
-    stores = [reading.storing(number)] if isinstance(first, m.SetupDump) and number is not None else []
-    return patch_of(first, *stores, device=device_of(patch) if device is None else device)
+    return patch_of(first, device=device)
 
 
 def blank_arp(number: int = 0) -> m.ArpDump:

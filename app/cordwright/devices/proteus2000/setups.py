@@ -10,7 +10,7 @@ import contextlib
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 
-from cordwright.devices.proteus2000 import dump_transfer, neighbours
+from cordwright.devices.proteus2000 import dump_transfer, neighbours, patch_values
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import reading
@@ -23,6 +23,7 @@ from cordwright.midi.errors import PASSING_FAULTS, MidiError, NotPutBackError, O
 from cordwright.midi.link import TRIES
 from cordwright.midi.retries import patiently, to_the_end
 from cordwright.model.parameter import Address
+from cordwright.model.patch import Patch
 
 _LOADING_TIME = 0.3
 _MOST_LOADS = 5
@@ -75,6 +76,14 @@ async def load_setup(client: Client, number: int) -> Setup:
         await client.edit_setup(dict(zip(NAME_IDS, _MARK.ljust(len(NAME_IDS)).encode(), strict=True)))
         before = await client.read_setup()
     raise RefusedError(f"The {client.title} would not load setup {number}. Check at its panel that it has that one.")
+
+
+async def read_stored(client: Client, number: int) -> Patch:
+    """As ``load_setup``, but with the triggers and knobs of a model that has them."""
+    setup, master = await load_setup(client, number), await dump_transfer.read_master_if_any(client)
+    return patch_values.patch_of(
+        setup.to_dump(), *[master] if master else (), reading.storing(number), device=client.device
+    )
 
 
 async def _make_current(client: Client, setup: Setup, master: m.GenericDump | None) -> None:

@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from cordwright.devices.proteus2000 import dump_transfer, patch_values, setups
+from cordwright.devices.proteus2000 import patch_values, setups
 from cordwright.devices.proteus2000.banks import ARPS, UnitBanks
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol import parts
 from cordwright.devices.proteus2000.protocol.dump import PresetDump
-from cordwright.devices.proteus2000.protocol.reading import preset_in, preset_patch
+from cordwright.devices.proteus2000.protocol.reading import SEQUENCES, preset_in, preset_patch
 from cordwright.devices.proteus2000.protocol.setup import Setup
 from cordwright.devices.proteus2000.tables import models
 from cordwright.devices.proteus2000.tables.setup import CHANNEL_PRESET, CHANNEL_ROM
@@ -36,7 +36,6 @@ COPIES = {
 _FLASH_TIME = 1.0
 _SELECTING_TIME = 0.1
 _DIRECTLY_READABLE = 512
-_SEQUENCES = ("pattern", "song")
 
 
 def copies_a_layer(what: str) -> bool:
@@ -47,7 +46,7 @@ KeepSlot = Callable[[int, Patch], Awaitable[None]]
 
 
 class Outcome(NamedTuple):
-    """What the destination held and holds; None for patterns and songs, which cannot be read."""
+    """What the destination held and holds; None for a pattern or song that cannot be read."""
 
     old: Patch | None
     new: Patch | None
@@ -74,13 +73,13 @@ class CopyOrder(NamedTuple):
         return m.Copy(command, (number, self.destination) if self.what == "setup" else (number, self.destination, rom))
 
     def check(self, client: Client) -> None:
-        if self.what in _SEQUENCES and client.identity.member not in models.COMMAND_STATIONS:
+        if self.what in SEQUENCES and client.identity.member not in models.COMMAND_STATIONS:
             raise CordwrightError(f"The {client.model} has no {self.what}s. Only Command Stations do.")
         if self.what == "setup" and (self.source.number < 0) == (self.destination < 0):
             raise CordwrightError("A setup is copied to or from the current one. Give -1 for just one of the two.")
         if self.source.rom not in (m.USER_ROM, *(rom.id for rom in client.configuration.roms)):
             raise CordwrightError(f"The {client.model} lacks {models.rom_title(self.source.rom)}. Choose a fitted ROM.")
-        sizes = {"arp-pattern": ARPS.size, "setup": UnitBanks(client).stored_setups.size, "pattern": 1024, "song": 512}
+        sizes = {"arp-pattern": ARPS.size, "setup": UnitBanks(client).stored_setups.size, **SEQUENCES}
         size = sizes.get(self.what, client.configuration.user_presets)
         first = 0 if self.what in ("arp", "arp-pattern") else -1
         if not first <= self.destination < size:
@@ -95,7 +94,7 @@ class CopyOrder(NamedTuple):
     def footprint(self) -> Footprint:
         if self.what == "setup":
             return CHANGING_SETTINGS if self.destination < 0 else BORROWING | writing("setup", self.destination)
-        if self.destination >= 0 or self.what in _SEQUENCES:
+        if self.destination >= 0 or self.what in SEQUENCES:
             kind = {"arp-pattern": "arp", "pattern": "pattern", "song": "song"}.get(self.what, "preset")
             return writing(kind, self.destination)
         return CHANGING_SETTINGS if self._may_mean_master else EDITING
@@ -110,7 +109,11 @@ class CopyOrder(NamedTuple):
 
     async def question(self, client: Client) -> str:
         """It only looks. So it cannot name a stored setup, which would have to be loaded."""
-        if self.what in _SEQUENCES:
+        if self.what in SEQUENCES:
+            if (held := await self._read_sequence(client, UnitBanks(client), self.destination)) is not None:
+                what = f", {in_quotes(held.name)}," if held.data else ", which is empty,"
+                copy = " A copy of it is kept." * bool(held.data)
+                return f"Overwrite {self.what} {self.destination:03}{what} on the {client.title}?{copy}"
             return (
                 f"Overwrite {self.what} {self.destination} on the {client.title}? "
                 "It cannot be read, so no copy of it can be kept."
@@ -134,9 +137,8 @@ class CopyOrder(NamedTuple):
 
     async def carry_out(self, client: Client, keep_slot: KeepSlot) -> Outcome:
         """The caller has prepared its ``footprint``."""
-        if self.what in _SEQUENCES:
-            await _command(client, self.message())
-            return Outcome(None, None)
+        if self.what in SEQUENCES:
+            return await self._copy_sequence(client, keep_slot)
         if self.what == "setup":
             return await self._copy_setup(client, keep_slot)
         new = old = await self._read(client, m.Slot(self.destination))
@@ -169,6 +171,32 @@ class CopyOrder(NamedTuple):
         addresses = parts.PARTS[self.what].addresses(wanted, layers[0])
         return all(found.get(Address(at.id, layers[1])) == wanted[at] for at in addresses)
 
+    async def _read_sequence(self, client: Client, unit: UnitBanks, number: int) -> Patch | None:
+        """None for the edit buffer, and on a unit that sends no sequences."""
+        if number < 0:
+            return None
+        try:
+            await unit.sequences.find_form()
+        except RefusedError:
+            if client.sends_sequences:  # a copy may have been promised
+                raise
+            return None
+        return await patiently(partial(unit.sequences.read, self.what, number), unit.ping)
+
+    async def _copy_sequence(self, client: Client, keep_slot: KeepSlot) -> Outcome:
+        unit = UnitBanks(client)
+        if (old := await self._read_sequence(client, unit, self.destination)) is None:
+            await _command(client, self.message())
+            return Outcome(None, None)
+        await keep_slot(self.destination, old)
+        source = await self._read_sequence(client, unit, self.source.number) if self.source.rom == m.USER_ROM else None
+        for _ in range(TRIES):
+            await _command(client, self.message())
+            new = await self._read_sequence(client, unit, self.destination)
+            if new != old or source is None or (new and unit.same(new, source)):
+                return Outcome(old, new)
+        raise RefusedError(f"The {client.title} did not make that copy. Check that its memory is not full.")
+
     async def _copy_setup(self, client: Client, keep_slot: KeepSlot) -> Outcome:
         def as_patch(setup: Setup) -> Patch:
             patch = patch_values.patch_of(setup.to_dump(), device=client.device)
@@ -181,10 +209,8 @@ class CopyOrder(NamedTuple):
             if self.destination < 0:
                 loaded, live.is_given_up = await load(self.source.number), True
                 return Outcome(as_patch(live.setup), as_patch(loaded))
-            old = as_patch(await load(self.destination))
+            old = await patiently(partial(setups.read_stored, client, self.destination), client.ping)
             await keep_slot(self.destination, old)
-            if master := await dump_transfer.read_master_if_any(client):  # the slot's own triggers and knobs
-                await keep_slot(self.destination, patch_values.patch_of(master, device=client.device))
             await patiently(partial(setups.store_setup, client, self.destination, live.setup, live.master), client.ping)
             return Outcome(old, as_patch(live.setup))
 

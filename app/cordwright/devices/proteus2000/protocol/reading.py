@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -20,8 +19,8 @@ from cordwright.model.parameter import Address
 from cordwright.model.patch import Damage, Patch, in_quotes
 
 FAMILY = "proteus2000"
-SEQUENCES = ("pattern", "song")
-"""The kinds that ``sequence`` reads."""
+SEQUENCES = {"pattern": 1024, "song": 512}
+"""The kinds that ``sequence`` reads, and how many slots a Command Station has for each."""
 _PACKET_COMMANDS = (b"\x10\x02", b"\x10\x04")
 _COUNTS, _PACKET_DATA = slice(13, 33), slice(9, -1)
 _CAUSES = {
@@ -113,14 +112,29 @@ def storing(number: int) -> m.Copy:
 def read_patches(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
     """Requests, acknowledgements and other messages may come anywhere in between."""
     listed = list(frames)
-    following = {before.end: after for before, after in pairwise(listed) if after.message[5:8] == b"\x2c\x7f\x7f"}
-    for found in _read(listed):
-        store = following.get(found.spans[0][1]) if isinstance(found, Patch) and found.kind == "setup" else None
-        match store and codec.decode(store.message):
-            case m.Copy(_, (_, number)) if store and isinstance(found, Patch):
-                yield found._replace(number=number, data=found.data + store.message, spans=(*found.spans, store[1:]))
-            case _:
-                yield found
+    stored = dict(_stored_setups(listed))
+    taken = {frame.start for _, rest in stored.values() for frame in rest}
+    for found in _read([frame for frame in listed if frame.start not in taken] if taken else listed):
+        if isinstance(found, Patch) and found.kind == "setup" and found.spans[0][0] in stored:
+            number, rest = stored[found.spans[0][0]]
+            data, spans = b"".join(frame.message for frame in rest), tuple(frame[1:] for frame in rest)
+            yield found._replace(number=number, data=found.data + data, spans=found.spans + spans)
+        else:
+            yield found
+
+
+def _stored_setups(frames: list[Frame]) -> Iterator[tuple[int, tuple[int, list[Frame]]]]:
+    """By where each begins: its number, and the messages that follow its dump.
+
+    Those are the command that stores it and, before that, the master data of a model that has triggers and knobs.
+    """
+    for at, frame in enumerate(frames):
+        store = codec.decode(frame.message) if frame.message[5:8] == b"\x2c\x7f\x7f" else None
+        if at and isinstance(store, m.Copy) and len(store.words) == 2:
+            master = codec.decode(frames[at - 1].message) if at > 1 else None
+            first = at - 2 if isinstance(master, m.GenericDump) and places_in(master) else at - 1
+            if isinstance(codec.decode(frames[first].message), m.SetupDump):
+                yield frames[first].start, (store.words[1], frames[first + 1 : at + 1])
 
 
 def _tuning(frame: Frame) -> Patch | Damage:

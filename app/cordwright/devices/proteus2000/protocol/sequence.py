@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
-from cordwright.devices.proteus2000.protocol.reading import FAMILY
+from cordwright.devices.proteus2000.protocol.reading import FAMILY, SEQUENCES
 from cordwright.midi import file_dump
 from cordwright.midi.file_dump import Assembly, BadPacket, Header, Packet
 from cordwright.midi.framing import Frame, find_sysex
@@ -19,8 +19,10 @@ FILE_TYPE = "SMF "
 """Not the standard's "MIDI"."""
 TITLE_LENGTH = 16
 BANK_SIZE = 128
-SLOTS = {"pattern": 8 * BANK_SIZE, "song": 4 * BANK_SIZE}
+SLOTS = SEQUENCES
 NO_SLOT = FROM_EDIT_BUFFER
+REQUEST_FORMS = ("{}:", "{}:" + " " * TITLE_LENGTH, "{}")
+"""What may follow a slot's address in a request, the likeliest first. No real request has been seen."""
 _TAGS = {"pattern": "PAT", "song": "SNG"}
 _KINDS = {tag: kind for kind, tag in _TAGS.items()}
 _NAME = re.compile(r"(PAT|SNG):(\d{1,5})\.(-1|\d{1,5})(?::(.*))?", re.DOTALL)

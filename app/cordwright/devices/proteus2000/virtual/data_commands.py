@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from cordwright.devices.proteus2000.protocol import generic, parts, tuning
 from cordwright.devices.proteus2000.protocol import messages as m
@@ -14,6 +15,9 @@ from cordwright.devices.proteus2000.virtual.memory import Memory
 from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.model.parameter import Address
 
+if TYPE_CHECKING:
+    from cordwright.devices.proteus2000.virtual.sequence_store import SequenceStore
+
 _PARTIAL_REQUEST, _ARP_REQUEST, _RANDOMIZE = 0x11, 0x19, 0x71
 _RANDOMIZED = (*table.FILTER.ids, *(id for section in (*table.LFOS, *table.ENVELOPES) for id in section.ids))
 
@@ -25,8 +29,10 @@ _KINDS = {
 
 
 class DataCommands:
-    def __init__(self, memory: Memory, quirks: Quirks, send: Callable[[m.Message], None]) -> None:
-        self._memory, self._quirks, self._send = memory, quirks, send
+    def __init__(
+        self, memory: Memory, quirks: Quirks, send: Callable[[m.Message], None], sequences: "SequenceStore | None"
+    ) -> None:
+        self._memory, self._quirks, self._send, self._sequences = memory, quirks, send, sequences
         self._chance = random.Random(0)
 
     def handle(self, message: m.Message) -> bool:
@@ -95,8 +101,9 @@ class DataCommands:
                 memory.setups_loose[number] = {at: value for at, value in memory.loose.items() if at.id != VIEW_ANGLE}
             case parts.COPY_ARP_PATTERN, (source, number, rom) if arp := memory.arp(m.Slot(source, rom)):
                 memory.write_arp(arp.but(number=number))
-            case parts.COPY_PATTERN | parts.COPY_SONG, (_, _, _):
-                return memory.model.member in models.COMMAND_STATIONS  # it has no sequencer to change
+            case parts.COPY_PATTERN | parts.COPY_SONG, (source, number, rom):
+                kind = "pattern" if command == parts.COPY_PATTERN else "song"
+                return self._sequences is not None and self._sequences.copy(kind, source, number, rom)
             case _, (source, number, rom):
                 return self._copy_part(command, m.Slot(source, rom), None, number, None)
             case _, (source, source_layer, number, layer, rom):

@@ -83,12 +83,23 @@ class Quirks:
     packet_delay: int = field(default=-1, metadata={"values": range(8001), "usual": 1200})
     """Its packet delay in ms, which then also spaces closed-loop packets and parameter replies."""
     ignores: frozenset[str] = field(
-        default=frozenset(), metadata={"values": ("arp", "map", "tuning", "master", "setup"), "usual": "tuning"}
+        default=frozenset(),
+        metadata={"values": ("arp", "map", "tuning", "master", "setup", "pattern", "song"), "usual": "tuning"},
     )
     """The kinds that it neither sends nor takes."""
     unsaved: bool = False
     """Its edit buffer and its current setup hold work that is stored nowhere."""
     guards_setup: bool = False
     """Refuses to store over the setup that is selected."""
+    request_form: int = field(default=1, metadata={"values": range(1, 4), "usual": 3})
+    """Which of the three forms of request for a pattern or song it answers."""
+    silent_slots: bool = False
+    """Says nothing, rather than CANCEL, when asked for an empty pattern or song."""
+    blank_slots: bool = False
+    """Sends a blank one instead."""
+    no_handshakes: bool = False
+    """Neither waits for nor gives answers to the packets of a pattern or song."""
+    no_sequence_uploads: bool = False
+    """Sends patterns and songs, but takes none."""
     refuse: int = field(default=0, metadata={"values": range(1, 1_000_000), "usual": 5})
     """Answers the command of that number, counting from 1, with an error. It counts down to it."""

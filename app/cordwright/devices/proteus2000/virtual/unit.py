@@ -1,9 +1,11 @@
 """The virtual unit as MIDI sees it: messages in, messages out, with no I/O and no clock of its own."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
+from cordwright.devices.proteus2000.protocol.reading import FAMILY, SEQUENCES
 from cordwright.devices.proteus2000.protocol.record import NAME_LENGTH
 from cordwright.devices.proteus2000.protocol.tuning import volume_set
 from cordwright.devices.proteus2000.tables import models
@@ -21,6 +23,9 @@ from cordwright.events import Event
 from cordwright.midi.identity import ANY_DEVICE, Identity, device_asked
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
+
+if TYPE_CHECKING:
+    from cordwright.devices.proteus2000.virtual.sequence_store import SequenceStore
 
 _SHORTEST_EDIT_GAP = 0.015
 _EDIT, _REQUEST, _LIMITS = 0x01, 0x02, 0x04
@@ -47,11 +52,20 @@ class VirtualUnit:
         self.editor = Editor(self.memory)
         self._dumper = Dumper(self.memory, self.quirks, self.send)
         self.panel = Panel(self.memory, self.send)
-        self._data_commands = DataCommands(self.memory, self.quirks, self.send)
+        self.sequences = self._sequence_store() if self.memory.model.member in models.COMMAND_STATIONS else None
+        self._data_commands = DataCommands(self.memory, self.quirks, self.send, self.sequences)
         self._banks: dict[tuple[int, int], int] = {}
         self._last_edit = -1.0
         self._deaf = False
         leave_as_found(self.memory, self.editor, self.quirks, device)
+
+    def _sequence_store(self) -> "SequenceStore":
+        from cordwright.devices.proteus2000.virtual.sequence_store import SequenceStore
+
+        ours = [patch for patch in self.not_loaded if patch.family == FAMILY and patch.kind in SEQUENCES]
+        store = SequenceStore(ours, self.quirks, self.output.emit)
+        self.not_loaded = [patch for patch in self.not_loaded if patch not in ours] + store.not_loaded
+        return store
 
     @property
     def device(self) -> int:
@@ -73,6 +87,8 @@ class VirtualUnit:
                 self.output.emit(reply, 0.0)
             elif (volume := volume_set(message)) is not None:
                 self.panel.volume = volume
+            elif self.sequences:
+                self.sequences.handle(message, self.device)
         elif (decoded := codec.decode(message)) and codec.device_of(message) in (self.device, ANY_DEVICE):
             self._handle(decoded, now)
 

@@ -213,8 +213,9 @@ class SetupPage(LiveSetupPage):
             _, new = outcome = await order.carry_out(client, partial(keep_slot, unit))
         if order.what == "arp-pattern":
             self.notices.post("advice", unit.advice(ARPS), "info")
-        if new and order.destination >= 0 and new.kind in ("preset", "arp"):
-            self.connection.names.learn(m.NameKind[new.kind.upper()], m.Slot(order.destination), new.name)
+        if new and order.destination >= 0 and new.kind != "setup":
+            if new.kind in ("preset", "arp"):
+                self.connection.names.learn(m.NameKind[new.kind.upper()], m.Slot(order.destination), new.name)
             if bank := UnitBanks(client).bank_for(new):
                 self.connection.slots_written.emit({(bank, order.destination): new})
         self.notices.remarked.emit(outcome.words())
