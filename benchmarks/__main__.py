@@ -12,6 +12,7 @@ NAMES = (
     "panel",
     "librarian",
     "families",
+    "sequences",
     "rack",
     "similar",
     "create",
