@@ -140,6 +140,10 @@ async def test_a_unit_that_has_stopped_sending_any_does_not_pass_for_empty():
     reading = Reading([(PATTERNS, 2)])
     await reading.run(banks)
     assert not reading.done
+    rig.unit.quirks.ignores = frozenset()
+    await asyncio.sleep(60)
+    await reading.run(banks)
+    assert reading.data() == TRAM.patch().data
 
 
 async def test_the_only_pattern_on_a_unit_is_found_if_it_is_asked_for():

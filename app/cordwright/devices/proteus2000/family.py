@@ -155,7 +155,7 @@ class Proteus2000(Family):
         return _with_values(patch, {address: moves[slot] for address, slot in links.items() if slot in moves})
 
     def referring_to(self, kind: str) -> tuple[str, ...]:
-        return {"pattern": ("song",), "preset": SEQUENCES}.get(kind, ())
+        return {"pattern": ("song",), "preset": tuple(SEQUENCES)}.get(kind, ())
 
     def references(self, patch: Patch) -> "tuple[Reference, ...]":
         if patch.kind not in SEQUENCES:

@@ -30,6 +30,7 @@ _LIKELY_FILLED = (Name("pattern", 1), Name("pattern", 0), Name("song", 0))
 _LEAST_PATIENCE, _LATELY, _FLASH_TIME = 0.1, 10.0, 1.0
 _ASKS, _ASKS_ON_A_BAD_CABLE = 2, 5
 _MOST_BEFORE_A_HEADER = 16
+_PAUSE_AFTER_NO_ANSWER = 60.0
 
 
 class SequenceTransfers:
@@ -39,7 +40,8 @@ class SequenceTransfers:
         self._client, self._clock = client, asyncio.get_running_loop().time
         self.form: str | None = None
         """The one of ``REQUEST_FORMS`` by which a download has worked."""
-        self._unanswered: set[Name] = set()
+        self._unanswered_until: dict[Name, float] = {}
+        """Trying every form takes seconds, so it is not done again at once."""
         self._known_headers: set[tuple[str, int]] = set()
         self._filled, self._filled_at = _LIKELY_FILLED[0], 0.0
         self._last_empty: Name | None = None
@@ -95,7 +97,7 @@ class SequenceTransfers:
 
     async def _peek(self, slot: Name, priority: Priority) -> Header | None:
         async with self._exchange(priority) as unit:
-            if header := await self._header(unit, self.form or "", slot):
+            if header := await self._header(unit, self.form or REQUEST_FORMS[0], slot):
                 await unit.cancel()
         return self._noted(slot, header)
 
@@ -114,7 +116,8 @@ class SequenceTransfers:
 
     async def find_form(self, *slots: Name, priority: Priority = Priority.USER) -> None:
         """It tries these slots too, and raises ``RefusedError`` if nothing comes. It sends requests only."""
-        untried = [slot for slot in dict.fromkeys((*_LIKELY_FILLED, *slots)) if slot not in self._unanswered]
+        likely = dict.fromkeys((*_LIKELY_FILLED, *slots))
+        untried = [slot for slot in likely if self._unanswered_until.get(slot, 0) <= self._clock()]
         for form in REQUEST_FORMS * _ASKS if untried and self.form is None else ():
             for slot in untried:
                 with contextlib.suppress(RefusedError):
@@ -124,7 +127,7 @@ class SequenceTransfers:
                         return
             await until_it_answers(partial(self._client.ping, priority))
         if self.form is None:
-            self._unanswered.update(untried)
+            self._unanswered_until |= dict.fromkeys(untried, self._clock() + _PAUSE_AFTER_NO_ANSWER)
             raise RefusedError(
                 f"The {self._client.title} answers none of the requests for patterns and songs that Cordwright knows. "
                 "Please send us the report of Check the Unit (`cordwright check`)."
@@ -147,7 +150,7 @@ class SequenceTransfers:
     async def read(self, kind: str, number: int) -> Patch:
         slot, user = Name(kind, number), Priority.USER
         await self.find_form(slot)
-        found = await self._unless_empty(partial(self._download, self.form or "", slot, user), slot, user)
+        found = await self._unless_empty(partial(self._download, self.form or REQUEST_FORMS[0], slot, user), slot, user)
         if not found or not found[1]:
             return Sequence(kind, number, "", b"").patch()
         header, file = found
