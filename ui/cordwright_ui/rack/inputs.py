@@ -99,6 +99,7 @@ class Inputs(QObject):
 
     def _link_opened(self, link: Link) -> None:
         link.port.inlet_changed.connect(self.reroute)
+        link.port.inlet_changed.connect(self._player.release_all)  # a dead host may not have told of its last notes
         # A unit's channel changes only with SysEx that it is sent or sends, and not every family has a signal for it.
         for event in (link.sent, link.received):
             event.connect(lambda message: self.reroute() if message[0] == 0xF0 else None)

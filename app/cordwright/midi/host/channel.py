@@ -5,23 +5,31 @@ import itertools
 import json
 import queue
 import threading
+import time
 from collections.abc import Iterator
 from io import FileIO
 from typing import Any
 
 Line = list[Any]
+_CHORD_TIME = 0.008
 
 
 class Channel:
     def __init__(self, incoming: FileIO, outgoing: FileIO) -> None:
         self._incoming, self._outgoing = incoming, outgoing
         self._unwritten: queue.SimpleQueue[Line | None] = queue.SimpleQueue()
+        self._quiet_until = 0.0
         self._writer = threading.Thread(target=self._write, daemon=True)
         self._writer.start()
 
     def tell(self, *line: object) -> None:
         """It never waits, however busy the other side is."""
         self._unwritten.put(list(line))
+
+    def tell_after_the_chord(self, *line: object) -> None:
+        """Telling of a note wakes the window, which would compete for the processor with the notes that follow it."""
+        self._quiet_until = time.perf_counter() + _CHORD_TIME
+        self.tell(*line)
 
     def hang_up(self, wait: float = 0.0) -> None:
         """The other side hears of it after all that it was told."""
@@ -41,8 +49,11 @@ class Channel:
     def _write(self) -> None:
         with contextlib.suppress(OSError), self._outgoing:
             while True:
+                first = self._unwritten.get()
+                if (wait := self._quiet_until - time.perf_counter()) > 0:
+                    time.sleep(wait)
                 # All that waits goes in one write, so that a chord wakes the other side once.
-                lines = [self._unwritten.get(), *(self._unwritten.get() for _ in range(self._unwritten.qsize()))]
+                lines = [first, *(self._unwritten.get() for _ in range(self._unwritten.qsize()))]
                 before_the_end = itertools.takewhile(lambda line: line is not None, lines)
                 data = "".join(f"{json.dumps(line)}\n" for line in before_the_end).encode()
                 while data:

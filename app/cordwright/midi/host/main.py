@@ -112,10 +112,12 @@ class _Host:
 
     def _poll(self, source: Input) -> None:
         if fragments := list(itertools.islice(iter(source.poll, b""), _MOST_IN_A_POLL)):
-            # The unit comes first: telling the parent wakes it, and it would compete for the processor.
             passed = self._forwarder.forward([each if self._is_whole(each) else b"" for each in fragments])
             for fragment, has_passed in zip(fragments, passed, strict=True):
-                self._channel.tell("passed" if has_passed else "heard", fragment.hex())
+                if has_passed:
+                    self._channel.tell_after_the_chord("passed", fragment.hex())
+                else:
+                    self._channel.tell("heard", fragment.hex())
 
     def _is_whole(self, fragment: bytes) -> bool:
         """RtMidi gives a channel message whole, and only SysEx in pieces."""

@@ -73,7 +73,8 @@ class Sender:
             time.sleep(min(wait, _LONGEST_NAP))  # on Windows, a lock's time-out is good to 15 ms only
 
     def _send(self, message: bytes, ticket: int | None) -> None:
-        self._channel.tell("sent", message.hex(), ticket)
+        tell = self._channel.tell_after_the_chord if is_playing(message) else self._channel.tell
+        tell("sent", message.hex(), ticket)
         if message:
             seconds = wire_time(len(message))
             self._wire_free_at = max(self._wire_free_at, time.perf_counter()) + seconds

@@ -1,3 +1,4 @@
+import numpy as np
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -207,6 +208,21 @@ async def test_cords_are_made_moved_and_removed_in_the_diagram():
         QTest.keyClick(diagram, Key.Key_Delete)
         await ui.settle()
         assert [ui.on_unit(id, 0) for id in range(1960, 1966)] == [17, 56, -30, 0, 0, 0]
+
+
+async def test_a_cords_new_amount_leaves_no_stale_pixels_in_the_diagram():
+    async with editor() as ui:
+        diagram = ui.page("Cords").diagram
+        await ui.pause()
+        for cord, _, _ in list(diagram.plan.wires):
+            shown, asked = diagram.grab(), []
+            diagram.update = asked.append
+            ui.edit.cords.write([0], cord.number, (None, None, 100 if cord.amount < 0 else -100), "test")
+            (region,) = asked
+            diagram.render(shown, region.boundingRect().topLeft(), region)
+            images = shown.toImage(), diagram.grab().toImage()
+            pixels = [np.frombuffer(each.bits(), np.uint8) for each in images]
+            assert np.abs(np.subtract(*pixels, dtype=int)).max() < 40  # clipping shifts the smoothing a little
 
 
 async def test_cords_that_go_in_circles_are_all_drawn():

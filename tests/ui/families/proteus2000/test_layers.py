@@ -166,6 +166,16 @@ async def test_no_note_hangs_after_lost_focus_panic_or_exit():
     assert ui.unit.notes == set()
 
 
+async def test_held_notes_end_when_the_units_port_has_had_to_start_again():
+    async with editor() as ui:
+        ui.window.playing.player.pass_through(b"\x90\x20\x40")
+        await ui.pause()
+        assert ui.unit.notes == {(0, 32)}
+        ui.connection.unit.link.port.inlet_changed.emit()
+        await ui.pause()
+        assert ui.unit.notes == set()
+
+
 async def test_layers_edited_together_keep_their_balance():
     async with editor() as ui:
         ui.command("all layers")
