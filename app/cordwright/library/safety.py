@@ -2,6 +2,7 @@
 
 import asyncio
 from functools import partial
+from pathlib import Path
 
 from cordwright.library.copies import keep_copy
 from cordwright.midi.retries import patiently
@@ -27,9 +28,9 @@ async def keep_copies(unit: Banks, areas: Area) -> None:
             await keep_live(unit, area, patch)
 
 
-async def keep_live(unit: Banks, area: Area, patch: Patch) -> None:
-    """For an editor that has read the edit buffer or the settings itself."""
-    await asyncio.to_thread(keep_copy, f"{unit.model} {_PLACES[area]} {patch.name}", patch.data)
+async def keep_live(unit: Banks, area: Area, patch: Patch) -> Path:
+    """For an editor that has read the edit buffer or the settings itself. Returns where the copy is."""
+    return await asyncio.to_thread(keep_copy, f"{unit.model} {_PLACES[area]} {patch.name}", patch.data)
 
 
 async def keep_slot(unit: Banks, number: int, patch: Patch) -> None:

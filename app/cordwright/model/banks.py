@@ -3,6 +3,7 @@
 import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Collection
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from cordwright.model.family import Converted, Family
@@ -65,7 +66,7 @@ class SafetyCopies(Protocol):
 
     async def prepare(self, unit: "Banks", footprint: Footprint) -> None: ...
 
-    async def keep_live(self, unit: "Banks", area: Area, patch: Patch) -> None: ...
+    async def keep_live(self, unit: "Banks", area: Area, patch: Patch) -> Path: ...
 
     async def keep_slot(self, unit: "Banks", number: int, patch: Patch) -> None: ...
 

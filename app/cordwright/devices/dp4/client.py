@@ -8,6 +8,7 @@ Rules:
 
 import asyncio
 from collections.abc import Callable
+from functools import partial
 
 from cordwright.devices.dp4 import codec
 from cordwright.devices.dp4 import messages as m
@@ -21,16 +22,18 @@ from cordwright.midi.errors import RefusedError, TooLongError
 from cordwright.midi.identity import Identity, identity_request
 from cordwright.midi.link import REPLY_TIMEOUT, TRIES, Conversation, Link, Priority
 from cordwright.midi.port import wire_time
-from cordwright.midi.retries import read_twice
+from cordwright.midi.retries import patiently, read_twice
 from cordwright.model.unit import Unit
 
 BUTTON_PAUSE, KNOB_PAUSE, CHANGE_PAUSE, CONFIG_PAUSE, REBUILD_PAUSE = 0.1, 0.05, 0.02, 0.25, 2.5
+BUFFER = m.Request(Subject.EDIT_BUFFER)
 _STATUS_TIMEOUT, _BUSY_PAUSE, _LONGEST_BUSY = 1.5, 0.2, 6.0
 _Heard = m.Message | m.Malformed
 _LONGEST_SAFE = 1024
 """Longer messages are the ones that drivers and interfaces drop."""
 _LONGER_THAN_SYSTEM = m.Request.for_bank(Type.ONE_UNIT)
 _GARBLED = (Code.TIMED_OUT, Code.NO_COMMAND, Code.TOO_SHORT, Code.TOO_LONG)
+_REFUSED = (m.Status(Code.BAD_ARGUMENT), m.Status(Code.BAD_VALUE))
 _REMEDIES: dict[int, str] = {
     **dict.fromkeys(_GARBLED, "Check the cable, or try another MIDI interface."),
     Code.BUSY: "Wait a moment, and try again.",
@@ -89,11 +92,22 @@ class Client(Unit):
             await self.ready()
             await self._greet(exchange)
 
-    async def _greet(self, exchange: Conversation) -> None:
+    async def confirm_firmware(self) -> Firmware:
+        """The identity reply has no checksum either, and a layout must never be filed under the wrong firmware."""
+
+        async def ask() -> Firmware:
+            async with self.link.conversation() as exchange:
+                await self.ready()
+                return Firmware.of(await self._greet(exchange))
+
+        self.system_version = await read_twice(ask, self.link.name, self.system_version)
+        return self.system_version
+
+    async def _greet(self, exchange: Conversation) -> Identity:
         def recognise(data: bytes) -> Identity | None:
             return identity if (identity := dp4_identity(data)) and identity.device == self._device else None
 
-        await exchange.ask(identity_request(self._device), recognise)
+        return await exchange.ask(identity_request(self._device), recognise)
 
     async def _exchange(
         self, exchange: Conversation, message: m.Message, wanted: Callable[[m.Message], bool], timeout: float
@@ -114,6 +128,8 @@ class Client(Unit):
                 reply: _Heard | None = await exchange.expect(recognise, timeout + wire_time(len(data)))
             finally:
                 self._ready_at = self._clock() + _pause_after(message)
+            if reply in _REFUSED:  # nothing has changed that the unit would have to recover from
+                self._ready_at = self._clock()
             if reply != m.Status(Code.BUSY):
                 return None if isinstance(reply, m.Malformed) else reply
             if self._clock() > deadline:
@@ -188,6 +204,10 @@ class Client(Unit):
 
         async with self.link.conversation(priority) as exchange:
             return await read_twice(reading, self.link.name, earlier)
+
+    async def read_buffer(self) -> m.Dump:
+        """As ``read``, and through a passing silence."""
+        return await patiently(partial(self.read, BUFFER), self.ping)
 
     async def load_system(self, dump: m.Dump) -> None:
         await self.ready()

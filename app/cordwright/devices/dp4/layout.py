@@ -86,16 +86,20 @@ class Layout:
         return {number: each for number, each in enumerate(self.parameters, 1) if isinstance(each, NoPlace)}
 
     @cached_property
-    def algorithm(self) -> Algorithm:
+    def listed(self) -> Algorithm:
+        """The tables' names and limits, for as many parameters as it has."""
         last = [each.offset for each in self.parameters[2:][-MODULATOR_PARAMETERS:] if isinstance(each, Place)]
-        listed = algorithm(self.number, len(self.parameters), last == list(MODULATOR_BYTES))
+        return algorithm(self.number, len(self.parameters), last == list(MODULATOR_BYTES))
+
+    @cached_property
+    def algorithm(self) -> Algorithm:
         entries = (
             entry._replace(scale=entry.scale.within(place.minimum, place.maximum))
             if (place := self.places.get(entry.number))
             else entry
-            for entry in listed.parameters
+            for entry in self.listed.parameters
         )
-        return listed._replace(parameters=tuple(entries))
+        return self.listed._replace(parameters=tuple(entries))
 
 
 class Layouts:

@@ -1,22 +1,30 @@
 """The unit's edit buffer, and live edits to it.
 
 Rules:
-- The algorithms and the config are what the unit last sent. Any other value is known only once the unit has
-  acknowledged it, and only until that unit's bytes change for another reason.
+- The algorithms, the config and what ``layouts`` has a place for are what the unit last sent. Any other value is known
+  only once the unit has acknowledged it, and only until that unit's bytes change for another reason.
 - Of the values waiting for one parameter, only the newest is sent.
 - Parameter 0 gives its group's other numbers new meanings, so they wait until the buffer has been read again.
 - The buffer is handed to ``keep`` before it is first edited, and before edits are wiped out by such a change.
 - It may have been edited at the unit's panel, so it is looked at before such a change and after any pause.
+- A whole preset that is wanted is worked towards one parameter 0 at a time, then by its other values, and read back.
 """
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable
+from collections import Counter
+from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import partial
 
 from cordwright.devices.dp4 import config, dumps
-from cordwright.devices.dp4.client import Client, StatusError
-from cordwright.devices.dp4.messages import CONFIG_GROUP, Dump, ParameterChange, Request, Subject
+from cordwright.devices.dp4.algorithms import SECOND_HALVES
+from cordwright.devices.dp4.client import BUFFER, Client, StatusError
+from cordwright.devices.dp4.firmware import Firmware
+from cordwright.devices.dp4.layout import NOTHING_LEARNT, Layouts
+from cordwright.devices.dp4.layout import Address as Address
+from cordwright.devices.dp4.matching import Wish
+from cordwright.devices.dp4.messages import CONFIG_GROUP, Dump, ParameterChange
+from cordwright.devices.dp4.naming import parameter_title
 from cordwright.devices.dp4.preset import Preset
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
@@ -25,26 +33,26 @@ from cordwright.midi.retries import patiently
 from cordwright.model.footprint import EDITING
 from cordwright.model.patch import Patch
 
-Address = tuple[int, int]
-"""A group, and a parameter's number in it."""
-_BUFFER = Request(Subject.EDIT_BUFFER)
+_MOST_SENDINGS = 2
 _QUIET_BEFORE_READING, _WATCH_INTERVAL = 0.4, 2.0
 
 
 def value_in(preset: Preset, address: Address) -> int | None:
     """None for all but the few whose place in a preset is known."""
-    group, parameter = address
-    if group == CONFIG_GROUP:
-        return config.values(preset).get(parameter)
-    return preset.algorithms[group] if parameter == 0 and group < preset.type.units else None
+    return NOTHING_LEARNT.value(preset, address)
 
 
 class LiveEdits:
-    def __init__(self, client: Client, keep: Callable[[Patch], Awaitable[object]]) -> None:
-        self.client = client
+    def __init__(
+        self, client: Client, keep: Callable[[Patch], Awaitable[object]], layouts: Layouts = NOTHING_LEARNT
+    ) -> None:
+        """``layouts`` are ``layout_store.for_firmware(client.system_version)``. Give it new ones with ``use``."""
+        self.client, self.layouts = client, layouts
         self.changed: Event[()] = Event()
         self.forgot: Event[()] = Event()
         """Values that were known are so no longer."""
+        self.followed: Event[Preset, Preset] = Event()
+        """The buffer has changed, and not by our doing: what was expected, and what was read."""
         self.failed: Event[Address | None, str] = Event()
         self.is_watched = False
         """While it is, the unit's own panel is followed."""
@@ -55,7 +63,12 @@ class LiveEdits:
         self._waiting: dict[Address, int] = {}
         self._unread: dict[Address, int] = {}
         """Sent since the buffer was last read."""
+        self._goal: dict[Address, int] = {}
+        """The values of the preset that is wanted, until they have been read back."""
+        self._sendings: Counter[Address] = Counter()
+        """How often each of those has been tried."""
         self._is_kept = self._has_edits = self._is_stale = False
+        self._turn = asyncio.Lock()
         self._clock, self._last_sent = asyncio.get_running_loop().time, 0.0
         self._wake, self._all_sent = asyncio.Event(), asyncio.Event()
         self._all_sent.set()
@@ -65,9 +78,34 @@ class LiveEdits:
         """The buffer as it was last read."""
         return dumps.patch_of(self._dump, self.client.device) if self._dump else None
 
+    @property
+    def expected(self) -> Preset | None:
+        """The buffer with the values that are on their way, as far as they have places."""
+        return self.preset and self._with(self.preset, self._unread | self._waiting)
+
+    @property
+    def is_settled(self) -> bool:
+        """Nothing waits to be sent or read back, so ``preset`` is what came of all that was asked for."""
+        return self.preset is not None and not (self._waiting or self._unread or self._goal)
+
+    def _with(self, preset: Preset, values: dict[Address, int]) -> Preset:
+        for address, value in values.items():
+            with contextlib.suppress(ValueError):
+                preset = self.layouts.with_value(preset, address, value)
+        return preset
+
+    def use(self, layouts: Layouts) -> None:
+        """After learning or importing."""
+        self.layouts = layouts
+        if preset := self.preset:
+            stored = (each for each in list(self._known) if each not in self._unread and layouts.place(preset, each))
+            for address in stored:
+                del self._known[address]
+        self.changed.emit()
+
     def value(self, address: Address) -> int | None:
         found = (each[address] for each in (self._waiting, self._known) if address in each)
-        return next(found, value_in(self.preset, address) if self.preset else None)
+        return next(found, self.layouts.value(self.preset, address) if self.preset else None)
 
     def accepts(self, address: Address) -> bool:
         chooser = (address[0], 0)
@@ -75,10 +113,91 @@ class LiveEdits:
 
     def change(self, address: Address, value: int) -> None:
         if self.accepts(address):
+            self._goal = {at: each for at, each in self._goal.items() if address not in (at, (at[0], 0))}
             self._waiting[address] = value
-            self._all_sent.clear()
-            self._wake.set()
-            self.changed.emit()
+            self._start()
+
+    def _start(self) -> None:
+        self._all_sent.clear()
+        self._wake.set()
+        self.changed.emit()
+
+    def _wish(self, preset: Preset, layouts: Layouts | None, at: int) -> Wish:
+        is_foreign = Firmware.of_virtual_preset(preset) and not self.client.system_version.is_virtual
+        return Wish(preset, self.layouts if layouts is None else NOTHING_LEARNT if is_foreign else layouts, at)
+
+    def obstacles(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> list[str]:
+        """Ask before ``want``: what it could not bring about, in phrases such as "Flanger has not been learnt"."""
+        return self._wish(preset, layouts, at).obstacles(self.preset) if self.preset else ["the unit is not yet read"]
+
+    def want(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> None:
+        """Make the buffer sound as this preset, by parameter changes alone. It returns at once, and the newest wins.
+
+        For undo and A/B, give an earlier state of the buffer. To audition a stored preset, give its own ``layouts``
+        from ``layout_store.for_preset``, and for a 1-unit or 2-unit one, the unit that it goes ``at``.
+        The name and the bypass switches stay as they are, and so do config bytes that its number of sources does not
+        use. An algorithm that is not learnt is loaded with its defaults.
+        """
+        if self.preset is None:
+            return
+        values = self._wish(preset, layouts, at).values(self.preset)
+        self._give_up()
+        self._goal = {
+            each: value for each, value in values.items() if each[0] != CONFIG_GROUP or self.client.is_plain_dp4
+        }
+        self._sendings.clear()
+        self._pursue()
+        self._start()
+
+    async def match(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> list[str]:
+        """``want``, and wait until that has been read back. Returns what is still not as in the preset, in phrases."""
+        self.want(preset, layouts, at)
+        found, wish = dumps.preset_in(await self.snapshot()), self._wish(preset, layouts, at)
+        missed = [
+            each for each, value in wish.values(found).items() if self.layouts.value(found, each) not in (value, None)
+        ]
+        return [
+            *wish.obstacles(found),
+            *(f"{parameter_title(found, each, self.layouts)} was not taken" for each in missed),
+        ]
+
+    def _give_up(self) -> None:
+        """A parameter 0 may be on its way already, and what follows has to wait for it."""
+        self._waiting = {at: value for at, value in self._waiting.items() if at not in self._goal or at[1] == 0}
+        self._goal = {}
+
+    def _pursue(self) -> None:
+        """Queues the next step towards the goal, or ends it."""
+        wrong = {
+            address: value
+            for address, value in self._goal.items()
+            if self.value(address) != value and self._sendings[address] < _MOST_SENDINGS
+        }
+        choosers = [
+            at for at, value in wrong.items() if at[1] == 0 and (at[0] == CONFIG_GROUP or value not in SECOND_HALVES)
+        ]
+        if any(number == 0 for _, number in self._waiting | self._unread) or (
+            choosers and (self._waiting or self._unread)
+        ):
+            self._is_stale = True
+            return
+        step = choosers[:1] or [
+            at for at in wrong if at[1] and self._goal.get((at[0], 0)) in (None, self.value((at[0], 0)))
+        ]
+        self._waiting |= {address: wrong[address] for address in step}
+        self._sendings.update(step)
+        if not self._waiting and not self._unread:
+            self._goal = {}
+
+    @contextlib.asynccontextmanager
+    async def paused(self) -> AsyncIterator[None]:
+        """For learning: what waits is sent first, and then the unit is neither edited nor followed until the end."""
+        await self.sent()
+        async with self._turn:
+            try:
+                yield
+            finally:
+                self.refresh()
 
     def refresh(self) -> None:
         self._is_stale = True
@@ -90,8 +209,7 @@ class LiveEdits:
     async def snapshot(self) -> Patch:
         """The buffer with every edit made so far."""
         await self.sent()
-        dump = await patiently(partial(self.client.read, _BUFFER), self.client.ping)
-        return dumps.patch_of(dump, self.client.device)
+        return dumps.patch_of(await self.client.read_buffer(), self.client.device)
 
     async def run(self) -> None:
         self.refresh()
@@ -107,31 +225,43 @@ class LiveEdits:
             return is_stale
         if self._unread or self.preset is None:
             return True
-        return self.is_watched and await self.client.glance(_BUFFER, Priority.MIRROR) != self._dump
+        return self.is_watched and await self.client.glance(BUFFER, Priority.MIRROR) != self._dump
 
     async def _serve(self) -> None:
         while True:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._wake.wait(), _QUIET_BEFORE_READING if self._unread else _WATCH_INTERVAL)
-            is_quiet = not self._wake.is_set()
-            self._wake.clear()
-            try:
-                await self._send_what_waits()
-                self._all_sent.set()
-                if await self._needs_reading(is_quiet=is_quiet):
-                    await self._read(Priority.MIRROR)
-            except CordwrightError as error:
-                if self._waiting or self.preset is None:  # a silent unit is otherwise the connection's to report
-                    self._waiting.clear()
-                    self._all_sent.set()
-                    self.failed.emit(None, str(error))
+            async with self._turn:
+                await self._take_a_turn()
             self.changed.emit()
+
+    async def _take_a_turn(self) -> None:
+        is_quiet = not self._wake.is_set()
+        self._wake.clear()
+        try:
+            await self._send_what_waits()
+            if not self._goal:
+                self._all_sent.set()
+            if await self._needs_reading(is_quiet=is_quiet):
+                await self._read(Priority.MIRROR)
+            if self._goal:
+                self._pursue()
+            if self._waiting or self._is_stale:
+                self._wake.set()
+            elif not self._goal:
+                self._all_sent.set()
+        except CordwrightError as error:
+            # A silent unit is otherwise the connection's to report.
+            if self._waiting or self._goal or self.preset is None:
+                self._waiting, self._goal = {}, {}
+                self._all_sent.set()
+                self.failed.emit(None, str(error))
 
     async def _keep_what_is_at_risk(self, *, wipes: bool) -> None:
         if self._is_kept and not (wipes and self._has_edits):
             if not wipes and self._clock() - self._last_sent < _QUIET_BEFORE_READING:
                 return
-            if await self.client.glance(_BUFFER, Priority.LIVE_EDIT) == self._dump:
+            if await self.client.glance(BUFFER, Priority.LIVE_EDIT) == self._dump:
                 return
         self._is_kept = False
         await self._keep(dumps.patch_of(await self._read(Priority.LIVE_EDIT), self.client.device))
@@ -151,14 +281,14 @@ class LiveEdits:
                 self.failed.emit(address, str(error))
                 if not isinstance(error, StatusError):  # it may or may not have arrived
                     self._known.pop(address, None)
-                    self._waiting.clear()
+                    self._waiting, self._goal = {}, {}
                     self._is_stale = True
             else:
                 if address[1] == 0:
                     self._is_stale = True
                     self._forget(address[0])
                 self._known[address] = self._unread[address] = value
-                self._has_edits |= address[1] != 0
+                self._has_edits |= address[1] != 0 and address not in self._goal  # a wanted preset is held elsewhere
             self._last_sent = self._clock()
             # A newer value goes to the back, so that one knob cannot hold up another.
             if (newest := self._waiting.pop(address, value)) != value:
@@ -171,16 +301,20 @@ class LiveEdits:
         self.forgot.emit()
 
     async def _read(self, priority: Priority) -> Dump:
-        dump = await self.client.read(_BUFFER, priority)
+        dump = await self.client.read(BUFFER, priority)
         before, (preset,), unread = self.preset, dump.presets(), self._unread
         self._dump, self.preset, self._unread = dump, preset, {}
         if before and before != preset:
             self._compare(before, preset, {group for group, _ in unread} if before.name == preset.name else None)
         for address, value in unread.items():
-            if (found := value_in(preset, address)) is not None:
+            if (found := self.layouts.value(preset, address)) is not None:
                 self._known.pop(address, None)
-                if found != value:
+                if found != value and (address not in self._goal or self._sendings[address] >= _MOST_SENDINGS):
                     self.failed.emit(address, "The unit took that for another setting. The page shows what it has now.")
+        if before and all(self.layouts.can_change(before, each) for each in unread):
+            ours = {address: self.layouts.value(preset, address) or 0 for address in unread}
+            if (expected := self._with(before, ours)) != preset:
+                self.followed.emit(expected, preset)
         return dump
 
     def _compare(self, before: Preset, after: Preset, edited: set[int] | None) -> None:
@@ -188,6 +322,8 @@ class LiveEdits:
         self._is_kept &= bool(edited) and (
             CONFIG_GROUP in (edited or ()) or config.values(before) == config.values(after)
         )
+        if edited is None:
+            self._give_up()
         for unit in range(CONFIG_GROUP):
             if edited is None or (unit not in edited and before.block(unit) != after.block(unit)):
                 self._is_kept = False

@@ -6,9 +6,9 @@ from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry
 from cordwright.devices.dp4.tables import UNKNOWN
 
 NEGATIVE, WIDE = -2, 0x0102
-"""Asked of every parameter. A unit that heeds only the low byte takes the second for 2."""
-_QUIET_DECIBELS = (-12, -11)
-_SMALL = (1, 3, 0)
+"""They show the sign and the width. A unit that heeds only the low byte takes the second for 2."""
+_QUIET_DECIBELS = (-23, -22)
+_SMALL = (1, 3, 0, 2)
 _LARGER = (5, 10, 50, 64, 100, 101, 127, 600, 1000, 2000)
 # Neither end of these makes a sound louder or lets it build up, as gains, levels, decays, feedback and Q do.
 _HARMLESS = re.compile(

@@ -55,7 +55,7 @@ class SafetyCopies:
         self._last_used |= dict.fromkeys(at_risk, self._clock())
         self._client.declare(SAVING_AT_THE_PANEL if self._may_write else WORKING_THE_PANEL)
 
-    async def _unless_waived(self, area: Area, keeping: Awaitable[None]) -> None:
+    async def _unless_waived(self, area: Area, keeping: Awaitable[object]) -> None:
         try:
             await keeping
         except UnpluggedError:

@@ -1,0 +1,84 @@
+"""What it takes to make the edit buffer sound as a preset by parameter changes alone. Nothing here does I/O."""
+
+from typing import NamedTuple
+
+from cordwright.devices.dp4 import config
+from cordwright.devices.dp4.algorithms import ALGORITHM, algorithm
+from cordwright.devices.dp4.describe import GROUP_NAMES
+from cordwright.devices.dp4.layout import Address, Layouts
+from cordwright.devices.dp4.messages import CONFIG_GROUP
+from cordwright.devices.dp4.naming import parameter_title
+from cordwright.devices.dp4.preset import BLOCK_SIZE, BLOCKS, NAME, Field, Preset, Type
+
+_PAIRS = {0: (config.AB_ROUTING, config.AB_AMOUNT), 2: (config.CD_ROUTING, config.CD_AMOUNT)}
+
+
+class Wish(NamedTuple):
+    """A preset, the layouts that it is read by, and the unit that it is for if it does not fill all four."""
+
+    preset: Preset
+    layouts: Layouts
+    at: int = 0
+
+    @property
+    def units(self) -> range:
+        """Those of the edit buffer that it takes."""
+        first = self.at - self.at % self.preset.type.units
+        return range(first, first + self.preset.type.units)
+
+    def values(self, buffer: Preset) -> dict[Address, int]:
+        """A 4-unit preset needs one source. A shorter one goes into the config as it is."""
+        values = {(CONFIG_GROUP, number): value for number, value in self._config(buffer).items()}
+        for own, unit in enumerate(self.units):
+            values |= {(unit, number): value for number, value in self.layouts.unit_values(self.preset, own).items()}
+        return values
+
+    def _config(self, buffer: Preset) -> dict[int, int]:
+        if self.preset.type != Type.TWO_UNIT:
+            return {0: 0} | config.values(self.preset) if self.preset.type.units > 1 else {}
+        pair = dict(zip(_PAIRS[self.units[0]], (Field.AB_ROUTING, Field.AB_AMOUNT), strict=True))
+        listed = enumerate(config.settings(buffer.sources))
+        return {number: self.preset.data[pair[setting]] for number, setting in listed if setting in pair}
+
+    def obstacles(self, buffer: Preset) -> list[str]:
+        """In words, what of its sound may be beyond parameter changes, given that edit buffer. Empty if nothing is."""
+        found = []
+        for own, unit in enumerate(self.units):
+            number, block = self.preset.algorithms[own], self.preset.block(own)
+            if (layout := self.layouts.known.get(number)) is None:
+                found += [f"{algorithm(number).title} has not been learnt"] * (block != buffer.block(unit))
+            elif _unplaced(block, self.layouts) not in (_unplaced(buffer.block(unit), self.layouts), (number, b"")):
+                found.append(f'{layout.algorithm.title} has values that stay "?"')
+            if self.preset.type == Type.CONFIG and self.preset.is_bypassed(unit) != buffer.is_bypassed(unit):
+                found.append(f"{GROUP_NAMES[unit]} is {'not ' * buffer.is_bypassed(unit)}bypassed in the preset")
+        return list(dict.fromkeys(found))
+
+
+def _unplaced(block: bytes, layouts: Layouts) -> tuple[int, bytes]:
+    """The algorithm, and the bytes that no learnt parameter has; none if they are all zero."""
+    layout = layouts.known.get(block[0])
+    placed = {offset for place in layout.places.values() for offset in place.offsets} if layout else set()
+    return block[0], bytes(block[offset] for offset in range(1, BLOCK_SIZE) if offset not in placed).rstrip(b"\0")
+
+
+def differences(found: Preset, wanted: Preset, layouts: Layouts) -> list[str]:
+    """Between two edit buffers, in words. Every byte that differs is accounted for."""
+    lines = [f'its name is "{found.name}", not "{wanted.name}"'] * (found.name != wanted.name)
+    found = found.with_bytes(NAME.start, wanted.data[NAME])
+    for address, value in Wish(wanted, layouts).values(found).items():
+        if layouts.value(found, address) in (value, None):
+            continue
+        texts = layouts.text(found, address), layouts.text(wanted, address)
+        lines.append(f"{parameter_title(wanted, address, layouts)} is {texts[0]}, not {texts[1]}")
+        if address[1] != ALGORITHM:
+            found = layouts.with_value(found, address, value)
+        elif address[0] == CONFIG_GROUP:
+            found = config.SOURCES.set_in(found, value)
+        else:
+            found = found.with_bytes(BLOCKS[address[0]], wanted.block(address[0]))
+    for offset, (byte, was) in enumerate(zip(found.data, wanted.data, strict=True)):
+        if byte != was:
+            units = (unit for unit, start in enumerate(BLOCKS) if start <= offset < start + BLOCK_SIZE)
+            where = next((f"{GROUP_NAMES[unit]}, byte {offset - BLOCKS[unit]}" for unit in units), f"Byte {offset}")
+            lines.append(f"{where} is {byte}, not {was}")
+    return lines

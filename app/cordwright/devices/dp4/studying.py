@@ -1,0 +1,103 @@
+"""Learning the algorithm that one unit of the edit buffer has now."""
+
+import contextlib
+from collections.abc import Callable
+
+from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry
+from cordwright.devices.dp4.asking import Asker, differing
+from cordwright.devices.dp4.layout import Address, Layout, NoPlace, Place
+from cordwright.devices.dp4.mending import LONGEST_GAP, MOST_PARAMETERS, Mender, entry_of
+from cordwright.devices.dp4.preset import BLOCKS, Preset
+from cordwright.devices.dp4.probes import may_try_highest, may_try_lowest
+from cordwright.devices.dp4.tables import UNKNOWN
+from cordwright.devices.dp4.tracing import DisturbedError, Trace, put_back
+from cordwright.errors import CordwrightError
+from cordwright.midi.errors import CorruptDataError
+
+_MOST_TRIALS = 8
+
+
+class StuckError(CordwrightError):
+    """The unit does not do what learning needs of it."""
+
+
+async def _limit(asker: Asker, address: Address, taken: int, listed: int, edge: int) -> int:
+    """The last value that the unit takes on the way from ``taken`` to ``edge``. The table says ``listed``."""
+    step = 1 if edge > taken else -1
+    guess = listed if listed in range(taken, edge + step, step) else taken
+    for trial in range(_MOST_TRIALS):
+        good, bad, is_listed = taken, edge + step, trial == 0 and guess == listed
+        if not await asker.takes(address, guess, True):
+            bad = guess
+        elif guess == edge or not await asker.takes(address, guess + step, False if is_listed else None):
+            return guess
+        else:
+            good = guess + step
+        while abs(bad - good) > 1:  # single answers will do, as the result is tried again above
+            middle = (good + bad) // 2
+            good, bad = (middle, bad) if await asker.send(address, middle) else (good, middle)
+        guess = good
+    raise DisturbedError
+
+
+async def _with_limits(asker: Asker, trace: Trace, place: Place, entry: Entry, held: int) -> Place:
+    """The table's limits count unless the unit has taken a value beyond them, or has another lowest one."""
+    scale, seen = entry.scale, [value for value in (*trace.sightings, held) if place.minimum <= value <= place.maximum]
+    low, high = max(place.minimum, scale.minimum), min(place.maximum, scale.maximum)
+    is_belied = scale == UNKNOWN or not low <= min(seen) <= max(seen) <= high or (scale.minimum < 0) != place.is_signed
+    if may_try_lowest(entry):
+        low = await _limit(asker, trace.address, min(seen), low, place.minimum)
+        is_belied |= scale.unit == "dB" and low != scale.minimum
+    elif is_belied:
+        low = place.minimum
+    if may_try_highest(entry):
+        high = await _limit(asker, trace.address, max(seen), high, place.maximum)
+    elif is_belied:
+        high = place.maximum
+    return place._replace(minimum=low, maximum=high)
+
+
+async def _parameter(mender: Mender, address: Address, target: Preset) -> Place | NoPlace | None:
+    """None if it refuses every value. The buffer is as the target before and after."""
+    asker, entry = mender.asker, entry_of(target.algorithms[address[0]], address[1])
+    left_over: list[set[int]] = []
+    for _ in range(_MOST_TRIALS):
+        with contextlib.suppress(DisturbedError):
+            trace = await mender.trace(*address)
+            found = trace.found
+            if isinstance(found, Place):
+                found = await _with_limits(asker, trace, found, entry, found.read(target.data[BLOCKS[address[0]] :]))
+            await put_back(asker, trace, target.data)
+            if not (moved := differing((await asker.expect(target.data)).data, target.data)):
+                return found if trace.sightings else None
+            left_over.append(moved - set(trace.offsets))
+        if not await mender.mend(target):
+            raise StuckError(f"Learning stopped, because the {asker.client.title} would not take a value back.")
+        if left_over and left_over[-1] and left_over.count(left_over[-1]) > 2:  # it pushes another parameter along
+            return NoPlace.SEVERAL
+    raise CorruptDataError(asker.client.link.name)
+
+
+async def study(mender: Mender, unit: int, on_parameter: Callable[[int], None]) -> Layout:
+    target, found = mender.asker.preset, list[Place | NoPlace | None]()
+    while len(found) < MOST_PARAMETERS and found[-LONGEST_GAP - 1 :] != [None] * (LONGEST_GAP + 1):
+        on_parameter(len(found) + 1)
+        found.append(await _parameter(mender, (unit, len(found) + 1), target))
+    while found and found[-1] is None:
+        found.pop()
+    owners = [offset for each in found if isinstance(each, Place) for offset in each.offsets]
+    unshared = (
+        NoPlace.SEVERAL if isinstance(each, Place) and any(owners.count(at) > 1 for at in each.offsets) else each
+        for each in found
+    )
+    return _with_modulators_limits(Layout(target.algorithms[unit], tuple(each or NoPlace.METER for each in unshared)))
+
+
+def _with_modulators_limits(layout: Layout) -> Layout:
+    """Where the tables have no names, only their places have shown which parameters those are."""
+    parameters = list(layout.parameters)
+    for entry in layout.listed.parameters:
+        place, scale = layout.places.get(entry.number), entry.scale
+        if place and entry.group in MODULATOR_GROUPS and entry_of(layout.number, entry.number).scale != scale:
+            parameters[entry.number - 1] = place._replace(minimum=scale.minimum, maximum=scale.maximum)
+    return Layout(layout.number, tuple(parameters))
