@@ -326,7 +326,8 @@ class LiveEdits:
             self._give_up()
         for unit in range(CONFIG_GROUP):
             if edited is None or (unit not in edited and before.block(unit) != after.block(unit)):
-                self._is_kept = False
+                is_paired = any(each.algorithms[unit | 1] in SECOND_HALVES for each in (before, after))
+                self._is_kept &= is_paired and value_in(before, (unit ^ 1, 0)) != value_in(after, (unit ^ 1, 0))
                 self._forget(unit)
         # What waits was meant for the parameters as they were.
         self._waiting = {
