@@ -14,6 +14,7 @@ NAMES = (
     "families",
     "sequences",
     "rack",
+    "snapshots",
     "similar",
     "create",
     "ports",

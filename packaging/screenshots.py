@@ -63,6 +63,34 @@ async def show_create(page, save) -> None:
     await save("Variations")
 
 
+async def show_snapshots(window) -> None:
+    """A recall, after two presets of the first unit have been overwritten and another has been chosen."""
+    from cordwright.library.transfers import Writing
+    from cordwright_ui.editing.origin import UnitSlot
+
+    async def finish() -> None:
+        await asyncio.sleep(0.5)
+        while dialog.job and dialog.job.is_running:  # noqa: ASYNC110
+            await asyncio.sleep(0.5)
+        await asyncio.sleep(0.5)
+
+    window.tools.show_snapshots()
+    dialog = window.tools.opened["snapshots"]
+    dialog.resize(1120, 520)
+    dialog.save.click()
+    await finish()
+    dialog.details.name.insert("Harbour Lights")
+    unit = window.rack.showing.require_banks()
+    bank = unit.banks[0]
+    fitted = {(bank, n): (await unit.fit(bank, await unit.read(bank, n + 40), n)).patch for n in (3, 8)}
+    await Writing(fitted).run(unit)
+    window.pages.first_page.open_slot(UnitSlot(5))
+    await asyncio.sleep(3)
+    dialog.details.recall.click()
+    await finish()
+    dialog.grab().save(str(options.out / "snapshots.png"))
+
+
 async def shoot() -> None:
     from cordwright.devices.connect import DEMO_ROUTE, Connector, demo_route
     from cordwright_ui.editing.origin import UnitSlot
@@ -124,6 +152,7 @@ async def shoot() -> None:
     await asyncio.sleep(3)
     services.notices.remarked.emit("")
     await save("Rack")
+    await show_snapshots(window)
     await window.shut_down(keep_edits=False)
 
 

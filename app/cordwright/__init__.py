@@ -4,8 +4,9 @@ Only the names in ``__all__`` are public. Every submodule is private and may cha
 """
 
 __all__ = [
-    "BankChange", "CordwrightError", "Difference", "Match", "Sound", "__version__", "batch_edit", "compare",
-    "compare_banks", "demo_sounds", "export_names", "morph", "read", "save", "similar", "variations",
+    "BankChange", "CordwrightError", "Difference", "Match", "Snapshot", "SnapshotUnit", "Sound", "__version__",
+    "batch_edit", "compare", "compare_banks", "demo_sounds", "export_names", "morph", "read", "read_snapshot", "save",
+    "similar", "variations",
 ]  # fmt: skip
 
 __version__ = "0.3.0"
@@ -16,6 +17,7 @@ _HOMES = {
     "scripting.files": ("demo_sounds", "export_names", "read", "save"),
     "scripting.finding": ("BankChange", "Difference", "Match", "compare", "compare_banks", "similar"),
     "scripting.making": ("batch_edit", "morph", "variations"),
+    "scripting.snapshots": ("Snapshot", "SnapshotUnit", "read_snapshot"),
 }
 
 

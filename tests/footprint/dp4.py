@@ -18,6 +18,7 @@ from cordwright.model.footprint import (
 )
 from cordwright_ui.editing.store_dialog import StoreDialog
 from tests.devices.dp4.rig import h, preset, read
+from tests.footprint.snapshots import add_snapshot_commands
 from tests.footprint.subject import Item, Rack, Subject
 from tests.footprint.whole_rack import add_rack_commands
 from tests.ui.driver import click, click_row, wheel
@@ -105,6 +106,9 @@ def _assert_backed_up(user, path, count=4 * SLOTS + 1):
 
 
 add_rack_commands(SUBJECT, _assert_backed_up)
+add_snapshot_commands(
+    SUBJECT, lambda unit: unit.store.change(1, 1, 12), EDITING | writing(Type.CONFIG.kind, SLOTS - 1), needs=["alone"]
+)
 
 
 @operation("backup", covers=["backup"])

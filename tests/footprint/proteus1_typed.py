@@ -1,5 +1,6 @@
 """The operations of the Proteus/1, /2 and /3 on the command line."""
 
+from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CURRENT_PRESET
 from cordwright.library.files import read_path
 from cordwright.model.footprint import BORROWING, CHANGING_SETTINGS, EDITING
 from cordwright.model.parameter import Address
@@ -14,6 +15,7 @@ from tests.footprint.proteus1_rack import (
     slot,
     slots,
 )
+from tests.footprint.snapshots import add_snapshot_commands
 from tests.footprint.whole_rack import add_rack_commands
 
 operation = SUBJECT.operation
@@ -108,3 +110,13 @@ def _restore_ignored(user):
 @operation("restore, No", covers=["restore"])
 def _restore_no(user):
     user.types("restore", user.file(*other_contents(user).values()), answer="n", fails=True)
+
+
+def _work_on_another_song(unit):
+    number = unit.settings[Address(CURRENT_PRESET, unit.settings[Address(BASIC_CHANNEL)])]
+    unit.presets[number] = unit.presets[number].renamed("Newer")
+    unit.settings[Address(261)] = 5
+    unit.sounding = unit.sounding.with_values({Address(26): 9})
+
+
+add_snapshot_commands(SUBJECT, _work_on_another_song, slots("settings", presets=range(64, 80)) | CHANGING_SETTINGS)

@@ -90,3 +90,10 @@ def dump_at_the_panel(user):
     for frame in find_sysex(data):
         user.unit.output.emit(frame.message, 0.3)
     return data
+
+
+def work_on_another_song(unit):
+    held = unit.memory
+    held.write(1, held.preset(m.Slot(1)).with_name("usr:Newer"))
+    held.setup = held.setup.with_values({Address(CHANNEL_VOLUME, 2): 33})
+    held.edit_buffer = held.edit_buffer.with_name("usr:Newer Edit")

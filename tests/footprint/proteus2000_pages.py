@@ -9,6 +9,7 @@ from cordwright_ui.widgets.control import Control
 from tests.footprint import proteus2000_files as files
 from tests.footprint.proteus2000_files import slots
 from tests.footprint.proteus2000_rack import EDIT_BUFFER, SETUP, SETUPS, SUBJECT, content, slot
+from tests.footprint.snapshots import recall_in_the_window
 from tests.ui.driver import Key, click
 
 operation = SUBJECT.operation
@@ -175,3 +176,8 @@ async def _levels(user):
     await _press(user, page, "Read Names")
     await user.pause(5)
     assert not user.is_untroubled or (user.unit.panel.volume, user.unit.memory.loose[Address(VIEW_ANGLE)]) == (33, -4)
+
+
+@operation("recall a snapshot", slots(preset=[1]) | CHANGING_SETTINGS, covers=["snapshots"], needs=["no packet-delay"])
+async def _recall_a_snapshot(user):
+    await recall_in_the_window(user, files.work_on_another_song)

@@ -17,6 +17,7 @@ from cordwright.model.parameter import Address
 from tests.footprint import proteus2000_files as files
 from tests.footprint.proteus2000_files import CUTOFF, SENDING_EDITS, slots
 from tests.footprint.proteus2000_rack import EDIT_BUFFER, PRESETS, SETUP, SUBJECT, content, slot
+from tests.footprint.snapshots import add_snapshot_commands
 from tests.footprint.whole_rack import add_rack_commands
 
 operation = SUBJECT.operation
@@ -164,6 +165,11 @@ _refused("randomize, with no unit named", "randomize", needs=["crowded"], names_
 
 
 add_rack_commands(SUBJECT, files.assert_backed_up)
+
+
+add_snapshot_commands(
+    SUBJECT, files.work_on_another_song, slots(preset=[1]) | CHANGING_SETTINGS, needs=["no packet-delay"]
+)
 
 
 @operation("backup", covers=["backup"])

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from cordwright.midi.port import Route
 from cordwright_ui.cli import rack as cli_rack
 from cordwright_ui.cli import record as cli_record
+from cordwright_ui.cli import snapshot as cli_snapshot
 from cordwright_ui.cli.commands import cordwright
 from cordwright_ui.rack import first_backup
 from cordwright_ui.terminal import unit as cli_unit
@@ -79,7 +80,7 @@ class Typist(User):
         super().__init__(*scene)
         self._runner, self._task = runner, None
         self.cable.cancel = self._interrupt
-        for module in (cli_unit, cli_record, cli_rack):
+        for module in (cli_unit, cli_record, cli_rack, cli_snapshot):
             monkeypatch.setattr(module, "Connector", lambda: Bench(self.cable))
         monkeypatch.setattr(asyncio, "run", lambda work: runner.run(self._as_the_command(work)))
 

@@ -9,6 +9,7 @@ from cordwright.devices.yamaha.record import Record
 from cordwright.devices.yamaha.virtual import VirtualConsole
 from cordwright.library.files import read_path
 from cordwright.model.footprint import CHANGING_SETTINGS, EDITING, Area, Footprint, StoredSlot, writing
+from tests.footprint.snapshots import add_snapshot_commands
 from tests.footprint.subject import Item, Rack, Subject
 from tests.footprint.whole_rack import add_rack_commands
 from tests.ui.driver import click
@@ -94,6 +95,14 @@ def _assert_backed_up(user, path, ignored=None):
 
 
 add_rack_commands(SUBJECT, _assert_backed_up)
+
+
+def _mix_another_song(console):
+    for message in console.holds(kinds.SCENE, 2).at(kinds.CURRENT).messages():
+        console.receive(message, 0.0)
+
+
+add_snapshot_commands(SUBJECT, _mix_another_song, EDITING | writing(kinds.SCENE.key, kinds.CURRENT), needs=["alone"])
 
 
 @operation("backup", covers=["backup"])

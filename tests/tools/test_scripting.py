@@ -4,6 +4,7 @@ import doctest
 import inspect
 import json
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -24,12 +25,16 @@ PROMISED = """
     export_names(sounds, path, *, format)
     morph(sounds, weights)
     read(path, *, skip_damaged=False)
+    read_snapshot(path)
     save(sounds, path, *, first_slot=None)
     similar(sound, *, count=10)
     variations(parents, *, seed, amount=0.5, count=8, lock=(), roms=None)
     BankChange.verdict  BankChange.before  BankChange.after
     Difference.name  Difference.before  Difference.after  Difference.layer  Difference.in_use
     Match.sound  Match.likeness  Match.differences
+    Snapshot.name  Snapshot.note  Snapshot.date  Snapshot.units
+    SnapshotUnit.family  SnapshotUnit.model  SnapshotUnit.name
+    SnapshotUnit.stored  SnapshotUnit.settings  SnapshotUnit.edit_buffer
     Sound.data  Sound.family  Sound.kind  Sound.layers  Sound.name  Sound.number
     Sound.text(self, parameter, *, layer=None)
     Sound.value(self, parameter, *, layer=None)
@@ -84,6 +89,7 @@ def test_importing_the_package_loads_nothing_else():
 
 def test_the_manuals_examples_run(sounds, tmp_path):
     cordwright.save(sounds, "demo.syx")
+    shutil.copy(MANUAL.parents[1] / "tests/released/0.4.0/snapshots/song.snapshot.zip", tmp_path)
     with contextlib.closing(Library()) as library:
         assert list(library.add_all(read_path(tmp_path / "demo.syx")))
     failed, tried = doctest.testfile(str(MANUAL), module_relative=False, encoding="utf-8")

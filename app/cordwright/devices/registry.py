@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from cordwright.model.likeness import LayersIn
     from cordwright.model.programs import ProgramNumbers
     from cordwright.model.remote_control import FrontPanel, ParameterAccess
+    from cordwright.model.snapshots import SnapshotRules
     from cordwright.model.unit import Driver, Unit
 
 KEYS = ("proteus2000", "proteus1", "dp4", "yamaha")
@@ -62,6 +63,7 @@ LIKENESS: "Mapping[str, LayersIn]" = Parts("likeness", "layers_in")
 PROGRAM_NUMBERS: "Mapping[str, ProgramNumbers]" = Parts("programs", "PROGRAM_NUMBERS")
 PARAMETER_ACCESS: "Mapping[str, ParameterAccess[Any]]" = Parts("parameter_access", "PARAMETER_ACCESS")
 FRONT_PANELS: "Mapping[str, FrontPanel[Any, Any]]" = Parts("front_panel", "FRONT_PANEL")
+SNAPSHOTS: "Mapping[str, SnapshotRules[Any]]" = Parts("snapshots", "SNAPSHOTS")
 
 _MAKERS = {
     0x01: "Sequential", 0x04: "Moog", 0x06: "Lexicon", 0x07: "Kurzweil", 0x0F: "Ensoniq", 0x10: "Oberheim",

@@ -16,6 +16,7 @@ from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
 
 NAME, OTHER = "name", "other"
+WHOLE_DUMP = "The dump as a whole"
 _ABSENT = "not in this model"
 
 
@@ -187,6 +188,4 @@ def _other_lines(before: Patch, after: Patch) -> Iterator[Difference]:
     # Their values need not cover their bytes.
     unequal = sum(a != b for a, b in zip(before.data, after.data, strict=False))
     unequal += abs(len(before.data) - len(after.data))
-    yield Difference(
-        "The dump as a whole", f"{len(before.data):,} bytes", f"{len(after.data):,} bytes, {unequal:,} unlike"
-    )
+    yield Difference(WHOLE_DUMP, f"{len(before.data):,} bytes", f"{len(after.data):,} bytes, {unequal:,} unlike")

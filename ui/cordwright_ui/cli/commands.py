@@ -30,6 +30,7 @@ _COMMANDS = {
     "backup": "transfers:backup",
     "restore": "transfers:restore",
     "rack": "rack:rack",
+    "snapshot": "snapshot:snapshot",
     "record": "record:record",
     "library": "library:library",
     "names": "names:names",

@@ -15,16 +15,17 @@ from cordwright_ui.terminal.inputs import printable
 from cordwright_ui.terminal.options import json_option, route_from, slot_options
 from cordwright_ui.terminal.unit import run
 
-_ports_option = click.option(
+NO_RACK = "No rack is remembered. Connect your units in the window, or give --port."
+ports_option = click.option(
     "--port", "ports", metavar="P", multiple=True, help="Every unit there, in place of the remembered rack; repeatable."
 )
 
 
-def _wanted(ports: tuple[str, ...]) -> list[RackUnit]:
+def wanted_units(ports: tuple[str, ...]) -> list[RackUnit]:
     return list(dict.fromkeys(RackUnit(route_from(port, None, None)) for port in ports)) or remembered_units()
 
 
-def _say(unit: RackUnit, text: object, *, err: bool = False) -> None:
+def say(unit: RackUnit, text: object, *, err: bool = False) -> None:
     click.echo("\n  ".join(map(printable, f"{printable(unit.title)}: {text}".split("\n"))), err=err)
 
 
@@ -34,7 +35,7 @@ def rack() -> None:
 
 
 @rack.command("list")
-@_ports_option
+@ports_option
 @json_option
 def list_(ports: tuple[str, ...], wants_json: bool) -> None:
     """List the rack's units, and say whether each answers."""
@@ -42,8 +43,8 @@ def list_(ports: tuple[str, ...], wants_json: bool) -> None:
     async def details(_entry: RackUnit, unit: Unit) -> tuple[str, str]:
         return unit.firmware, unit.fitted
 
-    if not (wanted := _wanted(ports)):
-        click.echo("No rack is remembered. Connect your units in the window, or give --port.", err=True)
+    if not (wanted := wanted_units(ports)):
+        click.echo(NO_RACK, err=True)
     for entry, result, error in run(with_each_unit(Connector(), wanted, details)):
         firmware, fitted = result or ("", "")
         if wants_json:
@@ -51,23 +52,23 @@ def list_(ports: tuple[str, ...], wants_json: bool) -> None:
             click.echo(json.dumps(as_json(entry) | state))
         else:
             facts = ["online", f"on {entry.route}" * bool(entry.name), f"firmware {firmware}" * bool(firmware), fitted]
-            _say(entry, f"offline. {error}" if error else ", ".join(filter(None, facts)))
+            say(entry, f"offline. {error}" if error else ", ".join(filter(None, facts)))
 
 
 @rack.command()
-@_ports_option
+@ports_option
 @click.option("-o", "--output-folder", "folder", required=True, type=click.Path(path_type=Path), metavar="FOLDER")
 @slot_options
 def backup(ports: tuple[str, ...], folder: Path, only: tuple[str, ...], slots: list[int]) -> None:
     """Save each unit as a .syx file in FOLDER. One that is off or fails does not stop the others."""
-    if not (wanted := _wanted(ports)):
-        raise click.UsageError("No rack is remembered. Connect your units in the window, or give --port.")
+    if not (wanted := wanted_units(ports)):
+        raise click.UsageError(NO_RACK)
     job = RackBackup(folder, only, slots)
 
     async def work(entry: RackUnit, unit: Unit) -> Saved:
-        _say(entry, "Reading…", err=True)
+        say(entry, "Reading…", err=True)
         saved = await job.back_up(entry, banks_of(unit))
-        _say(entry, "\n".join([saved.summary + f" Saved in {saved.path}" * bool(saved.path), *saved.remarks]))
+        say(entry, "\n".join([saved.summary + f" Saved in {saved.path}" * bool(saved.path), *saved.remarks]))
         return saved
 
     try:
@@ -78,7 +79,7 @@ def backup(ports: tuple[str, ...], folder: Path, only: tuple[str, ...], slots: l
         raise
     if failed := [each for each in outcomes if each.error]:
         for entry, _, error in failed:
-            _say(entry, error, err=True)
+            say(entry, error, err=True)
         raise CordwrightError(f"{len(failed)} of {len(outcomes)} could not be backed up; see above.")
     if job.unknown_kinds:
         raise click.UsageError(f'No unit has any "{job.unknown_kinds[0]}" to back up. Check --only.')

@@ -52,6 +52,11 @@ class DocumentPage(PatchPage):
         self.document.changed.connect(self.show_state)
         self.document.opened.connect(self._show_its_slot)
         connection.changed.connect(self.show_state)
+        connection.recalled.connect(self.follow_recall)
+
+    def follow_recall(self) -> None:
+        if self.connection.online_unit and self.is_of_the_chosen_slot and not self.document.modified:
+            self.read_unasked()
 
     def button(self, name: str, work: Work, *, on_unit: bool = False, role: str = "", tip: str = "") -> Button:
         title = name.rstrip("…") if on_unit else ""

@@ -83,6 +83,10 @@ class LiveSetupPage(DocumentPage):
         if self.isVisible() and not self.live.is_live:
             self.read_if_untouched()
 
+    def follow_recall(self) -> None:
+        if self.isVisible():  # otherwise it reads when it is next shown
+            self.read_if_untouched()
+
     def read_if_untouched(self) -> None:
         is_the_units = self.live.unit is not None or self.document.is_placeholder
         if is_the_units and not self.unsaved and not self.live.unsent:

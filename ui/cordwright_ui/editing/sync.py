@@ -82,6 +82,7 @@ class EditBufferSync(QObject, Generic[_Preset]):
         connection.slot_auditioned.connect(self._audition_slot)
         connection.browsed.connect(self._browsed)
         connection.changed.connect(self._connection_changed)
+        connection.recalled.connect(self._recalled)
         connection.closing.connect(self._closing)
 
     @property
@@ -264,6 +265,21 @@ class EditBufferSync(QObject, Generic[_Preset]):
             self._notices.post(TOPIC, f"{text}Your next edit sends it the sound shown here.", "info", choices)
         else:
             self._play_instead(None)
+
+    def _recalled(self) -> None:
+        """The unit keeps the snapshot's sound. Unsaved edits stay here, and are not sent unasked."""
+
+        async def catch_up() -> None:
+            playing = await self.read()
+            if not self._has_sent:
+                stays = self._document.modified or self._is_heard(playing.patch)
+                (self._settle_with if stays else self.adopt)(playing)
+
+        if self.live:
+            self.live.forget()
+            self._has_sent = self._awaits_slot = False
+            self._auditioned = self._audition = None
+            self._connection.services.tasks.spawn(catch_up(), "Reading the edit buffer")
 
     def _connection_changed(self) -> None:
         if self._connection.state is State.OFFLINE:

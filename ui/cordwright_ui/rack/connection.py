@@ -67,6 +67,8 @@ class Connection(QObject):
     """The last chance to send something."""
     saved_at_panel = Signal()
     """Something has been saved on the unit itself, into a slot that we cannot know."""
+    recalled = Signal()
+    """A snapshot has been recalled, so its settings and its edit buffer may be others."""
     instruments_changed = Signal()
     programs_changed = Signal()
     """``reach`` has other answers."""

@@ -30,7 +30,7 @@ from cordwright_ui.window.header import Header
 from cordwright_ui.window.look import Look
 from cordwright_ui.window.midi_learn import MidiLearn
 from cordwright_ui.window.notice_bar import NoticeBar
-from cordwright_ui.window.opening import is_meant_for_names, open_files
+from cordwright_ui.window.opening import is_meant_for_names, is_named_as_snapshot, open_files
 from cordwright_ui.window.play_bar import PlayBar
 from cordwright_ui.window.rack_bar import RackBar
 from cordwright_ui.window.rack_commands import RackCommands
@@ -138,6 +138,7 @@ class MainWindow(QMainWindow):
             self.open_librarian_model = librarian = Librarian(self.services, self.rack, self._editor_of)
             librarian.steps.changed.connect(self.commands.refresh)
             librarian.similar_wanted.connect(self._show_similar)
+            self.tools.copies_kept.connect(lambda: self.services.tasks.spawn(librarian.read_history()))
             librarian.file_written.connect(self._file_written)
         return self.open_librarian_model
 
@@ -221,7 +222,7 @@ class MainWindow(QMainWindow):
 
     def open_paths(self, paths: list[Path]) -> asyncio.Task[Any] | None:
         """In a pane if the librarian is showing, and otherwise to be edited."""
-        if self.pages.librarian is None or all(map(is_meant_for_names, paths)):
+        if self.pages.librarian is None or all(map(is_meant_for_names, paths)) or any(map(is_named_as_snapshot, paths)):
             return self.edit_paths(paths)
         self.pages.librarian.show_files(paths)
         return None
@@ -234,7 +235,8 @@ class MainWindow(QMainWindow):
             return None
         title = f"Opening {paths[0].name}" if len(paths) == 1 else f"Opening {len(paths)} files"
         whole = [path.absolute() for path in paths]
-        return self.services.tasks.spawn(open_files(whole, self.pages, self.services.notices, show_in_librarian), title)
+        opening = open_files(whole, self.pages, self.services.notices, show_in_librarian, self.tools.show_snapshots)
+        return self.services.tasks.spawn(opening, title)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self._typing.press(event)

@@ -183,6 +183,7 @@ def unit_items(pages: Workspace, tools: ToolWindows) -> Items:
             title=lambda: f"&{_target(pages).store_title}",
         ),
         FamilyItems("unit"),
+        Command("snapshots", "Snaps&hots…", tools.show_snapshots, ("Ctrl+Shift+R",)),
         Command("backup", "&Back Up…", lambda: pages.open_librarian().transfers.back_up(), (), online),
         Command("restore", "Res&tore a Backup…", lambda: pages.open_librarian().transfers.restore(), (), online),
         Command(

@@ -1,6 +1,7 @@
 """Opening files, each on the page that edits what it holds."""
 
 import asyncio
+import contextlib
 import re
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -23,6 +24,25 @@ def is_meant_for_names(path: Path) -> bool:
     return bool(_NAMES.fullmatch(path.name))
 
 
+def is_named_as_snapshot(path: Path) -> bool:
+    from cordwright.library.snapshots import ENDING
+
+    return path.name.lower().endswith(ENDING)
+
+
+def _is_snapshot(path: Path) -> bool:
+    """Most files are no zips, and for them nothing more is imported."""
+    with contextlib.suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                is_zip = file.read(2) == b"PK"
+            if is_zip or is_named_as_snapshot(path):
+                from cordwright.library.snapshots.file import is_snapshot
+
+                return is_snapshot(path)
+    return False
+
+
 async def _take_names(paths: list[Path], workspace: Workspace) -> list[Path]:
     """Returns those that held some."""
 
@@ -38,8 +58,15 @@ async def _take_names(paths: list[Path], workspace: Workspace) -> list[Path]:
 
 
 async def open_files(
-    paths: list[Path], workspace: Workspace, notices: Notices, show_in_librarian: Callable[[list[Path]], object]
+    paths: list[Path],
+    workspace: Workspace,
+    notices: Notices,
+    show_in_librarian: Callable[[list[Path]], object],
+    show_snapshots: Callable[[list[Path]], object],
 ) -> None:
+    if snapshots := await asyncio.to_thread(list, filter(_is_snapshot, paths)):
+        show_snapshots(snapshots)
+        paths = [path for path in paths if path not in snapshots]
     problems: dict[Path, list[str]] = {}
     without_sounds = []
     of_names = await _take_names(list(filter(is_meant_for_names, paths)), workspace)

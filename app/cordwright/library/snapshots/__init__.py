@@ -1,0 +1,3 @@
+"""Snapshots of the rack: taking, keeping, recalling and exporting them."""
+
+ENDING = ".snapshot.zip"

@@ -1,0 +1,64 @@
+"""The library's snapshots: a folder of the same files that are kept beside a song."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from cordwright import storage
+from cordwright.library.snapshots import ENDING
+from cordwright.library.snapshots.file import encode, read_snapshot
+from cordwright.library.snapshots.snapshot import Snapshot
+
+
+class Shelved(NamedTuple):
+    path: Path
+    snapshot: Snapshot
+
+
+def folder() -> Path:
+    return storage.home() / "snapshots"
+
+
+def deleted_folder() -> Path:
+    return folder() / "deleted"
+
+
+def listed() -> tuple[list[Shelved], list[str]]:
+    """The newest first, and what is wrong with those that cannot be read. They are left as they are."""
+    found, problems = [], []
+    for path in sorted(folder().glob(f"*{ENDING}")):
+        try:
+            found.append(Shelved(path, read_snapshot(path)))
+        except storage.FileError as error:
+            problems.append(str(error))
+    return sorted(found, key=lambda each: each.snapshot.date, reverse=True), problems
+
+
+def add(snapshot: Snapshot) -> Shelved:
+    """One that is there already is not added again."""
+    stem = storage.safe_file_name(snapshot.when.replace(":", "."))
+    for path in folder().glob(f"{stem} *{ENDING}"):
+        try:
+            if read_snapshot(path) == snapshot:
+                return Shelved(path, snapshot)
+        except storage.FileError:
+            continue
+    return put(folder() / f"{stem} {os.urandom(4).hex()}{ENDING}", snapshot)
+
+
+def add_file(path: Path) -> Shelved:
+    return add(read_snapshot(path))
+
+
+def put(path: Path, snapshot: Snapshot) -> Shelved:
+    storage.write_atomically(path, encode(snapshot), make_folder=True)
+    return Shelved(path, snapshot)
+
+
+def delete(path: Path) -> None:
+    """It may hold the only copy of a sound, so it is only moved aside."""
+    try:
+        deleted_folder().mkdir(exist_ok=True)
+        storage.move(path, deleted_folder() / path.name)
+    except OSError as error:
+        raise storage.FileError.failed("delete", path, error) from error

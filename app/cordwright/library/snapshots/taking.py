@@ -1,0 +1,85 @@
+"""Reading what a unit needs to sound as it does now."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from cordwright.devices.registry import SNAPSHOTS, banks_of
+from cordwright.errors import CordwrightError
+from cordwright.library.rack import RackUnit
+from cordwright.library.snapshots.snapshot import UnitSnapshot
+from cordwright.library.transfers import Place, Progress, Reading, Show
+from cordwright.midi.errors import PASSING_FAULTS
+from cordwright.midi.retries import patiently
+from cordwright.model.banks import Banks
+from cordwright.model.footprint import Area, StoredSlot
+from cordwright.model.patch import Patch
+from cordwright.model.snapshots import Piece, Role
+from cordwright.model.unit import Unit
+
+
+def place_of(banks: Banks, slot: StoredSlot) -> Place | None:
+    """None for a slot that is not in the unit's user memory."""
+    fitting = (bank for bank in banks.banks if bank.writable and bank.kind == slot.kind and slot.number in bank.numbers)
+    return next(((bank, slot.number) for bank in fitting), None)
+
+
+class Survey:
+    """What has been read of one unit. What it does not send is noted, and the rest is read."""
+
+    def __init__(self, unit: Unit) -> None:
+        if unit.family not in SNAPSHOTS:
+            raise CordwrightError(f"A {unit.model} cannot be kept in a snapshot. Back it up instead.")
+        self.unit, self.banks, self.rules = unit, banks_of(unit), SNAPSHOTS[unit.family]
+        self.found: dict[Place, Patch] = {}
+        self.buffer: Patch | None = None
+        self.failures: dict[Place | None, str] = {}
+        """None stands for the edit buffer."""
+
+    async def read_buffer(self) -> None:
+        self.buffer = None
+        self.failures.pop(None, None)
+        try:
+            if self.rules.buffer_kind:
+                (self.buffer,) = await patiently(partial(self.banks.read_live, Area.EDIT_BUFFER), self.banks.ping)
+        except PASSING_FAULTS as error:
+            await self.banks.ping()
+            self.failures[None] = f"The edit buffer could not be read. {error}"
+
+    async def read(self, wanted: Mapping[Place, Patch | None], show: Show) -> None:
+        """Each place comes with what it is to be compared with, if anything."""
+        for place, patch in wanted.items():
+            self.found.pop(place, None)
+            self.failures.pop(place, None)
+            glance = partial(self.rules.glance, self.unit, place[0], patch)
+            if place[0].disturbs and (enough := await patiently(glance, self.banks.ping)):
+                self.found[place] = enough
+        reading, before = Reading(place for place in wanted if place not in self.found), len(self.found)
+        await reading.run(
+            self.banks, lambda now: show(Progress(before + now.done, before + now.total, now.seconds_left))
+        )
+        self.found |= reading.patches
+        for place in (each for each in reading.places if each not in reading.done):
+            cause = reading.failures.get(place) or reading.given_up[place[0]]
+            self.failures[place] = f"{reading.title(*place)} could not be read. {cause}"
+
+
+async def take(entry: RackUnit, unit: Unit, show: Show = lambda _progress: None) -> UnitSnapshot:
+    survey = Survey(unit)
+    rules, banks = survey.rules, survey.banks
+    settings = [(bank, bank.first) for bank in rules.settings_banks(banks)]
+    await survey.read_buffer()
+    await survey.read(dict.fromkeys(settings), lambda _progress: None)
+    buffer = [survey.buffer] if survey.buffer else []
+    while True:
+        needed = filter(None, (place_of(banks, slot) for slot in rules.needs([*survey.found.values(), *buffer])))
+        if not (unread := [place for place in needed if place not in survey.found and place not in survey.failures]):
+            break
+        await survey.read(dict.fromkeys(unread), show)
+    places = sorted(survey.found, key=lambda place: (place in settings, banks.banks.index(place[0]), place[1]))
+    read = [Piece(Role.SETTINGS if place in settings else Role.SLOT, survey.found[place]) for place in places]
+    read += [Piece(Role.BUFFER, each) for each in buffer]
+    gaps = [*survey.failures.values(), *(f"{rules.title(each)} is empty." for each in read if not rules.holds(each))]
+    if not (pieces := tuple(filter(rules.holds, read))):
+        raise CordwrightError(" ".join(gaps))
+    voices = await rules.voices(unit, pieces)
+    return UnitSnapshot(entry, tuple(sorted(banks.roms)), pieces, tuple(voices), tuple(gaps))

@@ -1,0 +1,40 @@
+"""``cordwright snapshot``. The footprint test has its writes and its undo."""
+
+import json
+
+from cordwright.library.snapshots import shelf
+from tests.library.snapshots.test_file import RELEASED
+
+DP4 = ("--port", "demo:dp4")
+
+
+def test_saving_names_a_dead_port_keeps_the_rest_and_an_unchanged_rack_is_not_asked_about(run, tmp_path):
+    saved = run("snapshot", "save", *DP4, "--port", "demo:nothing", "-o", path := tmp_path / "Song.snapshot.zip")
+    assert (saved.exit_code, "demo:nothing" in saved.stderr) == (1, True)
+    recalled = run("snapshot", "recall", *DP4, path)
+    assert (recalled.exit_code, "Nothing was written." in recalled.stdout) == (0, True)
+    assert [each.snapshot.name for each in shelf.listed()[0]] == ["Song"]
+    assert "no recall to undo" in run("snapshot", "undo", *DP4).stderr
+    assert "overwrites Config preset 49" in run("snapshot", "export", path, "-o", tmp_path / "song.mid").stdout
+
+
+def test_diff_lists_a_move_and_the_missing_units(run):
+    result = run("snapshot", "diff", "--port", "demo:proteus1", RELEASED, "--move", "2:64=100", "--json")
+    rows = [json.loads(line) for line in result.stdout.splitlines()]
+    assert [(row["unit"], row["change"], row.get("title")) for row in rows] == [
+        (1, "missing unit", None), (2, "differs", "User preset 100"), (2, "differs", "Channel mix"),
+        (3, "missing unit", None), (4, "missing unit", None),
+    ]  # fmt: skip
+    assert result.exit_code == 1
+
+
+def test_mistakes_are_told_before_any_port_is_opened(run, tmp_path):
+    (cut := tmp_path / "cut.zip").write_bytes(RELEASED.read_bytes()[:-40])
+    for words, code, cause in (
+        (("recall", "--port", "demo:nothing", cut, "--yes"), 1, "damaged zip"),
+        (("recall", "--port", "demo:nothing", RELEASED, "--move", "400=3"), 2, "no such slot"),
+        (("diff", RELEASED), 2, "No rack is remembered"),
+        (("save", "--port", "demo:nothing", "-o", tmp_path), 1, "not a file that can be written"),
+    ):
+        result = run("snapshot", *words)
+        assert (result.exit_code, cause in result.stderr) == (code, True), result.stderr

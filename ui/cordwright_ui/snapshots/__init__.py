@@ -1,0 +1,1 @@
+"""The Snapshots window."""
