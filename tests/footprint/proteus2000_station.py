@@ -1,6 +1,7 @@
 """A Command Station's own buttons, and choosing its pattern or song."""
 
 from cordwright.devices.proteus2000.protocol.panel import StationButton
+from cordwright.devices.proteus2000.virtual.demo_sequences import demo_sequences
 from cordwright.model.footprint import SEQUENCING_AT_THE_PANEL, WORKING_THE_PANEL, Area, Footprint
 from tests.footprint.proteus2000_rack import SUBJECT, UNSAVED_SEQUENCE
 from tests.ui.driver import click
@@ -48,6 +49,8 @@ async def _declined(user):
 
 @operation("choose a pattern and a song", SEQUENCING_AT_THE_PANEL, covers=["Panel"], needs=["xl7"], waives=_AGREED)
 async def _choose(user):
+    with user.at_the_panel():
+        user.unit.sequences.store(demo_sequences()[2])
     chooser, sequencer = (await _page(user)).chooser, user.unit.panel.sequencer
     chooser.lists["pattern"].setCurrentIndex(2)
     chooser.lists["song"].setCurrentIndex(1)

@@ -1,8 +1,11 @@
 from PySide6.QtTest import QTest
 
+from cordwright.devices.proteus2000 import banks
+from cordwright.devices.proteus2000.protocol.sequence import Sequence
+from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from tests.sequences_made import pattern, song, track
 from tests.ui.driver import click_row
-from tests.ui.librarian.test_librarian import finished, librarian
+from tests.ui.librarian.test_librarian import asked, drop, finished, librarian, line, picked, write
 
 VERSE, CHORUS = pattern(0, "Verse", track(0, 14, 3), track(1, 106, 1)), pattern(1, "Chorus")
 SONG = song(0, "Song", (0, "Verse"), (0, "Verse"), (1, "Chorus"))
@@ -31,3 +34,35 @@ async def test_the_details_show_a_patterns_tracks_a_songs_steps_and_damage(tmp_p
         assert await shown(1, "Song") == ["Bar 1: 000 Verse, 2 steps", "Bar 3: 001 Chorus", "Bar 4: Stop"]
         await shown(2, "Hurt")
         assert details.summary.text.startswith("It is damaged: 1 of its 2 MIDI tracks")
+        await ui.add_unit(VirtualUnit("proteus2000"), "Other")
+        assert ui.librarian_model.who_can_play(ui.left.place.cards[0]) == (
+            [],
+            ["XL-7 lacks XL-7 (ROM 14)", "Proteus 2000 has no place for pattern data"],
+        )
+        assert ui.librarian_model.who_can_play(ui.left.place.cards[1])[0] == ["XL-7"]
+
+
+async def test_on_a_unit_a_song_follows_its_patterns_and_waits_if_it_is_not_written(monkeypatch):
+    for name in ("PATTERNS", "SONGS"):
+        monkeypatch.setattr(banks, name, getattr(banks, name)._replace(size=4))
+    unit = VirtualUnit("xl7", [VERSE, CHORUS, SONG])
+    async with librarian(unit=unit) as ui:
+        patterns, songs = (next(e for e in ui.librarian_model.banks if e.bank.kind == k) for k in ("pattern", "song"))
+        ui.right.show_place(patterns)
+        await ui.until(lambda: patterns.names.get(1) == "Chorus")
+        await drop(ui, ui.right.table, picked(ui.right, 0), line(ui.right, 1))
+        ui.right.write.click()
+        assert '"Song" stays; it follows the patterns that move' in await asked(ui, "Write ")
+        (await ui.dialog()).slots.rows.toggle(2)
+        await ui.answer("Write")
+        await asked(ui, "2")
+        await ui.answer("Close")
+        assert (unit.sequences.slots["pattern", 0].title, songs.staged_count) == ("Chorus", 1)
+        ui.right.show_place(songs)
+        assert "but that slot" not in await write(ui, ui.right)
+        followed = song(0, "Song", (1, "Verse"), (1, "Verse"), (0, "Chorus"))
+        assert unit.sequences.slots["song", 0] == Sequence.of(followed)
+        await ui.librarian_model.steps.take("Put", await songs.replace({1: songs.read[0]._replace(patch=SONG)}))
+        ui.right.write.click()
+        assert 'plays pattern 000 "Verse", but that slot holds "Chorus"' in await asked(ui, "Write ")
+        await ui.answer("Cancel")

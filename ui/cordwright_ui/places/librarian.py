@@ -130,10 +130,12 @@ class Librarian(QObject):
         return [place for place in (*self.banks_by_home.values(), *self.files) if place.staged_count]
 
     def who_can_play(self, card: Card) -> tuple[list[str], list[str]]:
-        """The titles of the units that have all its ROMs, and what each other unit of its family lacks."""
-        lacks = {unit.title: unit.lack(card) for unit in self.connected if unit.connection.family == card.family}
+        """The titles of the units that have all its ROMs, and why each other unit of its family cannot play it."""
+        lacks = {
+            unit.title: unit.why_unplayable(card) for unit in self.connected if unit.connection.family == card.family
+        }
         able = [title for title, lack in lacks.items() if not lack]
-        return able, [f"{title} lacks {lack}" for title, lack in lacks.items() if lack]
+        return able, [f"{title} {lack}" for title, lack in lacks.items() if lack]
 
     def _bins_changed(self) -> None:
         collection, before = self.collection, self.bins

@@ -57,6 +57,13 @@ class UnitPlaces(QObject):
     def lack(self, card: Card) -> str:
         return " and ".join(map(card.rom_label, self.lacking(card)))
 
+    def why_unplayable(self, card: Card) -> str:
+        """It follows the unit's title. Empty if it can play a patch of its family."""
+        unit = self.connection.banks
+        if unit and card.kind in unit.family.remappable and all(bank.kind != card.kind for bank in unit.banks):
+            return f"has no place for {card.kind} data"
+        return f"lacks {lack}" if (lack := self.lack(card)) else ""
+
     def _place_for(self, unit: Banks, bank: Bank) -> UnitBank:
         connection = self.connection
         assert connection.unit

@@ -146,7 +146,11 @@ class UnitBanks(Banks):
                     await client.read_setup()  # to tell the user why
             return preset_patch(dump.for_file())
         if bank.kind in SEQUENCES:
-            return await self.sequences.read(bank.kind, number)
+            sequence = await self.sequences.read(bank.kind, number)
+            # Both are remembered. Working out a whole bank's afterwards would hold up the window.
+            FAMILY.rom_uses(sequence)
+            FAMILY.references(sequence)
+            return sequence
         if bank.disturbs:
             async with self.reaching(bank):
                 return await setups.read_stored(client, number)

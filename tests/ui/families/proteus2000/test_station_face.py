@@ -60,11 +60,25 @@ async def test_record_asks_first_and_no_pattern_is_chosen_until_stop():
         click(chooser.buttons["pattern"])
         await ui.answer("Choose")
         await ui.until(lambda: sequencer.pattern == 130)
-        await ui.until(lambda: "Asked for pattern 002, bank 1" in chooser.said.text)
+        await ui.until(lambda: "Asked for pattern 130 (bank 1, 002)" in chooser.said.text)
         ui.unit.panel.touch(m.StationEvent(StationButton.PATTERN_EDIT, True))
         await ui.pause()
         click(chooser.buttons["song"])
         await ui.answer("Cancel")  # there may be new work to lose
+
+
+async def test_opening_the_list_reads_the_titles_and_the_editor_follows_the_chosen_patterns_preset():
+    async with editor("xl7") as ui:
+        chooser = (await open_panel(ui)).chooser
+        patterns = chooser.lists["pattern"]
+        patterns.showPopup()
+        await ui.until(lambda: patterns.itemText(1) == "001 Tin Roof Rain")
+        patterns.hidePopup()
+        patterns.setCurrentIndex(1)
+        before = ui.model.preset
+        click(chooser.buttons["pattern"])
+        await ui.answer("Choose")
+        await ui.until(lambda: before != ui.model.preset == ui.unit.memory.edit_buffer)
 
 
 async def test_another_os_is_told_why_it_cannot_choose():

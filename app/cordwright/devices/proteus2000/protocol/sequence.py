@@ -87,7 +87,7 @@ def name_in(header: Header) -> Name | None:
     return Name.parse(header.name) if header.type == FILE_TYPE else None
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=sum(SLOTS.values()))
 def _decoded(data: bytes) -> Sequence:
     header, *packets = [file_dump.decode(frame.message) for frame in find_sysex(data)] or [None]
     if isinstance(header, Header) and (name := name_in(header)):

@@ -1,6 +1,7 @@
 """A virtual Command Station's transport, modes and track mutes. It has no clock, so it plays no notes."""
 
 from cordwright.devices.proteus2000.protocol.panel import TRACKS, StationButton
+from cordwright.devices.proteus2000.protocol.reading import SEQUENCES
 from cordwright.devices.proteus2000.tables import sequencer as table
 from cordwright.events import Event
 
@@ -80,9 +81,9 @@ class Sequencer:
         if id == table.TAP_IS_DOWN:
             self.is_tap_down = bool(value)
         elif id == table.SONG:
-            self.song = max(0, min(table.SONGS - 1, value))
+            self.song = max(0, min(SEQUENCES["song"] - 1, value))
         elif id == table.NEXT_PATTERN and can_change_pattern:
-            self.next_pattern = max(0, min(table.PATTERNS - 1, value))
+            self.next_pattern = max(0, min(SEQUENCES["pattern"] - 1, value))
         elif id == table.CONFIRM_PATTERN and can_change_pattern and value == self.next_pattern:
             self.pattern, self.takes = value, 0
             self.muted = self.muted if self.is_tap_down else set()

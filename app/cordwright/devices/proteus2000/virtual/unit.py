@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 _SHORTEST_EDIT_GAP = 0.015
 _EDIT, _REQUEST, _LIMITS = 0x01, 0x02, 0x04
 _CHANNEL_ENABLE, _RECEIVES_PROGRAM_CHANGE = 135, 137
+_MASTER_EFFECTS = range(513, 529)
 
 
 class VirtualUnit:
@@ -54,6 +55,8 @@ class VirtualUnit:
         self.panel = Panel(self.memory, self.send)
         self.sequences = self._sequence_store() if self.memory.model.member in models.COMMAND_STATIONS else None
         self._data_commands = DataCommands(self.memory, self.quirks, self.send, self.sequences)
+        if self.panel.sequencer:
+            self.panel.sequencer.pattern_loaded.connect(self._load_pattern)
         self._banks: dict[tuple[int, int], int] = {}
         self._last_edit = -1.0
         self._deaf = False
@@ -66,6 +69,26 @@ class VirtualUnit:
         store = SequenceStore(ours, self.quirks, self.output.emit)
         self.not_loaded = [patch for patch in self.not_loaded if patch not in ours] + store.not_loaded
         return store
+
+    def _load_pattern(self, number: int) -> None:
+        """Its tracks choose their presets. Like a real unit, it then sends the master effects unasked."""
+        from cordwright.devices.proteus2000.scores import score_of
+
+        held = self.sequences.slots.get(("pattern", number)) if self.sequences else None
+        for track in score_of(held.file).tracks if held else ():
+            for rom, preset in track.programs[:1]:
+                self._choose_preset(
+                    track.number - 1, self.memory.slot_of(track.number - 1).rom if rom is None else rom, preset
+                )
+        self.send(m.ParameterEdit(tuple((id, self.editor.get(id) or 0) for id in _MASTER_EFFECTS)))
+
+    def _choose_preset(self, channel: int, rom: int, number: int) -> None:
+        memory = self.memory
+        if channel < memory.setup.channels and 0 <= number < memory.count(m.NameKind.PRESET, rom):
+            selection = {Address(CHANNEL_ROM, channel): rom, Address(CHANNEL_PRESET, channel): number}
+            memory.setup = memory.setup.with_values(selection)
+            if channel == memory.basic_channel:
+                memory.reload_edit_buffer()
 
     @property
     def device(self) -> int:
@@ -165,8 +188,4 @@ class VirtualUnit:
             number = 128 * self._banks.get((channel, 32), current.number // 128) + first
             if number < 128 and rom == m.USER_ROM:  # the map applies to the first bank alone
                 number, rom = self.memory.program_map.presets[number], self.memory.program_map.roms[number]
-            if 0 <= number < self.memory.count(m.NameKind.PRESET, rom):
-                selection = {Address(CHANNEL_ROM, channel): rom, Address(CHANNEL_PRESET, channel): number}
-                self.memory.setup = setup.with_values(selection)
-                if channel == self.memory.basic_channel:
-                    self.memory.reload_edit_buffer()
+            self._choose_preset(channel, rom, number)
