@@ -190,9 +190,13 @@ async def test_slots_narrow_the_sequences_that_are_named_and_otherwise_the_prese
     assert chosen_slots(banks, [], [3]) == {banks.banks[0]: [3]}
 
 
-async def test_check_tries_each_request_and_a_download():
+async def test_check_tries_each_request_and_a_download(tmp_path):
     rig, _ = await station(quirks=Quirks(request_form=3))
-    lines = [line async for line in Check(rig.client).run()]
+    check = Check(rig.client)
+    lines = [line async for line in check.run()]
+    (path := tmp_path / "report.txt").write_text(check.report())
+    (reopened,) = read_path(path)
+    assert (reopened.problems, reopened.patches[-1].name) == ([], SONG.title)
     assert 'File Dump request "PAT:0.1:": no reply' in lines
     assert f'Download of song 0: "Crossing Town", {len(SONG.file)} bytes' in lines
     assert all(map(is_request, rig.sent))

@@ -217,8 +217,8 @@ def decode_setup(data: bytes) -> Setup:
 
 
 def is_file_dump(message: bytes) -> bool:
-    """A header or a packet."""
-    return message[:2] == b"\xf0\x7e" and message[3:5] in (b"\x07\x01", b"\x07\x02")
+    """A header, a packet, or a CANCEL."""
+    return message[:2] == b"\xf0\x7e" and message[3:5] in (b"\x07\x01", b"\x07\x02", b"\x7d\x00")
 
 
 def is_preset(patch: Patch) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cordwright.devices.proteus2000.protocol.messages import USER_ROM
 from cordwright.devices.proteus2000.protocol.reading import FAMILY, SEQUENCES
 from cordwright.midi import file_dump
-from cordwright.midi.file_dump import Assembly, BadPacket, Header, Packet
+from cordwright.midi.file_dump import Assembly, BadPacket, Handshake, Header, Packet, Signal
 from cordwright.midi.framing import Frame, find_sysex
 from cordwright.model.patch import FROM_EDIT_BUFFER, Damage, Patch, in_quotes
 
@@ -100,6 +100,7 @@ def _decoded(data: bytes) -> Sequence:
 class _InProgress:
     def __init__(self, header: Header, frame: Frame) -> None:
         self.assembly, self._frames, self._cause = Assembly(header), [frame], ""
+        self.was_cancelled = False
 
     def is_over_at(self, packet: Packet | BadPacket) -> bool:
         """The packets of another file, whose header was lost, must not fill a gap in this one."""
@@ -124,7 +125,7 @@ class _InProgress:
         if self.assembly.is_complete:
             data, spans = b"".join(frame.message for frame in frames), tuple(frame[1:] for frame in frames)
             yield Patch(FAMILY, name.kind, name.number, name.title, data, spans)
-        else:
+        elif file or not self.was_cancelled:  # a header may be asked for alone, for its title
             cause = self._cause or f"it ends after {len(file)} of {header.length} bytes"
             yield Damage(frames[0].start, f"{name.kind} {name.number} {in_quotes(name.title)}", cause)
 
@@ -138,6 +139,8 @@ def read_sequences(frames: Iterable[Frame]) -> Iterator[Patch | Damage]:
         if isinstance(message, Header):
             yield from current.results() if current else ()
             current, has_strays = _InProgress(message, frame), False
+        elif current and message == Handshake(Signal.CANCEL):
+            current.was_cancelled = True
         elif isinstance(message, Packet | BadPacket):
             if current and current.is_over_at(message):
                 yield from current.results()
