@@ -2,13 +2,13 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable, Coroutine
-from functools import partial
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QRegularExpression, Qt
-from PySide6.QtGui import QRegularExpressionValidator, QShowEvent
+from PySide6.QtGui import QHideEvent, QRegularExpressionValidator, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from cordwright import storage
@@ -27,6 +27,7 @@ from cordwright_ui.editing.writing import write_or_fail
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.first_backup import may_write
 from cordwright_ui.services.choosing import choose_sounds
+from cordwright_ui.services.commands import Way
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
 from cordwright_ui.widgets.dialogs import Question, Role, ask, run_dialog
@@ -50,6 +51,8 @@ class DocumentPage(PatchPage):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click on a lane takes the keys from the name
         self.name.textEdited.connect(partial(document.rename, gesture=object()))
         self.document.changed.connect(self.show_state)
+        self.document.status_changed.connect(self.show_state)
+        self.document.status_changed.connect(self.commands_changed)
         self.document.opened.connect(self._show_its_slot)
         connection.changed.connect(self.show_state)
         connection.recalled.connect(self.follow_recall)
@@ -58,9 +61,21 @@ class DocumentPage(PatchPage):
         if self.connection.online_unit and self.is_of_the_chosen_slot and not self.document.modified:
             self.read_unasked()
 
+    @cached_property
+    def commands(self) -> Mapping[str, Way]:
+        return self.ways_to_the_stored(f"S&how the Stored {self.noun.title()} (A/B)")
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.document.compare(False)
+
     def button(self, name: str, work: Work, *, on_unit: bool = False, role: str = "", tip: str = "") -> Button:
         title = name.rstrip("…") if on_unit else ""
-        self.buttons[name] = button = Button(name, lambda: self.tasks.spawn(work(), title), role=role, tip=tip)
+
+        def press() -> None:
+            self.document.compare(False)  # it acts on the edited one, which must be the one in view
+            self.tasks.spawn(work(), title)
+
+        self.buttons[name] = button = Button(name, press, role=role, tip=tip)
         self._needing_a_unit += [button] * on_unit
         return button
 
@@ -104,7 +119,8 @@ class DocumentPage(PatchPage):
         if self.name.text().rstrip() != self.document.patch.name:
             self.name.setText(self.document.patch.name)
         lack = self._lack()
-        self.origin.set_text(" · ".join(filter(None, (lack, self.status()))), warning=self.unsaved or bool(lack))
+        status = f"This is the stored {self.noun} (A/B)" if self.document.comparing else self.status()
+        self.origin.set_text(" · ".join(filter(None, (lack, status))), warning=self.unsaved or bool(lack))
         for widget in self._needing_a_unit:
             widget.setEnabled(self.connection.online_unit is not None)
 

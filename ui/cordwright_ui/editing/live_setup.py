@@ -70,7 +70,8 @@ class LiveSetupPage(DocumentPage):
 
     @property
     def unsaved(self) -> bool:
-        return self.document.modified and not self.live.is_live
+        """During A/B the unit has the stored setup, and the edits are only here."""
+        return self.document.modified and (self.document.comparing or not self.live.is_live)
 
     def status(self) -> str:
         return self.status_while_live if self.live.is_live else super().status()

@@ -10,6 +10,7 @@ from cordwright_ui.editing.origin import Origin
 from cordwright_ui.editing.page import Page
 from cordwright_ui.editing.recovery import UnsavedEdits, journal_of
 from cordwright_ui.rack.connection import Connection
+from cordwright_ui.services.commands import Way
 from cordwright_ui.widgets.dialogs import Role, ask
 
 _STORE = "Store on the Unit"
@@ -41,6 +42,21 @@ class PatchPage(Page):
     def is_silencing(self) -> bool:
         """The unit plays it with layers muted."""
         return False
+
+    def ways_to_the_stored(self, title: str = "") -> dict[str, Way]:
+        """The commands A/B and Revert All."""
+        document = self.document
+
+        def modified() -> bool:
+            return document.modified
+
+        def switch() -> None:
+            document.compare(not document.comparing)
+
+        return {
+            "compare": Way(switch, modified, lambda: document.comparing, (lambda: title) if title else None),
+            "revert": Way(lambda: document.replace(document.stored, "Revert All"), modified),
+        }
 
     def other_ways_to_save(self) -> dict[str, Callable[[], Awaitable[None]]]:
         """Further answers to the question, by their words."""

@@ -88,19 +88,13 @@ class PresetPage(PatchPage):
         return self._ways()
 
     def _ways(self) -> dict[str, Way]:
-        document = self.document
-
         def online() -> object:
             return self.connection.online_unit
-
-        def modified() -> bool:
-            return document.modified
 
         return {
             "new": Way(lambda: self.open_origin(self.new_origin())),
             "rename": Way(self.bar.start_renaming),
-            "compare": Way(lambda: document.compare(not document.comparing), modified, lambda: document.comparing),
-            "revert": Way(lambda: document.replace(document.stored, "Revert All"), modified),
+            **self.ways_to_the_stored(),
             "read": Way(self.read, online),
             "send": Way(self.sync.send_all, online),
             "audition": Way(self.audition, online),

@@ -64,6 +64,47 @@ async def test_every_setup_parameter_has_a_control_that_changes_it_on_some_model
     assert sorted(set(setup.SETUP) - reached) == []
 
 
+@pytest.mark.parametrize(
+    ("title", "address"),
+    [
+        ("Arps", Address(patterns.REPEAT, 0)),
+        ("Map", Address(patterns.MAP_PRESET, 0)),
+        ("Tuning", Address(patterns.KEY_CENTS, 60)),
+    ],
+)
+async def test_a_b_shows_the_stored_one_and_loses_no_edit(title, address):
+    async with editor() as ui:
+        page = await opened(ui, title)
+        knob = control(page, *address)
+        stored = knob.state.value
+        assert not ui.window.commands.actions["compare"].isEnabled()
+        knob.binding.set(stored + 1)
+        ui.command("compare")
+        assert (knob.state.value, "stored" in page.origin.text, ui.model.comparing) == (stored, True, False)
+        knob.binding.set(stored + 2)  # only switches back
+        assert knob.state.value == stored + 1
+        ui.command("revert")
+        assert (knob.state.value, page.unsaved) == (stored, False)
+
+
+@pytest.mark.parametrize("ending", ["again", "another page", "store"])
+async def test_a_b_of_a_live_setup_is_heard_and_the_edits_come_back(ending):
+    async with editor() as ui:
+        page, volume = await opened(ui, "Setup"), Address(setup.CHANNEL_VOLUME, 1)
+        stored = ui.unit.memory.setup[volume]
+        control(page, *volume).binding.set(33)
+        await ui.pause(0.3)
+        ui.command("compare")
+        await ui.pause(0.3)
+        assert (ui.unit.memory.setup[volume], page.unsaved) == (stored, True)
+        if ending == "another page":
+            ui.window.pages.open("Edit")
+        else:
+            ui.command("compare" if ending == "again" else "store")
+        await ui.pause(0.3)
+        assert (ui.unit.memory.setup[volume], page.unsaved) == (33, False)
+
+
 async def test_every_parameter_of_arps_maps_and_tunings_has_a_control_offline():
     async with editor(route=None) as ui:
         for title, table in (("Arps", patterns.PATTERN), ("Map", patterns.MAP), ("Tuning", patterns.TUNING)):

@@ -137,6 +137,7 @@ class SetupPage(LiveSetupPage):
 
     async def store(self) -> None:
         """The device ID is not sent, as a file's says nothing of how this unit is wired."""
+        self.document.compare(False)
         await self.live.sent()
         client = self.connection.require_as(Client)
         if not await may_write(self, self.connection):

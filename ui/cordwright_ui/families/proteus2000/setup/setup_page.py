@@ -224,6 +224,8 @@ class SetupPage(LiveSetupPage):
 
     async def store(self) -> None:
         """The unit stores its current setup itself, so that what only the model's own dump holds is stored too."""
+        self.document.compare(False)
+        await self.live.sent()
         number, client = self.number, self.connection.require()
         if self.live.is_live:
             stored = await self.carry_out(CopyOrder("setup", m.Slot(-1), number))
