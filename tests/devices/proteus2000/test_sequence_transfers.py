@@ -184,6 +184,21 @@ async def test_an_upload_stops_at_the_first_that_differs(fault):
     assert [line.partition(".")[0] for line in untried] == ["Patterns: 1 not tried", "Songs: 1 not tried"]
 
 
+async def test_a_slot_that_a_busy_unit_refused_to_send_is_not_overwritten_as_if_empty():
+    rig, banks = await station()
+    store, refusals = rig.unit.sequences, iter(range(2))
+    before, usual = dict(store.slots), store._start_sending
+
+    def busy(request, device):
+        is_refused = request.name.startswith(f"PAT:0.{TRAM.number}:") and next(refusals, None) is not None
+        return [] if is_refused else usual(request, device)
+
+    store._start_sending = busy
+    writing, _ = await restored(banks, RAIN._replace(number=TRAM.number))
+    assert (store.slots, writing.done) == (before, set())
+    assert "does not show for certain" in "".join(writing.report())
+
+
 async def test_slots_narrow_the_sequences_that_are_named_and_otherwise_the_presets():
     _, banks = await station()
     assert chosen_slots(banks, ["patterns", "songs"], [3, 600]) == {PATTERNS: [3, 600], SONGS: [3]}

@@ -4,7 +4,8 @@ Rules:
 - The name in a request is a guess. Each harmless form is tried until one brings the very slot that was asked for.
 - Nothing is sent to a unit until a download from it has worked.
 - What an empty slot answers is not known. A refusal or a silence counts as empty only if it comes again, the unit
-  answers a ping after each, and a filled slot has answered lately.
+  answers a ping after each, and a filled slot has answered lately. Before a write it is asked once more, between
+  two answers from a filled slot.
 - A header has no checksum, so it counts once it has come the same way twice.
 """
 
@@ -27,7 +28,7 @@ from cordwright.model.patch import Patch
 _Found = TypeVar("_Found")
 # Slot 0 is not the first, as a unit that misread the name might send that one for any.
 _LIKELY_FILLED = (Name("pattern", 1), Name("pattern", 0), Name("song", 0))
-_LEAST_PATIENCE, _LATELY, _FLASH_TIME = 0.1, 10.0, 1.0
+_LEAST_PATIENCE, _LATELY, _FLASH_TIME = 0.1, 2.0, 1.0
 _ASKS, _ASKS_ON_A_BAD_CABLE = 2, 5
 _MOST_BEFORE_A_HEADER = 16
 _PAUSE_AFTER_NO_ANSWER = 60.0
@@ -45,6 +46,7 @@ class SequenceTransfers:
         self._known_headers: set[tuple[str, int]] = set()
         self._filled, self._filled_at = _LIKELY_FILLED[0], 0.0
         self._last_empty: Name | None = None
+        self._taken_for_empty: set[Name] = set()
         self._slowest, self._asks = 0.0, _ASKS
 
     @contextlib.asynccontextmanager
@@ -151,6 +153,7 @@ class SequenceTransfers:
         slot, user = Name(kind, number), Priority.USER
         await self.find_form(slot)
         found = await self._unless_empty(partial(self._download, self.form or REQUEST_FORMS[0], slot, user), slot, user)
+        (self._taken_for_empty.discard if found else self._taken_for_empty.add)(slot)
         if not found or not found[1]:
             return Sequence(kind, number, "", b"").patch()
         header, file = found
@@ -178,10 +181,22 @@ class SequenceTransfers:
         held, sent = Sequence.of(found).file, Sequence.of(wanted).file
         return found.name == wanted.name and held in (sent, sent + bytes(-len(sent) % 4))
 
+    async def _make_sure_of_empty(self, slot: Name) -> None:
+        """No copy of it has been kept, and a unit that was busy for a moment would have answered in the same way."""
+        filled, user = self._filled, Priority.USER
+        if not await self._peek(filled, user) or await self._peek(slot, user) or not await self._peek(filled, user):
+            raise OutOfReachError(
+                f"The {self._client.title} does not show for certain that {slot.kind} {slot.number} is empty, so "
+                "nothing was sent there. Stop its sequencer, and start again."
+            )
+
     async def write(self, patch: Patch) -> None:
         """It is not checked. ``Writing`` is the safe way."""
         await self.find_form()
-        sequence, self._last_empty = Sequence.of(patch), None
+        sequence = Sequence.of(patch)
+        if (slot := Name(sequence.kind, sequence.number)) in self._taken_for_empty:
+            await self._make_sure_of_empty(slot)
+        self._last_empty = None
         async with self._client.link.conversation() as conversation:
             client = self._client
             await FileExchange(conversation, client.device, client.title, client.pacing.expected).deliver(
