@@ -189,8 +189,10 @@ class StationFace(Face):
             paint.text(painter, heading, title.upper(), trim, paint.LEFT, _lettering(10 * scale, 112))
         badge = self._on_screen(QRectF(36, 14, 300, 40))
         paint.text(painter, badge, self._model, trim, paint.LEFT, _lettering(26 * scale))
-        kind = "COMMAND MODULE" if self._model.startswith("Proteus") else "COMMAND STATION"
-        paint.text(painter, badge, kind, theme.rack("print"), paint.RIGHT, _lettering(9.5 * scale, 112))
+        if not self._model.startswith("Proteus"):  # the 2500 is the rack version, and its name fills the badge
+            paint.text(
+                painter, badge, "COMMAND STATION", theme.rack("print"), paint.RIGHT, _lettering(9.5 * scale, 112)
+            )
 
     def captions(self) -> list[Caption]:
         labels = self._controllers.labels
