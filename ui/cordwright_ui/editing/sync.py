@@ -16,7 +16,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from cordwright.errors import CordwrightError
-from cordwright.midi.errors import MidiError
+from cordwright.midi.errors import MidiError, UnpluggedError
 from cordwright.model.banks import Bank
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch, in_quotes
@@ -270,15 +270,16 @@ class EditBufferSync(QObject, Generic[_Preset]):
         """The unit keeps the snapshot's sound. Unsaved edits stay here, and are not sent unasked."""
 
         async def catch_up() -> None:
-            playing = await self.read()
-            if not self._has_sent:
-                stays = self._document.modified or self._is_heard(playing.patch)
-                (self._settle_with if stays else self.adopt)(playing)
+            with contextlib.suppress(UnpluggedError):  # the connection tells of that, and reads it when it is back
+                playing = await self.read()
+                if self.live and not self._has_sent:
+                    stays = self._document.modified or self._is_heard(playing.patch)
+                    (self._settle_with if stays else self.adopt)(playing)
 
+        self._has_sent = self._awaits_slot = False
+        self._auditioned = self._audition = None
         if self.live:
             self.live.forget()
-            self._has_sent = self._awaits_slot = False
-            self._auditioned = self._audition = None
             self._connection.services.tasks.spawn(catch_up(), "Reading the edit buffer")
 
     def _connection_changed(self) -> None:

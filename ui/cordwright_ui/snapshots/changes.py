@@ -55,6 +55,11 @@ class ChangesCard(UnitCard):
         self.beside_title.addWidget(self.choice)
         self.choice.setVisible(has_choice)
 
+    def fail(self, problem: str, verdict: str = "Left out") -> None:
+        """A write that has begun also says how far it got."""
+        so_far = self.recall.problems if self.recall and self.recall.is_begun else []
+        super().fail("\n".join([problem, *so_far]), verdict)
+
     def use(self, member: Connection | None) -> None:
         self.member = member
         self.choice.setCurrentIndex(self._offered.index(member))

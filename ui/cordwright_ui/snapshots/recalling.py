@@ -19,6 +19,9 @@ from cordwright_ui.snapshots.job import Job
 from cordwright_ui.snapshots.slot_choice import choose_slot
 from cordwright_ui.widgets.basics import Button
 
+_UNFINISHED = "The recall is not finished"
+_WAYS_ON = "Compare again to write the rest, or undo what was written."
+
 
 def _units_of(rack: Rack) -> list[tuple[Connection, str]]:
     return [(each, each.model) for each in rack.members]
@@ -57,6 +60,7 @@ class Recalling(Job):
 
     def __init__(self, tasks: Tasks, rack: Rack, snapshot: Snapshot) -> None:
         self.snapshot, self._rack, self._units = snapshot, rack, _units_of(rack)
+        self._name = "what the recall replaced" if snapshot.is_undo else f'"{snapshot.name}"'
         self._is_unfinished = False
         """Some of it has been written, and not the rest."""
         self.undo: Shelved | None = None
@@ -95,9 +99,9 @@ class Recalling(Job):
 
     def _ask(self, count: int) -> None:
         compared = [card.recall for card in self.cards if card.recall and not card.has_failed]
-        left_out = len(self.cards) - len(compared)
+        left_out = len(self.cards) - len(compared) if compared else 0
         if count:
-            self.heading.setText("Undo the recall?" if self.snapshot.is_undo else f"Recall {self.snapshot.name}?")
+            self.heading.setText("Undo the recall?" if self.snapshot.is_undo else f"Recall {self._name}?")
             words = f"Only what is ticked is written: {count} in all. What it replaces is kept, so you can undo this."
         elif any(each.changes for each in compared):
             words = "Tick what you want to write."
@@ -112,8 +116,8 @@ class Recalling(Job):
     def stopped(self, cause: str) -> None:
         self._is_choosing = False
         is_begun = any(card.recall and card.recall.is_begun for card in self.cards)
-        self.heading.setText("The recall is not finished" if is_begun else "Nothing was written")
-        super().stopped(cause + " Compare again to write the rest, or undo what was written." * is_begun)
+        self.heading.setText(_UNFINISHED if is_begun else "Nothing was written")
+        super().stopped(cause + f" {_WAYS_ON}" * is_begun)
 
     def _compare_again(self) -> None:
         if _units_of(self._rack) == self._units:
@@ -142,7 +146,7 @@ class Recalling(Job):
 
         earlier_ones = {card: card.recall for card in cards}
         self._is_choosing = False
-        self.heading.setText(f"Comparing with {self.snapshot.name}…")
+        self.heading.setText(f"Comparing with {self._name}…")
         self.summary.setText("Nothing is written yet.")
         for card in cards:
             card.recall, card.has_failed = None, False
@@ -181,7 +185,7 @@ class Recalling(Job):
             if not await first_backup.may_write(self.window(), member):
                 return
         self._is_choosing = False
-        self.heading.setText("Undoing the recall…" if self.snapshot.is_undo else f"Recalling {self.snapshot.name}…")
+        self.heading.setText("Undoing the recall…" if self.snapshot.is_undo else f"Recalling {self._name}…")
         self.summary.setText("Each place is kept, written and read back.")
         self.show_state()
         with self.holding_units(cards, "recall") as held:
@@ -211,9 +215,13 @@ class Recalling(Job):
     def _conclude(self, *, is_written: bool) -> None:
         failed = sum(card.has_failed for card in self.cards)
         self._is_unfinished &= failed > 0
-        done = "The recall is undone" if self.snapshot.is_undo else f"{self.snapshot.name} is recalled"
+        done = "The recall is undone" if self.snapshot.is_undo else f"{self._name} is recalled"
         if not is_written:
-            self.heading.setText("Nothing was written")
+            heading, summary = "Nothing was written", ""
+        elif failed:
+            heading = f"{len(self.cards) - failed} of {len(self.cards)} units are recalled"
+            heading, summary = _UNFINISHED if failed == len(self.cards) else heading, _WAYS_ON
         else:
-            self.heading.setText(f"{len(self.cards) - failed} of {len(self.cards)} units recalled" if failed else done)
-        self.summary.setText("What was replaced is in the list, and in the librarian's History." * is_written)
+            heading, summary = done, "What was replaced is among your snapshots, and in the librarian's History."
+        self.heading.setText(heading)
+        self.summary.setText(summary)

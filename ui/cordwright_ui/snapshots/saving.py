@@ -44,6 +44,6 @@ class Saving(Job):
             return
         date, whole = now(), sum(not each.gaps for each in units)
         shelved = await asyncio.to_thread(shelf.add, Snapshot(f"Rack, {date.day} {date:%b %H:%M}", "", date, units))
-        self.heading.setText(f"{whole} of {len(self.cards)} units saved in full")
+        self.heading.setText("Saved" if whole == len(self.cards) else "Saved, but not all of the rack is in it")
         self.summary.setText("The snapshot is in the list. Go back to give it a name.")
         self.saved.emit(shelved, whole == len(self.cards))
