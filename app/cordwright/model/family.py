@@ -97,11 +97,17 @@ class Family(ABC):
     """What its units call the device ID that is sent as 0."""
     has_bank_messages = False
     """Whether one message can hold many patches. ``read`` splits it, and its patches share its span."""
+    is_instrument = True
+    """False for an effects unit, whose presets are heard but not played."""
+
+    @property
+    def has_keys(self) -> bool:
+        return self.is_instrument and bool(self.audible)
 
     @property
     def linking(self) -> tuple[str, ...]:
         """The kinds that can have ``links``."""
-        return self.audible
+        return self.audible if self.is_instrument else ()
 
     @abstractmethod
     def owns(self, message: bytes) -> bool: ...

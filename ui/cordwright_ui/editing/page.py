@@ -78,6 +78,10 @@ class Page(QWidget):
     def binding_of(self, id: int, layer: int | None) -> Binding | None:
         return None
 
+    def binding_named(self, name: str) -> Binding | None:
+        """For MIDI learn: a parameter whose control is made only while its part is the chosen one."""
+        return None
+
     @property
     def open_files(self) -> list[Path]:
         return []

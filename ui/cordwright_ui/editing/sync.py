@@ -15,6 +15,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import MidiError, UnpluggedError
 from cordwright.model.banks import Bank
@@ -137,8 +138,9 @@ class EditBufferSync(QObject, Generic[_Preset]):
 
     def audition(self, patch: Patch | None) -> None:
         """Have the unit play another sound, while the editor keeps its own; with None, the editor's again."""
-        own = self._document.origin.patch
-        preset = self._playable(patch) if patch and (patch.family, patch.kind) == (own.family, own.kind) else None
+        family = FAMILIES[self._document.origin.patch.family]
+        is_playable = patch and patch.family == family.key and patch.kind in family.audible
+        preset = self._playable(patch) if patch and is_playable else None
         if preset != self._auditioned or self._awaits_slot:
             place = self.instead.place if self.instead and self._awaits_slot else ""
             self._auditioned, self._is_another_sound = preset, True

@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QMenu, QWidget
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.tools.compare import differences, verdict
 from cordwright.tools.compare_banks import Held, Pair, compare_banks
 from cordwright_ui.editing.editor import Editor
@@ -43,7 +44,8 @@ class Comparing:
         add("The Two Selected Sounds", "select two", len(active.rows) == 2, partial(self._sounds, active))
         one_each = len(left.rows) == len(right.rows) == 1
         add("The Sound in Each Pane", "select one in each", one_each, partial(self._sounds, left, right))
-        fits = editor and editor.family == family and active.cards[0].kind == "preset"
+        is_open = editor and editor.family == family and editor.patch().data
+        fits = is_open and active.cards[0].kind in FAMILIES[family].audible
         add(
             "This Sound with the Editor's",
             "select a preset of its family",

@@ -159,8 +159,9 @@ class Hearing(QWidget):
     def _show(self) -> None:
         for side, (button, patch) in enumerate(zip(self.buttons, self._patches, strict=True)):
             button.setChecked(side == self._side)
-            button.setEnabled(can_play(self._connection, patch))
-            words = "Plays it in the edit buffer. Nothing is stored." if button.isEnabled() else ""
+            why_not = self._connection.cannot_play(patch) if patch and can_play(self._connection, patch) else ""
+            button.setEnabled(can_play(self._connection, patch) and not why_not)
+            words = "Plays it in the edit buffer. Nothing is stored." if button.isEnabled() else why_not
             button.setToolTip(words or ("Connect a unit that can play it." if patch else "Choose a sound first."))
 
     def showEvent(self, event: object) -> None:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from typing import Any
 
+from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.cards import Card
 from cordwright.model.patch import Patch, in_quotes
@@ -51,7 +52,8 @@ class Audition:
             await asyncio.sleep(_PAUSE)
             if patch := await read():
                 how = "Play the keyboard" if unit is self._rack.showing else "Switch to it, and play the keyboard"
-                self._send(unit, patch, f"{in_quotes(patch.name)}. {how} to hear it")
+                has_keys = FAMILIES[unit.family].has_keys
+                self._send(unit, patch, in_quotes(patch.name) + f". {how} to hear it" * has_keys)
 
         if self._prepare(unit, place.cards[row]):
             self._task = unit.services.tasks.spawn(play())
@@ -82,8 +84,10 @@ class Audition:
 
     @staticmethod
     def _send(on: Connection, patch: Patch | None, words: str) -> None:
-        on.auditioned.emit(patch)
-        on.services.notices.remarked.emit(f"{on.title if on.is_one_of_several else 'The unit'} is playing {words}.")
+        why_not = on.cannot_play(patch) if patch else ""
+        on.auditioned.emit(None if why_not else patch)
+        playing = f"{on.title if on.is_one_of_several else 'The unit'} is playing {words}."
+        on.services.notices.remarked.emit(f"{in_quotes(patch.name)} was not sent. {why_not}" if patch and why_not else playing)
 
     def stop(self) -> None:
         """The editor's own sound comes back."""

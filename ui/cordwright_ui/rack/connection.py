@@ -98,6 +98,8 @@ class Connection(QObject):
         self.slots_written: Event[dict[tuple[Bank, int], Patch]] = Event()
         self.auditioned: Event[Patch | None] = Event()
         """A sound from elsewhere is to be heard; with None, the editor's own again."""
+        self.cannot_play: Callable[[Patch], str] = lambda _patch: ""
+        """Why a sound of a kind that it plays cannot be auditioned now, in a sentence. Its editor may supply this."""
         self.slot_auditioned: Event[Bank, int] = Event()
         """One of its own sounds is to be heard. ``auditioned`` follows, once that has been read."""
         self.browsed: Event[bool] = Event()

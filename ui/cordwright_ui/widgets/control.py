@@ -296,6 +296,9 @@ class Control(QWidget):
                 menu.addAction(f"Unbind {sign.knob}", lambda: learner.forget(self))
         menu.popup(event.globalPos())
 
+    def read_only_reason(self) -> str:
+        return "The unit does not let this be changed."
+
     def description(self) -> str:
         state = self.state
         lines = (
@@ -303,7 +306,7 @@ class Control(QWidget):
             state.warning,
             state.hint,
             self.binding.help(),
-            "The unit does not let this be changed." * state.limits.read_only,
+            self.read_only_reason() * state.limits.read_only,
             "With the present settings this has no effect." * (not state.heeded),
             sign.words if (sign := self.sign) else "",
         )

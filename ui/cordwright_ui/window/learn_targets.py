@@ -44,7 +44,7 @@ class Targets:
         if control is None or not isValid(control) or control.parent() is None or control.state.name != target.name:
             named = [each for each in self._controls_at(target.pages) if each.state.name == target.name]
             if not (named := [each for each in named if self.of(each) == target]):
-                return None
+                return self._workspace.first_page.binding_named(target.name)
             control = self._found[target] = named[0]
         return control.binding
 

@@ -82,7 +82,7 @@ class Workspace(Pages):
 
     @property
     def has_keys(self) -> bool:
-        return bool(FAMILIES[self.family].audible)
+        return FAMILIES[self.family].has_keys
 
     @property
     def librarian(self) -> "LibrarianPage | None":

@@ -20,6 +20,8 @@ class Dp4(Family):
     short_name = "DP/4"
     first_device = 1
     has_bank_messages = True
+    audible = tuple(TYPES_BY_KIND)
+    is_instrument = False
 
     def owns(self, message: bytes) -> bool:
         return codec.is_ours(message)

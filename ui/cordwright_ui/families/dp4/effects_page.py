@@ -1,32 +1,48 @@
 """The Effects page: the browser, the four units and their paths, and the chosen unit's parameters."""
 
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from cordwright.devices.dp4.banks import RAM
+from cordwright.devices.dp4.firmware import Firmware
+from cordwright.devices.dp4.layout import Address
+from cordwright.devices.dp4.naming import parameter_title
 from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND, Type
 from cordwright.errors import CordwrightError
 from cordwright.model.banks import Bank
-from cordwright.model.patch import Patch, in_quotes
+from cordwright.model.patch import Patch
 from cordwright_ui.browser.edit_page import BrowsingPage
 from cordwright_ui.browser.keeping import LibraryAccess
 from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.bar import HeaderBar
-from cordwright_ui.editing.origin import UnitSlot
+from cordwright_ui.editing.editor import Editor
+from cordwright_ui.editing.origin import Origin, UnitSlot
+from cordwright_ui.families.dp4.bindings import bind, unit_addresses
 from cordwright_ui.families.dp4.diagram import Diagram
 from cordwright_ui.families.dp4.model import PresetModel
-from cordwright_ui.families.dp4.sheets import ConfigSheet, UnitHeading, UnitSheet
-from cordwright_ui.families.dp4.sync import Dp4Sync
+from cordwright_ui.families.dp4.sheets import ConfigSheet, OutputSheet, UnitHeading, UnitSheet
+from cordwright_ui.families.dp4.sync import Dp4Sync, algorithm_names
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
-from cordwright_ui.services.commands import Way
-from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, menu_text, row
-from cordwright_ui.widgets.name_field import NameField, visible_name
+from cordwright_ui.services.commands import Command, Item, Way
+from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
+from cordwright_ui.widgets.binding import Binding
+from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.entry import Entry
+from cordwright_ui.widgets.name_field import NameField
+from cordwright_ui.widgets.theme import theme
 
-_UNKNOWN_HINT = "? marks a value that the DP/4 does not tell. Turn or type to set it; numbers are raw values."
-_STORED_HINT = "A stored preset's values cannot be read. To edit it, choose it on the unit and go to the edit buffer."
-_NEEDING_AN_UPLOAD = ("new", "compare", "revert", "send", "audition")
+if TYPE_CHECKING:
+    from cordwright_ui.families.dp4.teaching import Teaching
+
+_COMPARING = "You are hearing the stored sound. Touch any control to go back to yours."
+_FOREIGN = "This virtual DP/4 holds another unit's preset, which its own layout cannot read."
+_NOT_FOR_AN_EFFECT = ("new", "audition")
+_KEYS_FOR_A_UNIT = 256
 
 
 def _configs_first(banks: list[Bank]) -> list[tuple[str, list[Bank]]]:
@@ -40,82 +56,177 @@ class EffectsPage(BrowsingPage):
 
     def __init__(self, connection: Connection, sync: Dp4Sync, playing: Playing, library: LibraryAccess) -> None:
         super().__init__(connection, model := sync.model, sync, playing)
+        self.editor = Editor(model, lambda: None)
         self.bar = HeaderBar(NameField("Name", NAME_LENGTH, model.rename))
-        self.edit_buffer = Button("Edit Buffer", self.read, tip="What the unit is playing now, to edit live")
+        self.edit_buffer = Button("Edit Buffer", self._back_to_the_buffer, tip="Go back to the unit's own sound")
         self.edit_buffer.setCheckable(True)
         self.diagram, self.hint = Diagram(model), Line()
-        self.config, self.heading, self.sheet = ConfigSheet(model), UnitHeading(model), UnitSheet(model)
+        self.config, self.heading = ConfigSheet(model), UnitHeading(model)
+        self.output, self.sheet = OutputSheet(model), UnitSheet(model)
+        self.offers = {
+            name: Button(name, lambda work=work: self.tasks.spawn(work()), role="low", tip=tip)  # type: ignore[misc]
+            for name, work, tip in (
+                ("Learn…", self._learn, "Ask the unit where the edit buffer's algorithms keep their values"),
+                ("Learn All…", partial(self._learn, everything=True), "Ask the unit about every algorithm"),
+                ("Import…", self._import, "Use what somebody has learnt from a DP/4 with the same firmware"),
+            )
+        }
+        remarks = holding(row((self.hint, 1), *self.offers.values(), gap=4))
+        remarks.setFixedHeight(theme.size("row"))  # so that nothing moves under a knob that is being dragged
         self._config_card = Card("Config", column(self.config))
-        self._heading_card = Card("", column(self.heading, self.hint, gap=3))
-        paths = row((Card("", column(self.diagram)), 1), self._config_card)
+        self._heading_card = Card("", row(self.heading, None, (self.output, 1), gap=8))
+        paths = row((Card("", column((self.diagram, 1), remarks, gap=4)), 1), self._config_card)
         browser = PresetBrowser(connection, library, TYPES_BY_KIND, grouping=_configs_first, above=[self.edit_buffer])
         self.edit_buffer.setSizePolicy(browser.chooser.sizePolicy())
-        self.lay_out(browser, holding(column((paths, 3), self._heading_card, (self.sheet, 4))))
-        for signal in (model.redraw_wanted, model.status_changed, self.opening_ended):
+        self.lay_out(browser, holding(column((paths, 3), self._heading_card, (self.sheet, 5))))
+        for signal in (model.redraw_wanted, model.status_changed, self.opening_ended, sync.instead_changed):
             signal.connect(self._show_state)
+        self.bar.name.entered.connect(lambda: model.compare(False))
         self._show_state()
 
     def _ways(self) -> dict[str, Way]:
-        return {name: way for name, way in super()._ways().items() if name not in _NEEDING_AN_UPLOAD}
+        model = self.document
+        ways = {name: way for name, way in super()._ways().items() if name not in _NOT_FOR_AN_EFFECT}
+
+        def can_return() -> bool:
+            return model.modified and not model.asked and model.can_go_between(model.edited, model.stored)
+
+        return ways | {
+            "compare": ways["compare"]._replace(enabled=can_return),
+            "rename": ways["rename"]._replace(enabled=lambda: model.preset),
+            "send": Way(self._send, lambda: model.live and model.preset),
+        }
+
+    def _send(self) -> None:
+        self.sync.send_all()
+        if self.sync.instead:
+            self.document.tell(f"Nothing was sent. {self.sync.refusal(self.document.shown)}")
+
+    @property
+    def family_items(self) -> Mapping[str, Sequence[Item]]:
+        def is_free() -> bool:
+            return self.document.live is not None and not self.connection.transfer
+
+        unit = [
+            Command("learn algorithms", "Learn These Al&gorithms…", self._learn, (), is_free),
+            Command("learn all", "Learn All Algorithms…", partial(self._learn, everything=True), (), is_free),
+        ]
+        files = [
+            Command("import layouts", "Import DP/4 Layouts…", self._import),
+            Command("export layouts", "Export DP/4 Layouts…", lambda: self._teaching().export_file()),
+            None,
+        ]
+        return {**super().family_items, "unit": unit, "file": files}
+
+    def _teaching(self) -> "Teaching":
+        from cordwright_ui.families.dp4.teaching import Teaching
+
+        return Teaching(self.window(), self.connection, self.sync)
+
+    async def _learn(self, *, everything: bool = False) -> None:
+        await self._teaching().learn(everything=everything)
+
+    async def _import(self) -> None:
+        await self._teaching().import_file()
 
     def slot_title(self, slot: UnitSlot) -> str:
         return self.sync.slot_title(slot)
 
-    @property
-    def _heard_instead(self) -> Patch | None:
-        """Opening a stored preset does not load it, so the unit goes on playing its edit buffer."""
-        model = self.document
-        return model.live.patch if model.live and not model.is_edit_buffer else None
+    def open_slot(self, slot: UnitSlot) -> None:
+        """It need not wait for the last one, which can take seconds to arrive."""
+        fetch = partial(self.sync.fetch, slot)
+        self._start_opening(partial(self._open_from_unit, fetch, is_playing=False), f"Reading {self.slot_title(slot)}")
 
-    @property
-    def store_title(self) -> str:
-        return f"Store {menu_text(in_quotes(self.document.name))}…" if self._heard_instead else super().store_title
-
-    def _show_heard(self) -> None:
-        model = self.document
-        if playing := self._heard_instead:
-            shown = f"the editor has {in_quotes(model.name)}{', edited' * model.modified}, not loaded · {model.title}"
-            self.bar.show_heard(visible_name(playing.name) or "(no name)", f"Playing on the unit · {shown}")
+    def _back_to_the_buffer(self) -> None:
+        if origin := self.sync.displaced_origin():
+            self.open_soon(origin)
         else:
-            self.bar.show_heard("", "")
+            self.read()
+
+    def control(self, address: Address) -> Control | None:
+        """None unless its unit is the chosen one."""
+        sheets = (self.config, self.heading, self.output, self.sheet)
+        return next((sheet.controls[address] for sheet in sheets if address in sheet.controls), None)
+
+    def _titles(self) -> dict[Address, str]:
+        model, preset = self.document, self.document.preset
+        addresses = [*unit_addresses(model, preset), *self.config.controls] if preset else []
+        return {address: parameter_title(preset, address, model.layouts) for address in addresses}
+
+    def parameters(self) -> list[Entry]:
+        return [Entry(group * _KEYS_FOR_A_UNIT + number, title) for (group, number), title in self._titles().items()]
+
+    def reveal(self, key: int) -> Control | None:
+        self.page_wanted.emit("Effects")
+        if (address := divmod(key, _KEYS_FOR_A_UNIT))[0] < self.document.shown.type.units:
+            self.document.select(address[0])
+        if control := self.control(address):
+            control.setFocus()
+        return control
+
+    def binding_named(self, name: str) -> Binding | None:
+        return next((bind(self.document, address) for address, title in self._titles().items() if title == name), None)
+
+    def _advice(self) -> tuple[str, list[str]]:
+        """What stands below the diagram, and the buttons that go with it."""
+        model, sync, buffer = self.document, self.sync, self.sync.buffer
+        if (preset := model.preset) is None:
+            return "", []
+        can_learn = buffer is not None and sync.is_of_its_kind(preset) and sync.is_of_its_kind(buffer)
+        in_the_buffer = model.live.layouts.unknown_in(buffer) if model.live and buffer and can_learn else []
+        if unknown := model.layouts.unknown_in(preset):
+            if model.is_edit_buffer and model.firmware and model.firmware.is_virtual and buffer and not can_learn:
+                return _FOREIGN, []
+            offers = ["Learn…"] * bool(set(unknown) & set(in_the_buffer)) + ["Learn All…"] * can_learn + ["Import…"]
+            source = "a real DP/4" if Firmware.of_virtual_preset(preset) is None else "its virtual DP/4"
+            how = "Learn them from the unit" if can_learn else f"Connect {source} to learn them"
+            return f"The values of {algorithm_names(unknown)} are not known yet. {how}.", offers
+        if buffer and sync.instead and not sync.auditioned and (refusal := sync.refusal(preset)):
+            return f"Not loaded. {refusal}", ["Learn…"] * bool(in_the_buffer) + ["Learn All…"] * can_learn
+        if omissions := sync.omissions():
+            return f"It may sound different on the unit: {'; '.join(omissions)}.", []
+        return _COMPARING * model.comparing, []
 
     def _show_state(self) -> None:
-        model, is_online = self.document, self.document.live is not None
+        model = self.document
         if model.is_edit_buffer:
-            state = "changes go to the unit at once" if is_online else "as it was last read"
+            state = "changes go to the unit at once" if model.live else "no unit is connected"
         else:
-            state = f"a stored {model.origin.patch.kind}, not loaded" if model.preset else ""
-        self.bar.name.show_name(model.name)
-        self.bar.show_state(model.title, state, modified=model.modified)
-        self._show_heard()
-        # A refusal takes the hint's line, so that nothing moves under a knob that is being dragged.
-        hint = _UNKNOWN_HINT if model.is_edit_buffer else _STORED_HINT
-        self.hint.set_text(model.problem or hint, warning=bool(model.problem))
+            state = model.origin.patch.kind if model.preset else ""
+        self.bar.name.show_name(model.shown.name)
+        is_loading = self.sync.live and self.sync.live.wanted and not self.sync.live.has_arrived
+        self.bar.show_state(model.title, "loading…" if is_loading else state, modified=model.modified)
+        advice, offers = self._advice()
+        self.hint.set_text(model.problem or advice, warning=bool(model.problem))
+        for name, button in self.offers.items():
+            button.setVisible(name in offers)
         for widget in (self.bar.name, self._config_card, self._heading_card, self.sheet):
             widget.setVisible(model.preset is not None)
-        self.edit_buffer.setEnabled(is_online)
+        self.edit_buffer.setEnabled(model.live is not None)
         self.edit_buffer.setChecked(model.is_edit_buffer)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.sync.watch(self, True)
+        self.sync.use_what_is_learnt()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.sync.watch(self, False)
 
     async def show_stored(self, patch: Patch, title: str, path: Path | None, slot: int | None) -> None:
         """A number does not tell the slot, as the RAM and the initial presets share theirs."""
-        await self.show_patch(patch, title)
+        await self.open_origin(Origin(patch, title, path=path))
 
     async def _catch_up(self) -> None:
-        model = self.document
-        if model.preset is None:
+        if self.document.preset is None:
             raise CordwrightError("No preset is open. Connect a DP/4, or open one of its files.")
-        if model.is_edit_buffer and model.live:
-            model.follow(await model.live.snapshot())
+        await self.sync.catch_up()
 
     async def save(self) -> None:
-        """Always as a new file, since a preset may be one part of a bank's single message."""
-        await self.save_as()
+        """A preset that is one part of a bank's single message goes to a new file."""
+        patch = self.document.origin.patch
+        await self._catch_up()
+        is_whole = sum(end - start for start, end in patch.spans) == len(patch.data)
+        await (super().save() if is_whole and self.document.origin.path else super().save_as())
 
     async def save_as(self) -> None:
         await self._catch_up()

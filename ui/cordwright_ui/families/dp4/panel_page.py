@@ -96,7 +96,7 @@ class PanelPage(Page):
             self.problem.setText(f"{what}: {error}")
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self._model.live and self._model.preset and not self._model.is_edit_buffer:
+        if self._model.live and self._sync.instead and not (self._sync.auditioned or self._model.modified):
             self._sync.take_wanted.emit()  # the header should name what the buttons act on
         self._sync.watch(self, True)
 

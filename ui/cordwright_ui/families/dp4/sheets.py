@@ -1,32 +1,26 @@
 """The controls of the config, and those of the chosen unit. Each set is made anew when its parameters are others."""
 
 from itertools import combinations, groupby, pairwise
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QLayout, QWidget
 
 from cordwright.devices.dp4 import config
-from cordwright.devices.dp4.algorithms import ALGORITHM, CATEGORIES, SECOND_HALVES, Entry, algorithm
-from cordwright.devices.dp4.live import Address
+from cordwright.devices.dp4.algorithms import ALGORITHM, MODULATOR_GROUPS, OUTPUT_GROUP, Entry
+from cordwright.devices.dp4.drawings import Drawing, drawings_of
+from cordwright.devices.dp4.layout import Address
 from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.preset import UNIT_LETTERS, Preset
-from cordwright.devices.dp4.tables import Scale
-from cordwright.model.parameter import Option
-from cordwright_ui.families.dp4.controls import Amount, Choice, Dial, ParameterBinding
+from cordwright_ui.families.dp4.bindings import HeardOnBinding, ParameterBinding, bind
+from cordwright_ui.families.dp4.controls import Amount, Choice, Dial
+from cordwright_ui.families.dp4.graphs import EqGraph, TapsGraph
 from cordwright_ui.families.dp4.model import PresetModel
+from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Card, Item, column, holding, label, row, scrolling
+from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.control import Control
 
-_ALGORITHMS = tuple(
-    Option(number, algorithm(number).name, category)
-    for number, category in CATEGORIES.items()
-    if number not in SECOND_HALVES
-)
-_KNOBS_IN_A_ROW, _KNOBS_FOR_A_LIST = 17, 2.4
-
-
-class _AlgorithmBinding(ParameterBinding):
-    def text(self, value: int | None) -> str:
-        return "?" if value is None else algorithm(value).title
+_KNOBS_IN_A_ROW, _KNOBS_FOR_A_LIST, _MOST_IN_ONE_ROW = 17, 2.4, 8
 
 
 class _Sheet(QWidget):
@@ -34,6 +28,7 @@ class _Sheet(QWidget):
         super().__init__()
         self.model = model
         self.controls: dict[Address, Control] = {}
+        self._bindings: list[Binding] = []
         self._key: object = ()
         self._body = QWidget()
         self._frame = column(self._body)
@@ -48,28 +43,28 @@ class _Sheet(QWidget):
     def build(self, preset: Preset) -> QLayout:
         raise NotImplementedError
 
-    def add(self, control: Control) -> Control:
-        assert isinstance(control.binding, ParameterBinding)
-        self.controls[control.binding.address] = control
-        return control
+    def bind(self, address: Address, name: str = "") -> ParameterBinding:
+        self._bindings.append(binding := bind(self.model, address, name))
+        return binding
+
+    def field(self, address: Address, width: int, name: str = "") -> Control:
+        binding = self.bind(address, name)
+        self.controls[address] = (Choice if binding.options() else Amount)(binding, None, width)
+        return self.controls[address]
 
     def setting(self, preset: Preset, setting: config.Setting, name: str = "") -> Control:
-        address = (CONFIG_GROUP, config.settings(preset.sources).index(setting))
-        value = ParameterBinding(
-            self.model, address, name or setting.name, Scale("", 0, setting.maximum, setting.options)
-        )
-        return self.add((Choice if setting.options else Amount)(value, None, 190))
+        return self.field((CONFIG_GROUP, config.settings(preset.sources).index(setting)), 190, name)
 
     def _show(self) -> None:
         preset = self.model.preset
         if (key := preset and self.key(preset)) != self._key:
-            self._key, self.controls, old = key, {}, self._body
+            self._key, self.controls, self._bindings, old = key, {}, [], self._body
             self._body = holding(self.build(preset)) if preset else QWidget()
             self._frame.replaceWidget(old, self._body)
             old.hide()
             old.deleteLater()
-        for control in self.controls.values():
-            control.binding.changed.emit()
+        for binding in self._bindings:
+            binding.changed.emit()
 
 
 class ConfigSheet(_Sheet):
@@ -79,7 +74,11 @@ class ConfigSheet(_Sheet):
     def build(self, preset: Preset) -> QLayout:
         held = [each for each in config.settings(preset.sources) if each.value_in(preset) is not None]
         controls: list[Item] = [self.setting(preset, each) for each in held if each.unit is None]
-        return column(*controls or [label("A 1-unit preset has no routing.", "small")], None, gap=4)
+        if preset.type.units < len(UNIT_LETTERS):
+            self._bindings.append(heard_on := HeardOnBinding(self.model))
+            self.heard_on = Choice(heard_on, None, 190)
+            controls.append(self.heard_on)
+        return column(*controls, None, gap=4)
 
 
 class UnitHeading(_Sheet):
@@ -90,46 +89,105 @@ class UnitHeading(_Sheet):
 
     def build(self, preset: Preset) -> QLayout:
         unit = self.model.unit
-        value = _AlgorithmBinding(self.model, (unit, ALGORITHM), "Algorithm", Scale(""), _ALGORITHMS)
-        items: list[Item] = [label(f"Unit {UNIT_LETTERS[unit]}", "title"), self.add(Choice(value, None, 260))]
+        items: list[Item] = [label(f"Unit {UNIT_LETTERS[unit]}", "title"), self.field((unit, ALGORITHM), 260)]
         if (kill := config.KILLS[unit]) in config.settings(preset.sources) and kill.value_in(preset) is not None:
             items.append(self.setting(preset, kill, "When bypassed"))
-        return row(*items, None, gap=8)
+        return row(*items, gap=8)
 
 
-def _balanced(widths: list[float], count: int) -> tuple[int, ...]:
-    """Where to cut a row of cards into ``count`` rows of about one width."""
-    ways = ((0, *cuts, len(widths)) for cuts in combinations(range(1, len(widths)), count - 1))
-    return min(ways, key=lambda cuts: sum(sum(widths[start:end]) ** 2 for start, end in pairwise(cuts)))
-
-
-class UnitSheet(_Sheet):
+class _AlgorithmSheet(_Sheet):
     def key(self, preset: Preset) -> object:
-        return self.model.unit, preset.algorithms[self.model.unit]
+        number = preset.algorithms[self.model.unit]
+        return self.model.unit, number, self.model.layouts.known.get(number)
 
-    def _card(self, title: str, entries: list[Entry]) -> tuple[Card, float]:
+    def entries(self, preset: Preset) -> tuple[Entry, ...]:
+        return self.model.layouts.algorithm(preset.algorithms[self.model.unit]).parameters
+
+
+class OutputSheet(_AlgorithmSheet):
+    def build(self, preset: Preset) -> QLayout:
+        held = (entry for entry in self.entries(preset) if entry.group == OUTPUT_GROUP)
+        return row(*((self.field((self.model.unit, entry.number), 130), 1) for entry in held), gap=8)
+
+
+class _Panel(NamedTuple):
+    widget: QWidget
+    width: float
+    """In knobs."""
+
+
+def _side_by_side(panels: list[_Panel]) -> QLayout:
+    return row(*((panel.widget, round(10 * panel.width)) for panel in panels))
+
+
+def _in_rows(panels: list[_Panel], count: int) -> _Panel:
+    """Of about one width."""
+    widths = [panel.width for panel in panels]
+    ways = ((0, *cuts, len(widths)) for cuts in combinations(range(1, len(widths)), min(count, len(widths)) - 1))
+    cuts = min(ways, key=lambda cuts: sum(sum(widths[start:end]) ** 2 for start, end in pairwise(cuts)))
+    rows = column(*((_side_by_side(panels[start:end]), 1) for start, end in pairwise(cuts)))
+    return _Panel(holding(rows), max(sum(widths[start:end]) for start, end in pairwise(cuts)))
+
+
+class UnitSheet(_AlgorithmSheet):
+    graphs: list[EqGraph | TapsGraph]
+
+    def _knobs(self, entries: list[Entry]) -> tuple[QLayout, float]:
         items: list[Item] = []
-        width = 0.3
+        width, unit = 0.3, self.model.unit
         for is_list, run in groupby(entries, lambda entry: bool(entry.scale.options)):
-            values = [
-                ParameterBinding(
-                    self.model, (self.model.unit, each.number), each.name or f"{each.number:02}", each.scale
-                )
-                for each in run
-            ]
+            addresses = [(unit, each.number) for each in run]
             if is_list:
-                items.append((column(None, *(self.add(Choice(each, None, 150)) for each in values), None, gap=4), 2))
+                items.append((column(None, *(self.field(each, 150) for each in addresses), None, gap=4), 2))
             else:
-                items += [(self.add(Dial(each)), 1) for each in values]
-            width += _KNOBS_FOR_A_LIST if is_list else len(values)
-        return Card(title, row(*items, gap=0)), width
+                self.controls |= {each: Dial(self.bind(each)) for each in addresses}
+                items += [(self.controls[each], 1) for each in addresses]
+            width += _KNOBS_FOR_A_LIST if is_list else len(addresses)
+        return row(*items, gap=0), width
+
+    def _card(self, title: str, entries: list[Entry]) -> _Panel:
+        knobs, width = self._knobs(entries)
+        return _Panel(Card(title, knobs), width)
+
+    def _drawn(self, drawing: Drawing, groups: list[tuple[str, list[Entry]]]) -> _Panel:
+        """The drawing stands above its knobs."""
+
+        def numbered(number: int) -> ParameterBinding:
+            return self.bind((self.model.unit, number))
+
+        graph = EqGraph(drawing.bands, numbered) if drawing.bands else TapsGraph(drawing.taps, numbered)
+        self.graphs.append(graph)
+        if len(groups) == 1:
+            knobs, width = self._knobs(groups[0][1])
+            return _Panel(Card(groups[0][0], column((graph, 2), (knobs, 1))), max(width, 5))
+        cards = [self._card(*group) for group in groups]
+        both = column((Card("", column(graph)), 5), (_side_by_side(cards), 3))
+        return _Panel(holding(both), sum(card.width for card in cards))
+
+    def _modulator(self, title: str, entries: list[Entry]) -> Card:
+        looks = zip(entries, ("", "", "Min", "Max"), (120, 170, 64, 64), strict=True)
+        fields = ((self.field((self.model.unit, each.number), width, name), width) for each, name, width in looks)
+        card = Card("", row(label(title.replace("Modulator", "Mod"), "title"), *fields, gap=4))
+        card.setAccessibleName(title)
+        return card
 
     def build(self, preset: Preset) -> QLayout:
-        entries = algorithm(preset.algorithms[self.model.unit]).parameters
+        number, self.graphs = preset.algorithms[self.model.unit], []
+        entries = [entry for entry in self.entries(preset) if entry.group != OUTPUT_GROUP]
         # A long run of numbered parameters is cut where the second row begins.
-        groups = groupby(entries, lambda entry: (entry.group, not entry.name and entry.number >= _KNOBS_IN_A_ROW))
-        cards = [self._card(title, list(group)) for (title, _), group in groups]
-        widths = [width for _, width in cards]
-        cuts = _balanced(widths, 2 if sum(widths) <= 2 * _KNOBS_IN_A_ROW - 3 else 3)
-        rows = (row(*((card, round(10 * width)) for card, width in cards[start:end])) for start, end in pairwise(cuts))
-        return column(scrolling(holding(column(*((each, 1) for each in rows)))))
+        runs = groupby(entries, lambda entry: (entry.group, not entry.name and entry.number > _KNOBS_IN_A_ROW))
+        groups = [(title, list(run)) for (title, _), run in runs]
+        modulators = [(self._modulator(*group), 1) for group in groups if group[0] in MODULATOR_GROUPS]
+        groups = [group for group in groups if group[0] not in MODULATOR_GROUPS]
+        drawn = []
+        for drawing in drawings_of(self.model.layouts.algorithm(number)) if number in self.model.layouts.known else ():
+            drawn.append(self._drawn(drawing, [group for group in groups if group[0] in drawing.groups]))
+            groups = [group for group in groups if group[0] not in drawing.groups]
+        cards = [self._card(*group) for group in groups]
+        width = sum(card.width for card in cards)
+        rows = 2 if drawn or width > _MOST_IN_ONE_ROW else 1
+        panels = [*([_in_rows(cards, rows)] if cards else []), *drawn]
+        if not panels:
+            (words := label("This algorithm has no parameters of its own.", "dim")).setAlignment(paint.CENTRE)
+            panels = [_Panel(Card("", column(words)), 1)]
+        return column(scrolling(holding(column((_side_by_side(panels), 1), *[row(*modulators)] * bool(modulators)))))
