@@ -5,7 +5,7 @@ import contextlib
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from functools import partial
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Self
 
 from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QKeyEvent
@@ -63,7 +63,7 @@ class TransferDialog(QDialog):
     @contextlib.asynccontextmanager
     async def shown(
         cls, parent: QWidget, title: str, tasks: Tasks, *, is_modal: bool = False
-    ) -> AsyncIterator["TransferDialog"]:
+    ) -> AsyncIterator[Self]:
         dialog = cls(parent, title, tasks)
         dialog.setWindowModality(Qt.WindowModality.WindowModal if is_modal else Qt.WindowModality.NonModal)
         dialog._show_running(False)

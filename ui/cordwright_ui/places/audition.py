@@ -87,7 +87,9 @@ class Audition:
         why_not = on.cannot_play(patch) if patch else ""
         on.auditioned.emit(None if why_not else patch)
         playing = f"{on.title if on.is_one_of_several else 'The unit'} is playing {words}."
-        on.services.notices.remarked.emit(f"{in_quotes(patch.name)} was not sent. {why_not}" if patch and why_not else playing)
+        on.services.notices.remarked.emit(
+            f"{in_quotes(patch.name)} was not sent. {why_not}" if patch and why_not else playing
+        )
 
     def stop(self) -> None:
         """The editor's own sound comes back."""

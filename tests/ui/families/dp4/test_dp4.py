@@ -1,10 +1,13 @@
 import contextlib
+from itertools import product
 
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox, QScrollArea
 
-from cordwright.devices.dp4.algorithms import CATEGORIES
+from cordwright.devices.dp4.algorithms import CATEGORIES, algorithm
+from cordwright.devices.dp4.drawings import drawings_of
+from cordwright.devices.dp4.firmware import DEMO_SEED, preset_mark
 from cordwright.devices.dp4.messages import Button
 from cordwright.devices.dp4.preset import Preset, Type
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
@@ -68,10 +71,17 @@ async def test_a_typed_value_goes_as_in_the_specs_example_after_a_copy_is_kept()
         assert [path.read_bytes() for path in copies_folder().iterdir()] == [h("25 04", config())]
 
 
-async def test_a_drag_sends_its_newest_value_and_undo_stops_at_what_was_known():
+async def test_an_unknown_value_does_not_jump_and_undo_stops_at_what_was_known():
     async with dp4(wire_speed=True) as (driver, page):
-        knob = page.sheet.controls[0, 1]
+        knob = page.control((0, 1))
         drag(knob, None, by=(0, -60), steps=30)
+        wheel(knob, 1)
+        wheel(page.control((0, 23)), 1)
+        QTest.keyClick(knob, Key.Key_End)
+        await driver.pause(2)
+        assert (driver.commands(), knob.state.text) == ([], "?")
+        assert "Mix is not known, so turning it would make the sound jump" in page.hint.text
+        enter(knob, "30")
         await driver.pause(2)
         first = knob.state.value
         assert (driver.unit.store.values, len(driver.commands())) == ({(0, 1): first}, 1)
@@ -104,7 +114,7 @@ async def test_a_value_is_forgotten_when_the_unit_is_edited_at_its_own_panel():
         for unit in (1, 0):
             click(page.diagram.boxes[unit])
             await driver.pause()
-            enter(page.sheet.controls[unit, 1], "40")
+            enter(page.control((unit, 1)), "40")
         await driver.pause(3)
         driver.unit.panel.turn(3)
         await driver.pause(3)
@@ -171,8 +181,10 @@ def test_the_wires_follow_the_routing(settings, expected):
 @not_on_windows("fonts")
 async def test_every_algorithm_fits_the_smallest_window():
     async with dp4() as (driver, page):
-        for number in CATEGORIES:
-            await page.show_patch(read(h("25 00", config((number, 0, 0, 0))))[0], "")
+        for mark, number in product((0, preset_mark(DEMO_SEED)), CATEGORIES):
+            if mark and not drawings_of(algorithm(number)):
+                continue  # once learnt, it has the same knobs or fewer
+            await page.show_patch(read(h("25 00", bytes([mark]) + config((number, 0, 0, 0))[1:]))[0], "")
             await driver.pause()
             await driver.pause()
             area = page.sheet.findChild(QScrollArea)
@@ -202,13 +214,14 @@ async def test_the_edit_buffer_is_stored_and_saved_under_a_new_name(tmp_path):
         assert page.browser.list.entries[7].text == "Mine"
 
 
-async def test_a_stored_preset_is_looked_at_without_touching_the_unit():
+async def test_a_stored_preset_that_cannot_be_loaded_is_edited_without_touching_the_unit():
     async with dp4() as (driver, page):
         click_row(page.browser.list, 5)
         await driver.pause(1)
         assert page.bar.name.text() == driver.unit.store.ram[Type.CONFIG][5].name
-        drag(page.sheet.controls[0, 1], None, by=(0, -40))
+        drag(page.control((0, 1)), None, by=(0, -40))
         click(page.edit_buffer)
+        await driver.answer("Discard")
         await driver.pause(1)
         assert (page.bar.name.text(), driver.commands()) == ("<b>Test & Co", [])
 
@@ -219,7 +232,8 @@ async def test_the_header_names_what_is_heard_while_a_stored_preset_is_looked_at
         click_row(page.browser.list, 5)
         await driver.pause(1)
         assert (bar.heard.text(), bar.heard.isVisible(), bar.name.isVisible()) == ("<b>Test & Co", True, False)
-        assert f'the editor has "{stored}", not loaded' in bar.origin.text
+        assert f'the editor has "{stored}"' in bar.origin.text
+        assert page.hint.text.startswith("Not loaded.")
         assert stored in bar.buttons["store"].text()
         click(page.edit_buffer)
         await driver.pause(1)
@@ -367,11 +381,11 @@ async def test_two_units_each_have_their_own_buffer_and_undo():
         second = await driver.switch_to(await driver.add_unit(other, "Second"))
         await driver.pause(1)
         for value in ("10", "20"):
-            enter(second.sheet.controls[0, 1], value)
+            enter(second.control((0, 1)), value)
             await driver.pause(2)
         assert (other.store.values, driver.commands()) == ({(0, 1): 20}, [])
         assert await driver.switch_to(own) is first
-        assert (first.diagram.boxes[0].title, first.sheet.controls[0, 1].state.text) == ("Hall Reverb", "?")
+        assert (first.diagram.boxes[0].title, first.control((0, 1)).state.text) == ("Hall Reverb", "?")
         assert (first.history.canUndo(), second.history.canUndo()) == (False, True)
 
 
@@ -396,6 +410,6 @@ async def test_a_renamed_buffer_is_recovered_without_touching_the_unit():
         driver.answer_notice("Restore")
         await driver.pause(4)
         assert page.document.patch.data == h("25 04", b"\0Mine" + b" " * 12 + config()[17:])
-        wheel(page.sheet.controls[0, 1], 1)
+        wheel(page.control((0, 1)), 1)
         await driver.pause(2)
         assert (page.edit_buffer.isChecked(), driver.commands()) == (False, [])

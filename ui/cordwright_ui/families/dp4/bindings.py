@@ -16,6 +16,7 @@ from cordwright_ui.widgets.binding import Binding, State
 UNKNOWN = 1 << 20
 """Stands for the value while it is not known. No parameter can have it."""
 _WORD = range(-0x8000, 0x10000)
+_RAW = "raw "
 _KILO = {"kHz": "Hz"}
 _ALGORITHMS = tuple(
     Option(number, algorithm(number).name, category)
@@ -48,7 +49,12 @@ class ParameterBinding(Binding):
         return self._model.hindrance(self.address)
 
     def text(self, value: int) -> str:
-        return self._scale.text(value)
+        """A number that the unit would show as another is marked."""
+        return _RAW * (self._is_raw and self._has_place) + self._scale.text(value)
+
+    @property
+    def _is_raw(self) -> bool:
+        return self._scale.unit is None and bool(self._scale.shown)
 
     def _amount_of(self, value: int) -> float | None:
         amount = self._scale.amount(value)
@@ -88,9 +94,9 @@ class ParameterBinding(Binding):
         return self._options
 
     def parse(self, typed: str) -> int | None:
-        """With no place, any number that the message can carry: its range is a guess, and the unit has the last word."""
+        """With no place its range is a guess, so it takes any number that the message can carry."""
         if self._has_place:
-            return self._scale.parse(typed)
+            return self._scale.parse(typed.removeprefix(_RAW))
         try:
             return int(typed) if int(typed) in _WORD else None
         except ValueError:
@@ -99,10 +105,9 @@ class ParameterBinding(Binding):
     def help(self) -> str:
         model, scale = self._model, self._scale
         why = model.layouts.why_no_place(model.shown, self.address)
-        is_raw = scale.unit is None and not self._options
         lines = (
             f"Parameter {self.address[1]:02}.",
-            f"This is the raw value. The unit shows it as {scale.shown}." * bool(is_raw and scale.shown),
+            f"This is the raw value. The unit shows it as {scale.shown}." * self._is_raw,
             f"It {why.reason}, so it cannot be read." if why else "",
             "It is not known until its algorithm has been learnt." * (not self._has_place and not why),
         )
@@ -120,7 +125,9 @@ class AlgorithmBinding(ParameterBinding):
 
     def parse(self, typed: str) -> int | None:
         wanted = typed.strip().casefold()
-        named = (each for each in self._options if wanted == str(each.value) or each.label.casefold().startswith(wanted))
+        named = (
+            each for each in self._options if wanted == str(each.value) or each.label.casefold().startswith(wanted)
+        )
         return next((each.value for each in named if wanted), None)
 
 

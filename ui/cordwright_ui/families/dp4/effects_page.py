@@ -185,7 +185,7 @@ class EffectsPage(BrowsingPage):
             return f"Not loaded. {refusal}", ["Learn…"] * bool(in_the_buffer) + ["Learn All…"] * can_learn
         if omissions := sync.omissions():
             return f"It may sound different on the unit: {'; '.join(omissions)}.", []
-        return _COMPARING * model.comparing, []
+        return _COMPARING if model.comparing else "Click a unit for its parameters." * (preset.type.units > 1), []
 
     def _show_state(self) -> None:
         model = self.document

@@ -18,6 +18,7 @@ Bind = Callable[[int], ParameterBinding]
 """From a parameter's number."""
 _REACH, _FULL_LEVEL, _FAINTEST = 16, 99, 0.03
 _MOST_REPEATS = 40
+_SPANS = (250, 500, 1000, 2000, 4000)
 
 
 class _PointGraph(Graph):
@@ -143,7 +144,8 @@ class EqGraph(_PointGraph):
 
     def draw_known(self, painter: QPainter, handles: dict[int, QPointF]) -> None:
         axes = self.axes
-        step = next(each for each in (6, 12, 24) if each == 24 or each * axes.area.height() / (24 - axes.bottom) > theme.px(22))
+        pixels = axes.area.height() / (axes.top - axes.bottom)
+        step = next((each for each in (6, 12) if each * pixels > theme.px(22)), 24)
         axes.paint_grid(painter, range(self._floor, 25, step))
         curve = axes.curve([*self.filters().values()])
         paint.curve(painter, curve, theme.part(self.colour_index), axes.point(0, 0).y())
@@ -188,7 +190,7 @@ class TapsGraph(_PointGraph):
         taps = self.taps()
         if self.drag is None:  # or the point would leave the mouse
             longest = max((time for time, _ in taps.values()), default=0)
-            self._span = next((each for each in (250, 500, 1000, 2000) if each >= 1.25 * longest), 4000 if longest > 2000 else 2000)
+            self._span = next((each for each in _SPANS if each >= 1.08 * longest), _SPANS[-1])
         return {place: self._point(*tap) for place, tap in taps.items()}
 
     def handle_moves(self, handle: int) -> int:

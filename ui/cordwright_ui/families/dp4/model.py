@@ -183,7 +183,9 @@ class PresetModel(Document[Preset]):
         self.problem, title = "", parameter_title(self.edited, address, self.layouts)
         if self.layouts.can_change(self.edited, address):
             self.edit({parameter.Address(address[1], address[0]): value}, title, gesture)
-        elif before is None or address[1] == 0 or not self.is_edit_buffer or (gesture and gesture is self._from_unknown):
+        elif (
+            before is None or address[1] == 0 or not self.is_edit_buffer or (gesture and gesture is self._from_unknown)
+        ):
             self._from_unknown = gesture
             self._ask(address, title, gesture, value)
         else:  # where it is stored is not known, but what it was is

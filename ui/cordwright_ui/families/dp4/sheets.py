@@ -19,6 +19,7 @@ from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Card, Item, column, holding, label, row, scrolling
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.control import Control
+from cordwright_ui.widgets.knob_grid import KnobGrid
 
 _KNOBS_IN_A_ROW, _KNOBS_FOR_A_LIST, _MOST_IN_ONE_ROW = 17, 2.4, 8
 
@@ -149,6 +150,14 @@ class UnitSheet(_AlgorithmSheet):
         knobs, width = self._knobs(entries)
         return _Panel(Card(title, knobs), width)
 
+    def _tall_card(self, title: str, entries: list[Entry]) -> _Panel:
+        """For one that stands alone beside drawings."""
+        addresses = {(self.model.unit, each.number): bool(each.scale.options) for each in entries}
+        knobs = {address: Dial(self.bind(address)) for address, is_list in addresses.items() if not is_list}
+        lists = [self.field(address, 150) for address, is_list in addresses.items() if is_list]
+        self.controls |= knobs
+        return _Panel(Card(title, column((KnobGrid([*knobs.values()], 3), 1), *lists)), 4)
+
     def _drawn(self, drawing: Drawing, groups: list[tuple[str, list[Entry]]]) -> _Panel:
         """The drawing stands above its knobs."""
 
@@ -183,7 +192,7 @@ class UnitSheet(_AlgorithmSheet):
         for drawing in drawings_of(self.model.layouts.algorithm(number)) if number in self.model.layouts.known else ():
             drawn.append(self._drawn(drawing, [group for group in groups if group[0] in drawing.groups]))
             groups = [group for group in groups if group[0] not in drawing.groups]
-        cards = [self._card(*group) for group in groups]
+        cards = [(self._tall_card if drawn and len(groups) == 1 else self._card)(*group) for group in groups]
         width = sum(card.width for card in cards)
         rows = 2 if drawn or width > _MOST_IN_ONE_ROW else 1
         panels = [*([_in_rows(cards, rows)] if cards else []), *drawn]

@@ -1,7 +1,7 @@
 """Makes a DP/4 play the open preset by parameter changes, and follows its own panel. No slot is written.
 
 Rules:
-- Another preset is sent only if its algorithms have been learnt, and those that it replaces too, so that they can return.
+- Another preset is sent only if its algorithms have been learnt, and those that it replaces, so that they can return.
 - Presets pass between units of one kind only: none from a real unit to a virtual one, or back.
 - Once all has been read back, the user is told of any known value that the unit does not have.
 """
@@ -145,7 +145,9 @@ class Dp4Sync(EditBufferSync[Preset]):
                 self._withhold(live, buffer)
                 return False
             self.displaced = buffer = self.displaced or buffer
-        elif live.has_arrived and self._send_values(edits, *(model.placed(each).over(buffer) for each in (before, preset))):
+        elif live.has_arrived and self._send_values(
+            edits, *(model.placed(each).over(buffer) for each in (before, preset))
+        ):
             live.wanted = preset
             return True
         live.wanted, live.has_arrived, model.is_heard, model.asked = preset, False, False, None
@@ -214,7 +216,7 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def displaced_origin(self) -> Origin | None:
         """The unit's own edit buffer, to be opened and so put back."""
-        if self.displaced is None or (patch := self.model.live and self.model.live.patch) is None:
+        if not (self.displaced and self.model.live and (patch := self.model.live.patch)):
             return None
         return EditBufferOrigin(self.model.written_as(patch, self.displaced), _TITLE)
 
@@ -365,4 +367,6 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _failed(self, address: Address | None, cause: str) -> None:
         live = self.model.live
-        self.model.problem = f"{parameter_title(live.preset, address, live.layouts)}: {cause}" if address and live else cause
+        self.model.problem = (
+            f"{parameter_title(live.preset, address, live.layouts)}: {cause}" if address and live else cause
+        )

@@ -90,7 +90,10 @@ class Teaching:
         new = learning.to_learn(live.client.system_version, held, everything=everything)
         wanted = new or learning.to_learn(live.client.system_version, held, everything=everything, again=True)
         what = f"{len(wanted)} algorithms" if everything and len(wanted) > 4 else algorithm_names(wanted)
-        lines = [_WHY, f"It takes about {duration(len(wanted) * learning.SECONDS_EACH)}, and you can cancel at any time."]
+        lines = [
+            _WHY,
+            f"It takes about {duration(len(wanted) * learning.SECONDS_EACH)}, and you can cancel at any time.",
+        ]
         caution = learning.CAUTION_FOR_ALL if everything else learning.CAUTION
         with transferring(self._connection, "learning session"):
             async with LearningDialog.shown(self._window, "Learn", self._tasks) as dialog:
