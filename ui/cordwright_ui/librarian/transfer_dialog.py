@@ -61,9 +61,7 @@ class TransferDialog(QDialog):
 
     @classmethod
     @contextlib.asynccontextmanager
-    async def shown(
-        cls, parent: QWidget, title: str, tasks: Tasks, *, is_modal: bool = False
-    ) -> AsyncIterator[Self]:
+    async def shown(cls, parent: QWidget, title: str, tasks: Tasks, *, is_modal: bool = False) -> AsyncIterator[Self]:
         dialog = cls(parent, title, tasks)
         dialog.setWindowModality(Qt.WindowModality.WindowModal if is_modal else Qt.WindowModality.NonModal)
         dialog._show_running(False)

@@ -12,12 +12,12 @@ from cordwright.devices.dp4.virtual import arrangement
 from cordwright.devices.dp4.virtual.quirks import Quirks
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
-from cordwright.midi.cable import Faults
 from cordwright_ui.families.dp4.teaching import LearningDialog
 from cordwright_ui.librarian.compare_window import CompareWindow
+from cordwright_ui.librarian.comparing import Comparing
 from cordwright_ui.window.learning import Knob, Target
 from tests.devices.dp4.rig import h
-from tests.ui.driver import click, click_row, drag, editor, type_text, wheel
+from tests.ui.driver import click, click_row, drag, editor, wheel
 from tests.ui.families.dp4.test_dp4 import CONFIG, choose, config, enter
 from tests.ui.librarian.test_librarian import finished, picked
 
@@ -111,7 +111,7 @@ async def test_stored_presets_are_heard_with_no_slot_written_and_the_buffer_come
         assert (page.bar.name.text(), page.bar.heard.isVisible()) == (store.ram[Type.CONFIG][4].name, False)
         short = store.ram[Type.ONE_UNIT][2]
         await page.show_patch(dumps.preset_patch(short, 2, 0), "")
-        await choose(ui, page.config.heard_on, "C")
+        wheel(page.config.heard_on, 2)
         await ui.pause(10)
         assert [store.edit_buffer.block(n) for n in range(4)] == [
             short.block(0) if n == 2 else before.block(n) for n in range(4)
@@ -142,7 +142,7 @@ async def test_the_librarian_auditions_and_compares_by_parameter_name(tmp_path):
         assert store.edit_buffer == before
         assert "was not sent. A virtual DP/4" in ui.window.status.remark.text
         picked(librarian.active, 0)
-        await librarian.comparing._with_editor(librarian.selection(), page.editor)
+        await Comparing(librarian, librarian.model)._with_editor(librarian.selection(), page.editor)
         rows = [" ".join(row.cells) for row in (await ui.dialog(CompareWindow)).table.rows]
         assert any("redelay" in row and "11 ms" in row for row in rows), rows
 
