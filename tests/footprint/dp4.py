@@ -3,10 +3,11 @@
 from cordwright.devices.dp4 import banks, dumps
 from cordwright.devices.dp4.driver import DRIVER
 from cordwright.devices.dp4.messages import CONFIG_GROUP, Button
-from cordwright.devices.dp4.preset import Type
+from cordwright.devices.dp4.preset import NAME, Type
 from cordwright.devices.dp4.virtual.memory import SYSEX_ID
 from cordwright.library.files import read_path
 from cordwright.model.footprint import (
+    BORROWING,
     CHANGING_SETTINGS,
     EDITING,
     SAVING_AT_THE_PANEL,
@@ -16,6 +17,7 @@ from cordwright.model.footprint import (
     StoredSlot,
     writing,
 )
+from cordwright_ui.editing.origin import UnitSlot
 from cordwright_ui.editing.store_dialog import StoreDialog
 from tests.devices.dp4.rig import h, preset, read
 from tests.footprint.snapshots import add_snapshot_commands
@@ -176,13 +178,13 @@ def _edit_at_the_panel(user, group=0):
         user.unit.store.change(group, 1, user.unit.store.value(group, 1) + 1)
 
 
-@operation("look at presets", connects=True)
+@operation("look at presets", connects=True, needs=["shuffle=5"])
 async def _look(user):
     await user.connect()
     page = await _page(user, "Effects")
     click_row(page.browser.list, 1)
     await user.until(lambda: page.document.origin.slot)
-    assert _contents([page.document.stored]).items() <= user.before.items()
+    assert _contents([page.document.origin.patch]).items() <= user.before.items()
 
 
 def _editing(name, address):
@@ -199,6 +201,67 @@ def _editing(name, address):
 _editing("edit a parameter", (0, 1))
 _editing("choose an algorithm", (0, 0))
 _editing("change the sources", (CONFIG_GROUP, 0))
+
+
+async def _hears(user, page, data):
+    await user.until(lambda: page.document.is_heard and page.document.live.is_settled)
+    await user.settle(strictly=True)
+    assert user.now[BUFFER][NAME.stop :] == data[NAME.stop :]
+
+
+@operation("hear a preset, and go back", EDITING)
+async def _hear(user):
+    page = await _page(user, "Effects")
+    _edit_at_the_panel(user)
+    own = user.now[BUFFER]
+    await user.pause(3)
+    page.open_slot(UnitSlot(1, Type.CONFIG))
+    await user.answer("Discard")
+    await user.until(lambda: page.document.origin.slot)
+    await _hears(user, page, user.before[Item(StoredSlot(Type.CONFIG.kind, 1))])
+    click(page.edit_buffer)
+    await user.until(lambda: page.document.is_edit_buffer)
+    await _hears(user, page, own)
+
+
+@operation("audition from the librarian", EDITING)
+async def _audition(user):
+    page, stored = await _page(user, "Effects"), user.before[Item(StoredSlot(Type.ONE_UNIT.kind, 1))]
+    user.window.open_librarian()
+    _edit_at_the_panel(user, 3)
+    own = user.now[BUFFER]
+    user.librarian_model.audition.play(user.librarian_model.banks[0], 1)
+    await user.until(lambda: user.now[BUFFER][NAME.stop : len(stored)] == stored[NAME.stop :])
+    user.window.pages.open("Effects")
+    await _hears(user, page, own)
+
+
+@operation("A/B and undo", EDITING, covers=["compare", "undo"])
+async def _compare(user):
+    page, own = await _page(user, "Effects"), user.before[BUFFER]
+    page.document.set_value((1, 0), 15)
+    await user.until(lambda: page.document.modified)
+    for command in ("compare", "undo"):
+        user.command(command)
+        await _hears(user, page, own)
+
+
+@operation("learn in the window", BORROWING, covers=["learn algorithms"], needs=["shuffle=5"])
+async def _learn_in_the_window(user):
+    with user.at_the_panel():
+        for unit in range(4):
+            user.unit.store.change(unit, 0, 0)
+    await _page(user, "Effects")
+    user.command("learn algorithms")
+    await user.answer("Learn")
+    await user.sees("Learnt 1 algorithm")
+
+
+@operation("learn all in the window, No", covers=["learn all"], needs=["shuffle=5"])
+async def _learn_all_no(user):
+    await _page(user, "Effects")
+    user.command("learn all")
+    await user.answer("Cancel")
 
 
 @operation("store", writing(Type.CONFIG.kind, 1) | EDITING)

@@ -111,7 +111,20 @@ def _dp4_others(unit):
 async def _dp4_agrees(ui, unit):
     ui.window.pages.show_page("Effects")
     await ui.pause(10)
-    live, store = ui.window.pages.first_page.document.live, unit.store
+    await _take_offers(ui)
+    page, store = ui.window.pages.first_page, unit.store
+    live, model = page.document.live, page.document
+    if page.sync.instead:
+        assert page.sync.refusal(model.shown), "the unit plays something else, and nothing says why"
+    elif "Send It Now" not in str([each.actions for each in ui.window.services.notices.standing.values()]):
+        units = enumerate(model.placed(model.shown).units)
+        edited = {
+            (there, n): value
+            for own, there in units
+            for n, value in model.layouts.unit_values(model.shown, own).items()
+        }
+        assert [at for at, value in edited.items() if value != store.value(*at)] == []
+        assert model.is_heard
     assert live.preset == store.edit_buffer
     shown = {(group, n): live.value((group, n)) for group in range(4) for n in range(40)}
     # Of a value in a preset that it has loaded, the virtual unit has only the low byte.

@@ -347,23 +347,28 @@ class Dp4Sync(EditBufferSync[Preset]):
         model, live = self.model, self._live
         if live is None or (patch := live.edits.patch) is None or self._is_new:
             return
-        is_untouched = not self._has_sent and model.is_edit_buffer and model.name == model.stored.name
-        if expected.name != found.name:
-            self.displaced, self._has_sent = None, False
-            self.use_what_is_learnt()
-            if is_untouched:
-                self.adopt(EditBufferOrigin(patch, _TITLE))
-            else:
-                self._settle_with(EditBufferOrigin(patch, _TITLE))
-        elif model.is_heard:
+        is_same_preset, audition = expected.name == found.name, (self._auditioned, self._audition)
+        if is_same_preset and model.is_heard:
             if not model.asked:
                 self._take(expected, found, _AT_THE_PANEL)
-        elif expected == self.displaced:  # seen only now that it is about to be replaced
-            self.displaced = found
-            if model.is_edit_buffer and self._auditioned:
-                self._is_receiving = True
-                model.follow(expected, found, _AT_THE_PANEL)
-                self._is_receiving = False
+            return
+        # Nothing has been sent yet of a preset that was to replace the buffer, so that starts again from here.
+        starts_again = expected == self.displaced and not live.has_arrived and (is_same_preset or audition[0])
+        if not is_same_preset:
+            self._another_was_chosen(EditBufferOrigin(patch, _TITLE))
+        elif starts_again and model.is_edit_buffer:
+            self._take(expected, found, _AT_THE_PANEL)
+        if starts_again:
+            self.displaced, (self._auditioned, self._audition), self._is_another_sound = found, audition, True
+            self._send_heard()
+
+    def _another_was_chosen(self, playing: Origin) -> None:
+        """Edits that were all made at the panel have been given up there."""
+        model = self.model
+        is_untouched = not self._has_sent and model.is_edit_buffer and model.name == model.stored.name
+        self.displaced, self._has_sent = None, False
+        self.use_what_is_learnt()
+        (self.adopt if is_untouched else self._settle_with)(playing)
 
     def _failed(self, address: Address | None, cause: str) -> None:
         live = self.model.live
