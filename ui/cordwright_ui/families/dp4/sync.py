@@ -368,6 +368,8 @@ class Dp4Sync(EditBufferSync[Preset]):
         is_untouched = not self._has_sent and model.is_edit_buffer and model.name == model.stored.name
         self.displaced, self._has_sent = None, False
         self.use_what_is_learnt()
+        if model.is_heard and playing.patch.name == model.name and self._is_heard(playing.patch):
+            return  # the unit has loaded what was just stored
         (self.adopt if is_untouched else self._settle_with)(playing)
 
     def _failed(self, address: Address | None, cause: str) -> None:
