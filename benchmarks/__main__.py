@@ -13,6 +13,7 @@ NAMES = (
     "librarian",
     "families",
     "sequences",
+    "learning",
     "rack",
     "snapshots",
     "similar",

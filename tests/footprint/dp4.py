@@ -1,9 +1,11 @@
 """The DP/4 in the footprint test."""
 
-from cordwright.devices.dp4 import banks, dumps
+from cordwright.devices.dp4 import banks, dumps, layout_store, learning
 from cordwright.devices.dp4.driver import DRIVER
+from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.messages import CONFIG_GROUP, Button
 from cordwright.devices.dp4.preset import NAME, Type
+from cordwright.devices.dp4.virtual.arrangement import layout
 from cordwright.devices.dp4.virtual.memory import SYSEX_ID
 from cordwright.library.files import read_path
 from cordwright.model.footprint import (
@@ -48,6 +50,7 @@ class Dp4(Subject):
     can_refuse = True
 
     def shrink(self, monkeypatch):
+        monkeypatch.setattr(learning, "CATEGORIES", (28,))
         small = tuple(bank._replace(size=min(bank.size, SLOTS)) for bank in banks.UnitBanks.banks)
         monkeypatch.setattr(banks.UnitBanks, "banks", small)
         for bank in (each for each in small if each != banks.SYSTEM):
@@ -164,6 +167,52 @@ def _press(user):
 def _press_write(user):
     user.types("press", "config", "write", "write")
     assert not user.is_untroubled or user.now[Item(StoredSlot(Type.CONFIG.kind, 0))] == user.before[BUFFER]
+
+
+def _with_short_algorithms(user):
+    with user.at_the_panel():
+        for unit, number in enumerate((0, 15, 0, 0)):
+            user.unit.store.change(unit, 0, number)
+        user.unit.store.change(1, 3, -7)
+
+
+@operation("learn", BORROWING, covers=["learn"], needs=["shuffle=5"])
+def _learn(user):
+    _with_short_algorithms(user)
+    user.types("learn", "--yes")
+    assert layout_store.for_firmware(Firmware(seed=5)).known == {each: layout(5, each) for each in (0, 15)}
+
+
+@operation("learn all", BORROWING, covers=["learn"], needs=["shuffle=5"])
+def _learn_all(user):
+    _with_short_algorithms(user)
+    user.types("learn", "--all", "--yes")
+    assert layout_store.for_firmware(Firmware(seed=5)).known[28] == layout(5, 28)
+
+
+@operation("learn, No", covers=["learn"])
+def _learn_no(user):
+    user.types("learn", answer="n", fails=True)
+
+
+@operation("put back after learning", EDITING, covers=["learn"])
+def _put_back(user):
+    (copy,) = read(h("25 04", user.before[BUFFER]))
+    _edit_at_the_panel(user, 2)
+    user.types("learn", "--put-back", user.file(copy))
+    assert user.now[BUFFER] == dumps.dump_in(copy).data
+
+
+@operation("get", covers=["get", "parameters"])
+def _get(user):
+    assert user.types("get", "--element", 4, "predelay").stdout == f"4={user.unit.store.value(3, 4)}\n"
+    assert "Hall Reverb" in user.types("parameters", "--element", 4).stdout
+
+
+@operation("set", EDITING, covers=["set"])
+def _set(user):
+    user.types("set", "--element", 4, "predelay=120ms", "lf-decay=-5")
+    assert (user.unit.store.value(3, 4), user.unit.store.value(3, 5)) == (120, -5)
 
 
 async def _page(user, title):

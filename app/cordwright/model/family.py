@@ -54,6 +54,16 @@ class Converted(NamedTuple):
     losses: tuple[str, ...] = ()
 
 
+class Unlike(NamedTuple):
+    """One thing in which two patches differ, in words."""
+
+    part: str
+    """Empty for the patch as a whole."""
+    name: str
+    before: str
+    after: str
+
+
 class Joined(NamedTuple):
     data: bytes
     remarks: tuple[str, ...] = ()
@@ -231,6 +241,10 @@ class Family(ABC):
     def table(self, kind: str) -> Table:
         """The parameters in ``values`` for a kind of patch, so that ``diff`` can put them into words."""
         return Table()
+
+    def unlike(self, before: Patch, after: Patch) -> list[Unlike] | None:
+        """All that differs but the name, for a kind whose parameters no one ``table`` can list."""
+        return None
 
     def rom_name(self, rom: int) -> str:
         return str(rom)

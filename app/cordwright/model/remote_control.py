@@ -1,13 +1,13 @@
 """Working a unit by typed words: its parameters, and its front panel. A family may offer either, or neither."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
 
 from cordwright.model.banks import SafetyCopies
 from cordwright.model.footprint import SAVING_AT_THE_PANEL, Footprint
-from cordwright.model.parameter import Table
+from cordwright.model.parameter import Parameter, Table
 from cordwright.model.parameter_words import look_up
 from cordwright.model.unit import Unit
 
@@ -22,6 +22,12 @@ class Part(NamedTuple):
     element: int | None = None
 
 
+class Listing(NamedTuple):
+    title: str
+    """Empty if there is only one."""
+    parameters: Sequence[Parameter]
+
+
 class ParameterAccess(ABC, Generic[_Client]):
     """Each word is a parameter's ID or name. It raises ``UsageError`` for one that the unit cannot have."""
 
@@ -29,6 +35,14 @@ class ParameterAccess(ABC, Generic[_Client]):
 
     def knows(self, word: str) -> bool:
         return look_up(word, *self.tables) is not None
+
+    def listing(self) -> Iterable[Listing]:
+        listed = (each for table in self.tables for each in table.values())
+        return [Listing("", sorted(listed, key=lambda each: each.id))]
+
+    async def listing_on(self, client: _Client, part: Part) -> Iterable[Listing]:
+        """For a family whose parameters depend on what the unit holds."""
+        return self.listing()
 
     @abstractmethod
     async def get(self, client: _Client, words: Sequence[str], part: Part) -> list[tuple[int, int]]:

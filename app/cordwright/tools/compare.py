@@ -177,6 +177,9 @@ def _other_lines(before: Patch, after: Patch) -> Iterator[Difference]:
         yield Difference("Name", before.name, after.name, section=NAME)
     if family.facts(before)[:2] == family.facts(after)[:2]:
         return
+    if (unlike := family.unlike(before, after)) is not None:
+        yield from (Difference(f"{part} {name}".strip(), old, new, part=part) for part, name, old, new in unlike)
+        return
     from cordwright.tools.compare_values import worded_values
 
     old, new = worded_values(before), worded_values(after)

@@ -9,16 +9,18 @@ import click
 from cordwright.devices.registry import PARAMETER_ACCESS
 from cordwright.library import safety
 from cordwright.model.parameter_words import unknown
-from cordwright.model.remote_control import Part
+from cordwright.model.remote_control import Listing, Part
 from cordwright.model.unit import Unit
-from cordwright_ui.terminal.options import route_options
+from cordwright_ui.terminal.options import names_a_port, route_options
 from cordwright_ui.terminal.unit import not_for, with_any_unit, with_unit_of
 
 _layer_option = click.option(
     "--layer", type=click.IntRange(1, 4), default=1, show_default=True, help="For a layer's parameters."
 )
 _element_option = click.option(
-    "--element", type=click.IntRange(1, 32), help="A setup's channel (else the basic one), trigger or knob (else 1)."
+    "--element",
+    type=click.IntRange(1, 32),
+    help="A setup's channel (else the basic one), trigger or knob, or a DP/4's unit (else 1).",
 )
 
 
@@ -75,11 +77,20 @@ def set_(layer: int, element: int | None, settings: tuple[str, ...], **where: An
 
 
 @click.command()
-@click.option(
-    "--family", type=click.Choice(list(PARAMETER_ACCESS)), default=next(iter(PARAMETER_ACCESS)), show_default=True
-)
-def parameters(family: str) -> None:
-    """List the parameters' IDs, names and ranges."""
-    tables = PARAMETER_ACCESS[family].tables
-    for each in sorted((each for table in tables for each in table.values()), key=lambda each: each.id):
-        click.echo(f"{each.id:>4}  {each.key:<36} {each.minimum} to {each.maximum}")
+@route_options
+@_element_option
+def parameters(element: int | None, **where: Any) -> None:
+    """List the parameters' IDs, names and ranges: a family's, or with --port those that a unit has now."""
+
+    async def work(unit: Unit) -> Iterable[Listing]:
+        return await PARAMETER_ACCESS[unit.family].listing_on(unit, Part(element=element))
+
+    if names_a_port(where):
+        listings = with_unit_of(PARAMETER_ACCESS, work, where)
+    elif (family := where["family"] or next(iter(PARAMETER_ACCESS))) in PARAMETER_ACCESS:
+        listings = PARAMETER_ACCESS[family].listing()
+    else:
+        raise click.UsageError(f"Only these families have parameters to list: {', '.join(PARAMETER_ACCESS)}.")
+    for title, listed in listings:
+        lines = (f"{each.id:>4}  {each.key:<36} {each.minimum} to {each.maximum}" for each in listed)
+        click.echo("\n".join([title, *lines] if title else lines))

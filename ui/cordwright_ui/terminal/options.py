@@ -32,6 +32,11 @@ def route_options(command: _Command) -> _Command:
     return command
 
 
+def names_a_port(where: dict[str, Any]) -> bool:
+    """``where`` holds the values of ``route_options``."""
+    return any(where[option] for option in ("port", "input", "output"))
+
+
 def route_from(port: str | None, input: str | None, output: str | None) -> Route:
     input, output = input or port, output or port
     if not input or not output:

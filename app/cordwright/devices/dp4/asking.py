@@ -73,7 +73,7 @@ class Asker:
         """What has been sent since then."""
 
     @classmethod
-    async def begin(cls, client: Client, tell: Callable[[str], None]) -> "Asker":
+    async def begin(cls, client: Client, tell: Callable[[str], None] = lambda _words: None) -> "Asker":
         """``tell`` is given words for the user on what is being done."""
         steadily = Steadily(client, tell)
         await steadily(client.confirm_firmware)

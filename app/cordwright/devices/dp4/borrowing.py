@@ -11,7 +11,7 @@ from cordwright.devices.dp4 import dumps, layout_store
 from cordwright.devices.dp4.asking import Asker, OtherPresetError
 from cordwright.devices.dp4.banks import UnitBanks
 from cordwright.devices.dp4.client import Client
-from cordwright.devices.dp4.matching import differences
+from cordwright.devices.dp4.comparing import in_words
 from cordwright.devices.dp4.mending import Mender
 from cordwright.devices.dp4.messages import SYSTEM_GROUP, Dump, Request, Subject
 from cordwright.devices.dp4.naming import parameter_title
@@ -51,11 +51,12 @@ class Borrowed:
 
     def _not_put_back(self, cause: str) -> NotPutBackError:
         client, (target,) = self.asker.client, self.original.presets()
-        found = differences(self.asker.preset, target, layout_store.for_firmware(client.system_version))
-        found += [f"perhaps {parameter_title(self.asker.preset, each)}" for each in sorted(self.asker.unread)]
+        layouts = layout_store.for_firmware(client.system_version)
+        found = [in_words(self.asker.preset, target, layouts)]
+        found += [f"perhaps {parameter_title(self.asker.preset, each, layouts)}" for each in sorted(self.asker.unread)]
         return NotPutBackError(
             f"The edit buffer of the {client.title} could not be put back. {cause}\n"
-            f"What differs: {'; '.join(found) or 'nothing that is known of'}.\n"
+            f"What differs: {'; '.join(filter(None, found)) or 'nothing that is known of'}.\n"
             f"The copy from before is in the librarian's History, and in {self.copy}\n"
             "`cordwright learn --port P --put-back COPY` tries again, and writes no slot."
         )

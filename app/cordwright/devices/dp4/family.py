@@ -8,7 +8,7 @@ from cordwright.devices.dp4 import codec, config, dumps
 from cordwright.devices.dp4.describe import describe
 from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Facts, Family, Joined, digest
+from cordwright.model.family import Facts, Family, Joined, Unlike, digest
 from cordwright.model.patch import Damage, Patch
 
 _NUMBERS = 128
@@ -43,6 +43,15 @@ class Dp4(Family):
         layouts = for_preset(preset)
         units = [layouts.unit_values(preset, unit) for unit in range(preset.type.units)]
         return {"common": config.values(preset), "units": units}
+
+    def unlike(self, before: Patch, after: Patch) -> list[Unlike] | None:
+        from cordwright.devices.dp4.comparing import unlike
+        from cordwright.devices.dp4.layout_store import for_preset
+
+        if before.kind not in TYPES_BY_KIND:
+            return None
+        old, new = dumps.preset_in(before), dumps.preset_in(after)
+        return list(unlike((old, for_preset(old)), (new, for_preset(new))))
 
     def describe(self, message: bytes) -> str:
         return describe(message)

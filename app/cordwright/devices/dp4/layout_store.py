@@ -10,6 +10,7 @@ The ``for_`` functions never raise, and cost one look at a small file's date, so
 """
 
 import contextlib
+from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -129,7 +130,9 @@ def keep(firmware: Firmware, *layouts: Layout) -> None:
     _write(collection)
 
 
-def export_file(path: Path, firmware: Firmware | None = None) -> str:
+def export_file(
+    path: Path, firmware: Firmware | None = None, write: Callable[[Path, bytes], None] = storage.write_atomically
+) -> str:
     """One firmware's layouts, or all that are stored. Returns a sentence for the user, or raises."""
     if firmware:
         chosen: Collection = {firmware: for_firmware(firmware).known}
@@ -138,7 +141,7 @@ def export_file(path: Path, firmware: Firmware | None = None) -> str:
     if not (chosen := {each: layouts for each, layouts in chosen.items() if layouts}):
         whose = f" for {firmware.title}" if firmware else ""
         raise CordwrightError(f"Nothing has been learnt{whose} yet, so {path} was not written. Learn a DP/4 first.")
-    storage.write_atomically(path, layout_file.encode(chosen))
+    write(path, layout_file.encode(chosen))
     counts = " and ".join(f"{_algorithms(len(layouts))} for {each.title}" for each, layouts in chosen.items())
     return f"Exported {counts} to {path}."
 

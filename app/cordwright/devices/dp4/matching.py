@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 from cordwright.devices.dp4 import config
-from cordwright.devices.dp4.algorithms import ALGORITHM, algorithm
+from cordwright.devices.dp4.algorithms import algorithm
 from cordwright.devices.dp4.describe import GROUP_NAMES
 from cordwright.devices.dp4.layout import Address, Layouts
 from cordwright.devices.dp4.messages import CONFIG_GROUP
-from cordwright.devices.dp4.naming import parameter_title
-from cordwright.devices.dp4.preset import BLOCK_SIZE, BLOCKS, NAME, Field, Preset, Type
+from cordwright.devices.dp4.preset import BLOCK_SIZE, Field, Preset, Type
 
 _PAIRS = {0: (config.AB_ROUTING, config.AB_AMOUNT), 2: (config.CD_ROUTING, config.CD_AMOUNT)}
 
@@ -59,26 +58,3 @@ def _unplaced(block: bytes, layouts: Layouts) -> tuple[int, bytes]:
     layout = layouts.known.get(block[0])
     placed = {offset for place in layout.places.values() for offset in place.offsets} if layout else set()
     return block[0], bytes(block[offset] for offset in range(1, BLOCK_SIZE) if offset not in placed).rstrip(b"\0")
-
-
-def differences(found: Preset, wanted: Preset, layouts: Layouts) -> list[str]:
-    """Between two edit buffers, in words. Every byte that differs is accounted for."""
-    lines = [f'its name is "{found.name}", not "{wanted.name}"'] * (found.name != wanted.name)
-    found = found.with_bytes(NAME.start, wanted.data[NAME])
-    for address, value in Wish(wanted, layouts).values(found).items():
-        if layouts.value(found, address) in (value, None):
-            continue
-        texts = layouts.text(found, address), layouts.text(wanted, address)
-        lines.append(f"{parameter_title(wanted, address, layouts)} is {texts[0]}, not {texts[1]}")
-        if address[1] != ALGORITHM:
-            found = layouts.with_value(found, address, value)
-        elif address[0] == CONFIG_GROUP:
-            found = config.SOURCES.set_in(found, value)
-        else:
-            found = found.with_bytes(BLOCKS[address[0]], wanted.block(address[0]))
-    for offset, (byte, was) in enumerate(zip(found.data, wanted.data, strict=True)):
-        if byte != was:
-            units = (unit for unit, start in enumerate(BLOCKS) if start <= offset < start + BLOCK_SIZE)
-            where = next((f"{GROUP_NAMES[unit]}, byte {offset - BLOCKS[unit]}" for unit in units), f"Byte {offset}")
-            lines.append(f"{where} is {byte}, not {was}")
-    return lines

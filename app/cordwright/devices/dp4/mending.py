@@ -98,7 +98,7 @@ class Mender:
             return
         wrong = [each for each in traces.values() if each.bytes_in(asker.dump.data) != each.bytes_in(target.data)]
         for each in wrong:
-            await put_back(asker, await self.trace(*each.address) if afresh else each, target.data)
+            await put_back(asker, await self.trace(*each.address) if afresh else each, target.data, in_doubt=afresh)
         if wrong:
             await asker.expect(target.data)
         one_bit_away = (suspect ^ 1 << bit for bit in range(5))

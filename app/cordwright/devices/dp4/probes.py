@@ -5,11 +5,14 @@ import re
 from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry
 from cordwright.devices.dp4.tables import UNKNOWN
 
-NEGATIVE, WIDE = -2, 0x0102
-"""They show the sign and the width. A unit that heeds only the low byte takes the second for 2."""
+NEGATIVE, WIDE = -9, 0x010B
+"""They show the sign and the width. A unit that heeds only the low byte takes the second for 11."""
 _QUIET_DECIBELS = (-23, -22)
 _SMALL = (1, 3, 0, 2)
-_LARGER = (5, 10, 50, 64, 100, 101, 127, 600, 1000, 2000)
+_TELLING = 9
+"""Still small, but a unit that stretches 0-99 to 0-127 stores it as another number."""
+LONG_SHOTS = (5, 10, 50, 64, 100, 101, 127, 600, 1000, 2000)
+"""For a parameter that refuses all the small ones."""
 # Neither end of these makes a sound louder or lets it build up, as gains, levels, decays, feedback and Q do.
 _HARMLESS = re.compile(
     r"\b(time|predelay|pre-trigger|left|right|pan|balance|diffusion|density|rate|speed|inertia|tempo|fine|semitones"
@@ -31,6 +34,12 @@ def may_try_lowest(entry: Entry) -> bool:
 def gentle_values(entry: Entry) -> list[int]:
     """The best first. The later ones are for a parameter that refuses those."""
     scale = entry.scale
-    near = (*_QUIET_DECIBELS * (scale.unit == "dB"), *_SMALL, scale.minimum, scale.minimum + 1)
-    listed = [value for value in near if scale.minimum <= value <= scale.maximum] if scale != UNKNOWN else []
-    return list(dict.fromkeys([*(value for value in listed if value > -24), *_SMALL, *_LARGER]))
+    near = (
+        *_QUIET_DECIBELS * (scale.unit == "dB"),
+        *[_TELLING] * (scale.maximum > 50),
+        *_SMALL,
+        scale.minimum,
+        scale.minimum + 1,
+    )
+    listed = [value for value in near if scale.minimum <= value <= scale.maximum] if scale != UNKNOWN else [_TELLING]
+    return list(dict.fromkeys([*(value for value in listed if value > -24), *_SMALL, *LONG_SHOTS]))

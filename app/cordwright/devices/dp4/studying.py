@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable
 
+from cordwright.devices.dp4 import tracing
 from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry
 from cordwright.devices.dp4.asking import Asker, differing
 from cordwright.devices.dp4.layout import Address, Layout, NoPlace, Place
@@ -61,20 +62,25 @@ async def _parameter(mender: Mender, address: Address, target: Preset) -> Place 
     """None if it refuses every value. The buffer is as the target before and after."""
     asker, entry = mender.asker, entry_of(target.algorithms[address[0]], address[1])
     left_over: list[set[int]] = []
-    for _ in range(_MOST_TRIALS):
+    recodings = 0
+    for trial in range(_MOST_TRIALS):
         with contextlib.suppress(DisturbedError):
-            trace = await mender.trace(*address)
+            trace = await tracing.trace(asker, address, entry, is_quick=not trial)
             found = trace.found
             if isinstance(found, Place):
                 found = await _with_limits(asker, trace, found, entry, found.read(target.data[BLOCKS[address[0]] :]))
             await put_back(asker, trace, target.data)
             if not (moved := differing((await asker.expect(target.data)).data, target.data)):
+                mender.traces(address[0])[address[1]] = trace
                 return found if trace.sightings else None
             left_over.append(moved - set(trace.offsets))
         if not await mender.mend(target):
             raise StuckError(f"Learning stopped, because the {asker.client.title} would not take a value back.")
         if left_over and left_over[-1] and left_over.count(left_over[-1]) > 2:  # it pushes another parameter along
             return NoPlace.SEVERAL
+        latest = mender.traces(address[0]).get(address[1])
+        if (recodings := recodings + bool(latest and latest.found == NoPlace.RECODED)) > 2:
+            return NoPlace.RECODED
     raise CorruptDataError(asker.client.link.name)
 
 
@@ -86,6 +92,9 @@ async def study(mender: Mender, unit: int, on_parameter: Callable[[int], None]) 
     while found and found[-1] is None:
         found.pop()
     owners = [offset for each in found if isinstance(each, Place) for offset in each.offsets]
+    # Switches may be bits of one byte, of which the lowest looks like a byte of its own.
+    recoded = (each for each in mender.traces(unit).values() if each.found == NoPlace.RECODED)
+    owners += [offset - BLOCKS[unit] for each in recoded for offset in each.offsets]
     unshared = (
         NoPlace.SEVERAL if isinstance(each, Place) and any(owners.count(at) > 1 for at in each.offsets) else each
         for each in found

@@ -7,13 +7,13 @@ Rules:
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from cordwright.devices.dp4.algorithms import Entry
 from cordwright.devices.dp4.asking import Asker, differing
 from cordwright.devices.dp4.layout import Address, NoPlace, Place, storable
 from cordwright.devices.dp4.preset import BLOCK_SIZE, BLOCKS
-from cordwright.devices.dp4.probes import NEGATIVE, WIDE, gentle_values
+from cordwright.devices.dp4.probes import LONG_SHOTS, NEGATIVE, WIDE, gentle_values
 from cordwright.devices.dp4.tables import UNKNOWN
 from cordwright.midi.errors import CorruptDataError
 
@@ -47,7 +47,7 @@ def _place(entry: Entry, start: int, sightings: Sightings, moved: set[int]) -> P
     if width > 2 or not 0 < offset <= BLOCK_SIZE - width:
         return NoPlace.SEVERAL
     is_signed = min(sightings) < 0
-    if width == 1 and WIDE in sightings:  # it drops the high byte, so it cannot tell -2 from 254 either
+    if width == 1 and WIDE in sightings:  # it drops the high byte, so it cannot tell -9 from 247 either
         if is_signed and entry.scale == UNKNOWN:
             return NoPlace.RECODED
         is_signed &= entry.scale.minimum < 0
@@ -59,19 +59,36 @@ def _place(entry: Entry, start: int, sightings: Sightings, moved: set[int]) -> P
     return NoPlace.SEVERAL if width > 1 and is_in_one else NoPlace.RECODED
 
 
-def _varying(sightings: Sightings) -> set[int]:
-    return {offset for one, other in pairwise(sightings.values()) for offset in differing(one, other)}
+def _own(before: bytes, sightings: Sightings) -> set[int]:
+    seen = [before] * (len(sightings) == 1) + list(sightings.values())
+    own = {offset for one, other in pairwise(seen) for offset in differing(one, other)}
+    if len(own) == 1 and len(sightings) > 1 and max(sightings) > 0xFF:  # the other byte of a word need not have moved
+        for start in (min(own) - 1, min(own)):
+            if all(data[start : start + 2] == value.to_bytes(2, signed=True) for value, data in sightings.items()):
+                return {start, start + 1}
+    return own
 
 
-async def _round(asker: Asker, address: Address, entry: Entry) -> Sightings:
+def _is_plain(entry: Entry, start: int, before: bytes, sightings: Sightings) -> bool:
+    """Just one place has moved, and has held each value."""
+    own = _own(before, sightings)
+    is_alone = all(differing(before, data) <= own for data in sightings.values())
+    may_be_wider = list(sightings) == [WIDE] and len(own) == 1
+    return is_alone and not may_be_wider and isinstance(_place(entry, start, sightings, own), Place)
+
+
+async def _round(asker: Asker, address: Address, entry: Entry, *, is_quick: bool) -> Sightings:
     sightings: Sightings = {}
-    start, scale = BLOCKS[address[0]], entry.scale
+    start, scale, before = BLOCKS[address[0]], entry.scale, asker.dump.data
 
     async def sight(value: int) -> None:
-        is_listed = scale.minimum <= value <= scale.maximum
-        if await asker.takes(address, value, None if scale == UNKNOWN else is_listed, will_look=True):
-            dump, algorithm = await asker.glance(), asker.dump.data[start]
-            if dump.data[start] != algorithm:
+        is_listed = None if scale == UNKNOWN else scale.minimum <= value <= scale.maximum
+        if value in LONG_SHOTS and not is_listed:
+            is_taken = bool(await asker.send(address, value))
+        else:
+            is_taken = await asker.takes(address, value, is_listed, will_look=True)
+        if is_taken:
+            if (dump := await asker.glance()).data[start] != before[start]:
                 await asker.read(dump)
                 raise DisturbedError
             sightings[value] = dump.data
@@ -79,72 +96,82 @@ async def _round(asker: Asker, address: Address, entry: Entry) -> Sightings:
     for value in () if scale.unit == "dB" else (NEGATIVE, WIDE):
         await sight(value)
     for value in gentle_values(entry):
-        if len(sightings) < 2 or set(sightings) == {NEGATIVE, WIDE}:
-            await sight(value)
-    # Negative values alone leave the high byte of a word at FF.
-    if (
-        len(moved := _varying(sightings)) == 1
-        and max(sightings) < 0
-        and sightings[max(sightings)][min(moved) - 1] == 255
-    ):
-        await sight(0)
+        if len(sightings) > 1 or (is_quick and _is_plain(entry, start, before, sightings)):
+            break
+        await sight(value)
+    if len(own := _own(before, sightings)) == 1 and max(sightings) < 0 and before[min(own) - 1] == 0xFF:
+        await sight(0)  # negative values alone would leave the high byte of a word where it is
     return sightings
 
 
-async def trace(asker: Asker, address: Address, entry: Entry) -> Trace:
-    """It leaves the parameter at one of the values that it sent."""
+async def trace(asker: Asker, address: Address, entry: Entry, *, is_quick: bool = False) -> Trace:
+    """It leaves the parameter at one of the values that it sent.
+
+    If it ``is_quick``, one value may do. Putting the parameter back is then the second, and must be seen to work.
+    """
     start, before, rounds = BLOCKS[address[0]], asker.dump.data, list[Sightings]()
     for _ in range(_MOST_ROUNDS):
-        sightings = await _round(asker, address, entry)
-        own = differing(before, *sightings.values()) if len(sightings) == 1 else _varying(sightings)
-        found = _place(entry, start, sightings, own)
-        is_plain = isinstance(found, Place) and len(sightings) > 1
-        is_plain = is_plain and all(differing(before, data) <= own for data in sightings.values())
-        if is_plain or not sightings or sightings in rounds:
-            return Trace(address, sightings, sorted(own), found)
+        sightings = await _round(asker, address, entry, is_quick=is_quick and not rounds)
+        is_enough = len(sightings) > 1 or (is_quick and not rounds)
+        if (is_enough and _is_plain(entry, start, before, sightings)) or not sightings or sightings in rounds:
+            own = _own(before, sightings)
+            return Trace(address, sightings, sorted(own), _place(entry, start, sightings, own))
         rounds.append(sightings)
     raise CorruptDataError(asker.client.link.name)
 
 
 def _guesses(trace: Trace, target: bytes) -> Iterator[int]:
-    """Between, or else beyond, the two values whose bytes came nearest. It sees each new sighting."""
-    first = trace.offsets[0]
-    is_word = trace.offsets[1:2] == [first + 1] and trace.found != NoPlace.SEVERAL
-    for offset, width in [(first, 2)] * is_word + [(offset, 1) for offset in trace.offsets]:
-        for is_signed in (False, True) if min(trace.sightings) >= 0 else (True, False):
-            wanted = int.from_bytes(target[offset : offset + width], signed=is_signed)
-            for _ in range(_MOST_GUESSES):
-                misses = {
-                    int.from_bytes(data[offset : offset + width], signed=is_signed) - wanted: value
-                    for value, data in trace.sightings.items()
-                }
-                if len(misses) < 2:
-                    break
-                near, far = sorted(misses, key=abs)[:2]
-                line = misses[near] - near * (misses[far] - misses[near]) / (far - near)
-                beside = sorted(range(round(line) - 2, round(line) + 3), key=lambda value: abs(value - line))
-                untried = [value for value in beside if value not in trace.sightings and value in storable(2, True)]
-                if not untried:
-                    break
-                yield untried[0]
-                if untried[0] not in trace.sightings:  # refused
-                    break
+    """On a line through the two values whose bytes came nearest. It sees each new sighting."""
+    first, tried = trace.offsets[0], set(trace.sightings)
+    width = 2 if trace.offsets == [first, first + 1] and WIDE in trace.sightings else 1
+    is_signed = min(trace.sightings) < 0
+    wanted = int.from_bytes(target[first : first + width], signed=is_signed)
+    for _ in range(_MOST_GUESSES):
+        misses = {
+            int.from_bytes(data[first : first + width], signed=is_signed) - wanted: value
+            for value, data in trace.sightings.items()
+        }
+        if len(misses) < 2:
+            return
+        near, far = sorted(misses, key=abs)[:2]
+        guess = round(misses[near] - near * (misses[far] - misses[near]) / (far - near))
+        for refused in sorted(tried - set(trace.sightings), key=lambda value: -abs(value - misses[near])):
+            if min(misses[near], guess) <= refused <= max(misses[near], guess):
+                guess = (misses[near] + refused) // 2
+        untried = [value for value in (guess, guess + 1, guess - 1) if value not in tried and abs(value) < 0x8000]
+        if not untried:
+            return
+        tried.add(untried[0])
+        yield untried[0]
 
 
-async def put_back(asker: Asker, trace: Trace, target: bytes) -> None:
-    """Give the parameter the value that it has in those bytes, if one can be found. The caller reads the result."""
+def _swapped(trace: Trace, target: bytes) -> list[int]:
+    return [int.from_bytes(trace.bytes_in(target), "little", signed=True)] * (len(trace.offsets) == 2)
+
+
+async def put_back(asker: Asker, trace: Trace, target: bytes, *, in_doubt: bool = False) -> None:
+    """Give the parameter the value that it has in those bytes, if one can be found. The caller reads the result.
+
+    ``in_doubt``, a place that does not then hold that value turns out to be ``RECODED``.
+    """
+    wanted = trace.bytes_in(target)
     if isinstance(trace.found, Place):
         value = trace.found.read(target[BLOCKS[trace.address[0]] :])
-        await asker.takes(trace.address, value, True, will_look=True)
-        return
+        if not await asker.takes(trace.address, value, True, will_look=not in_doubt) or not in_doubt:
+            return
+        trace.sightings[value] = (await asker.read()).data
+        if trace.bytes_in(trace.sightings[value]) == wanted:
+            return
+        trace.found = NoPlace.RECODED
     if not trace.offsets:
         return
-    wanted = trace.bytes_in(target)
-    for value in [value for value, data in trace.sightings.items() if trace.bytes_in(data) == wanted][:1]:
-        await asker.takes(trace.address, value, True, will_look=True)
-        return
-    for value in _guesses(trace, target):
-        if await asker.takes(trace.address, value, True):
+    for value, data in trace.sightings.items():
+        if trace.bytes_in(data) == wanted:
+            await asker.takes(trace.address, value, True, will_look=True)
+            return
+    # Last, every value of a byte in turn: going outwards from zero, that passes none beyond its own.
+    for value in chain(_guesses(trace, target), _swapped(trace, target), sorted(range(-128, 256), key=abs)):
+        if value not in trace.sightings and await asker.takes(trace.address, value, True):
             trace.sightings[value] = (await asker.read()).data
             if trace.bytes_in(trace.sightings[value]) == wanted:
                 return

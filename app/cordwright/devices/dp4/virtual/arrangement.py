@@ -36,7 +36,9 @@ class Cell(NamedTuple):
 
     def write(self, data: bytearray, start: int, value: int) -> None:
         if self.place:
-            stored = self.place.encode((self.limits[-1] - value) & 0xFF if self.is_inverted else value)
+            stored = ((self.limits[-1] - value if self.is_inverted else value) & 0xFFFF).to_bytes(2)[
+                -self.place.width :
+            ]
             data[start + self.place.offset : start + self.place.offsets.stop] = stored
             if self.copy:
                 data[start + self.copy] = stored[-1]

@@ -83,7 +83,8 @@ class Store:
         """A real unit's preset reads as nonsense in our order. Those values are taken, so that it can be put back."""
         if group >= CONFIG_GROUP or not (cell := self.cell(group, parameter)) or not cell.place:
             return False
-        return value == cell.read(self.selected[BLOCKS[group] :]) and self.selected[0] != preset_mark(self.seed)
+        is_same = (value - cell.read(self.selected[BLOCKS[group] :])) % 0x10000 == 0
+        return is_same and self.selected[0] != preset_mark(self.seed)
 
     def value(self, group: int, parameter: int) -> int:
         if group == SYSTEM_GROUP:
