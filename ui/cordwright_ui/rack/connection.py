@@ -112,7 +112,7 @@ class Connection(QObject):
         """Leads the user through a backup of this unit. The window supplies it."""
         self._notices, self._tasks, _ = self.services
         self._neighbours: set[tuple[str, int]] = set()
-        self._farewells: list[Awaitable[object]] = []
+        self._farewells: list[tuple[Awaitable[object], float]] = []
         self._borrowing: set[asyncio.Task[Any]] = set()
         self._running: asyncio.Task[Any] | None = None
 
@@ -364,11 +364,10 @@ class Connection(QObject):
                 await asyncio.wait(borrowing, timeout=_LONGEST_TIDYING)
             self.closing.emit()
             farewells, self._farewells = self._farewells, []
-            if last := [asyncio.ensure_future(each) for each in farewells]:
+            if last := [asyncio.ensure_future(each) for each, _ in farewells]:
                 running += last
-                await asyncio.wait(
-                    last, timeout=_LONGEST_FAREWELL + 2 * (self.banks.seconds_to_read if self.banks else 0)
-                )
+                usual = _LONGEST_FAREWELL + 2 * (self.banks.seconds_to_read if self.banks else 0)
+                await asyncio.wait(last, timeout=max(usual, *(seconds for _, seconds in farewells)))
             for task in running:
                 task.cancel()
             await self._leave()
@@ -379,9 +378,9 @@ class Connection(QObject):
                 task.cancel()
             await asyncio.gather(*running, return_exceptions=True)
 
-    def finish_first(self, work: Awaitable[object]) -> None:
-        """For those who hear ``closing``: the link stays open until this is done, or for a few seconds."""
-        self._farewells.append(work)
+    def finish_first(self, work: Awaitable[object], seconds: float = 0.0) -> None:
+        """For those who hear ``closing``: the link stays open until this is done, or for that long or a few seconds."""
+        self._farewells.append((work, seconds))
 
     @contextlib.contextmanager
     def tidying_up(self) -> Iterator[None]:

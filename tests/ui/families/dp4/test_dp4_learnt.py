@@ -147,6 +147,16 @@ async def test_the_librarian_auditions_and_compares_by_parameter_name(tmp_path):
         assert any(" 11 " in row for row in rows), rows
 
 
+async def test_quitting_during_an_audition_waits_until_the_buffer_is_back():
+    async with effects(wire_speed=True) as (ui, page):
+        store, before = ui.unit.store, ui.unit.store.edit_buffer
+        ui.connection.auditioned.emit(dumps.preset_patch(store.ram[Type.CONFIG][1], 1, 0))
+        await page.sync.arrived()
+        assert store.edit_buffer.sources != before.sources
+        await ui.window.shut_down(keep_edits=False)
+        assert store.edit_buffer == before
+
+
 async def test_a_file_is_edited_offline_recovered_and_saved_in_place(tmp_path):
     store, path = VirtualUnit().store, tmp_path / "two.syx"
     first, second = (h(f"20 03 0{n}", store.ram[Type.CONFIG][n].data) for n in (0, 1))

@@ -22,10 +22,11 @@ from cordwright_ui.editing.bar import HeaderBar
 from cordwright_ui.editing.editor import Editor
 from cordwright_ui.editing.origin import Origin, UnitSlot
 from cordwright_ui.families.dp4.bindings import bind, unit_addresses
+from cordwright_ui.families.dp4.buffer import algorithm_names
 from cordwright_ui.families.dp4.diagram import Diagram
 from cordwright_ui.families.dp4.model import PresetModel
 from cordwright_ui.families.dp4.sheets import ConfigSheet, OutputSheet, UnitHeading, UnitSheet
-from cordwright_ui.families.dp4.sync import Dp4Sync, algorithm_names
+from cordwright_ui.families.dp4.sync import Dp4Sync
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
 from cordwright_ui.services.commands import Command, Item, Way
@@ -64,13 +65,16 @@ class EffectsPage(BrowsingPage):
         self.config, self.heading = ConfigSheet(model), UnitHeading(model)
         self.output, self.sheet = OutputSheet(model), UnitSheet(model)
         self.offers = {
-            name: Button(name, lambda work=work: self.tasks.spawn(work()), role="low", tip=tip)  # type: ignore[misc]
+            name: Button(
+                name, lambda work=work: self.tasks.spawn(work()), role="low" if name != "Learn…" else "main", tip=tip
+            )  # type: ignore[misc]
             for name, work, tip in (
                 ("Learn…", self._learn, "Ask the unit where the edit buffer's algorithms keep their values"),
                 ("Learn All…", partial(self._learn, everything=True), "Ask the unit about every algorithm"),
                 ("Import…", self._import, "Use what somebody has learnt from a DP/4 with the same firmware"),
             )
         }
+        self.offers["Learn…"].setFixedHeight(theme.size("row"))
         remarks = holding(row((self.hint, 1), *self.offers.values(), gap=4))
         remarks.setFixedHeight(theme.size("row"))  # so that nothing moves under a knob that is being dragged
         self._config_card = Card("Config", column(self.config))
@@ -172,7 +176,7 @@ class EffectsPage(BrowsingPage):
         model, sync, buffer = self.document, self.sync, self.sync.buffer
         if (preset := model.preset) is None:
             return "", []
-        can_learn = buffer is not None and sync.is_of_its_kind(preset) and sync.is_of_its_kind(buffer)
+        can_learn = bool(sync.live and buffer and all(map(sync.live.is_of_its_kind, (preset, buffer))))
         in_the_buffer = model.live.layouts.unknown_in(buffer) if model.live and buffer and can_learn else []
         if unknown := model.layouts.unknown_in(preset):
             if model.is_edit_buffer and model.firmware and model.firmware.is_virtual and buffer and not can_learn:

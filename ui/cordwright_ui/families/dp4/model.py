@@ -114,7 +114,8 @@ class PresetModel(Document[Preset]):
 
     def now_stored_at(self, origin: Origin, saved: Preset | None = None) -> None:
         if self.is_edit_buffer:  # it goes on following the unit
-            origin, saved = self.origin, saved or self.content_of(origin.patch)
+            saved = saved or self.content_of(origin.patch)
+            origin = self.origin._replace(patch=self.patch_of(saved))
         super().now_stored_at(origin, saved)
 
     def can_go_between(self, one: Preset, other: Preset) -> bool:
@@ -135,6 +136,7 @@ class PresetModel(Document[Preset]):
             self.history.clear()
         if self.stored.algorithms == old.algorithms:
             self.stored = self.placed(self.stored).following(before, after)
+            self.origin = self.origin._replace(patch=self.patch_of(self.stored))
         self.take(new)
 
     def take(self, preset: Preset) -> None:

@@ -1,58 +1,37 @@
 """Makes a DP/4 play the open preset by parameter changes, and follows its own panel. No slot is written.
 
 Rules:
-- Another preset is sent only if its algorithms have been learnt, and those that it replaces, so that they can return.
-- Presets pass between units of one kind only: none from a real unit to a virtual one, or back.
+- What the unit was playing is remembered while a stored preset is heard, so that the user can go back to it.
 - Once all has been read back, the user is told of any known value that the unit does not have.
 """
 
 import asyncio
-from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from cordwright.devices.dp4 import dumps, layout_store
-from cordwright.devices.dp4.algorithms import algorithm
+from cordwright.devices.dp4 import dumps
 from cordwright.devices.dp4.banks import UnitBanks
 from cordwright.devices.dp4.client import Client
-from cordwright.devices.dp4.firmware import Firmware
-from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address
+from cordwright.devices.dp4.layout import Address
 from cordwright.devices.dp4.live import LiveEdits
-from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.naming import parameter_title
-from cordwright.devices.dp4.placing import unequal
+from cordwright.devices.dp4.placing import Placed
 from cordwright.devices.dp4.preset import NAME, Preset
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.editing.origin import Origin, UnitSlot
 from cordwright_ui.editing.sync import TOPIC, EditBufferSync
+from cordwright_ui.families.dp4.buffer import Buffer
 from cordwright_ui.families.dp4.model import EditBufferOrigin, PresetModel
 from cordwright_ui.families.dp4.safety_copies import SafetyCopies
-from cordwright_ui.rack.connection import Connection
+from cordwright_ui.rack.connection import Connection, State
+from cordwright_ui.services.tasks import NOT_PUT_BACK
 
 _TITLE, _AT_THE_PANEL = "Edit buffer", "Edit at the Unit"
-
-
-def algorithm_names(numbers: Iterable[int]) -> str:
-    *others, last = dict.fromkeys(algorithm(number).name for number in numbers)
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-class _Buffer:
-    """``LiveEdits`` as the shared code knows a live buffer."""
-
-    def __init__(self, edits: LiveEdits) -> None:
-        self.edits = edits
-        self.wanted: Preset | None = None
-        """The preset that it was last given or found with; None while the unit has something else."""
-        self.has_arrived = False
-
-    def forget(self) -> None:
-        self.has_arrived = False
-
-    async def arrived(self) -> None:
-        await self.edits.sent()
+_LONGEST_LOADING = 9.0
+"""Four algorithms and a change of sources take nearly eight seconds."""
+_NOT_PUT_BACK = 'Values that stay "?" could not be put back. The earlier edit buffer is in the librarian\'s History.'
 
 
 class Dp4Sync(EditBufferSync[Preset]):
@@ -62,11 +41,9 @@ class Dp4Sync(EditBufferSync[Preset]):
         self.copies: SafetyCopies | None = None
         self.displaced: Preset | None = None
         """The unit's own edit buffer, while a stored preset is heard in its place."""
-        self._live: _Buffer | None = None
+        self._live: Buffer | None = None
         self._watchers: set[QWidget] = set()
         self._running: asyncio.Task[Any] | None = None
-        self._is_new = True
-        """The unit has not been read since it was connected."""
         self._told: dict[Address, int] = {}
         connection.slots_written.connect(lambda _slots: model.live.refresh() if model.live else None)
         connection.cannot_play = lambda patch: self.refusal(dumps.preset_in(patch))
@@ -75,31 +52,15 @@ class Dp4Sync(EditBufferSync[Preset]):
         self._connection_changed()
 
     @property
-    def live(self) -> _Buffer | None:
+    def live(self) -> Buffer | None:
         return self._live
 
     @property
     def buffer(self) -> Preset | None:
         return self._live.edits.expected if self._live else None
 
-    def is_of_its_kind(self, preset: Preset) -> bool:
-        firmware = self.model.firmware
-        return Firmware.of_virtual_preset(preset) == (firmware if firmware and firmware.is_virtual else None)
-
     def refusal(self, preset: Preset) -> str:
-        """Why the unit cannot be given that preset, in a sentence; empty if it can."""
-        if self._live is None or (buffer := self.buffer) is None:
-            return "The unit's edit buffer has not been read yet."
-        placed, known = self.model.placed(preset), self._live.edits.layouts.known
-        if not (replaced := placed.replaced(buffer)):
-            return ""
-        if not (self.is_of_its_kind(preset) and self.is_of_its_kind(buffer)):
-            return "A virtual DP/4 keeps its values in an order of its own, so it shares no presets with other units."
-        if unknown := [new for _, new in replaced if new not in known]:
-            return f"It can be heard once the unit has been asked about {algorithm_names(unknown)}."
-        if unknown := [old for old, _ in replaced if old not in known]:
-            return f"It would replace {algorithm_names(unknown)}, which could not be put back until learnt."
-        return ""
+        return self._live.refusal(self.model.placed(preset)) if self._live else "No unit is connected."
 
     def omissions(self) -> list[str]:
         """What the unit plays differently, since no parameter change reaches it."""
@@ -117,16 +78,9 @@ class Dp4Sync(EditBufferSync[Preset]):
     def _playable(self, patch: Patch) -> Preset:
         return dumps.preset_in(patch)
 
-    def _missed(self, preset: Preset, buffer: Preset) -> dict[Address, int]:
-        assert self._live is not None
-        edits, units = self._live.edits, self.model.placed(preset).units
-        groups = {*units, *[CONFIG_GROUP] * edits.client.is_plain_dp4}
-        found = unequal(buffer, self.model.placed(preset).over(buffer), edits.layouts)
-        return {address: value for address, value in found.items() if address[0] in groups}
-
     def _is_heard(self, playing: Patch) -> bool:
-        buffer = dumps.preset_in(playing)
-        return not (self.refusal(self.heard) or self._missed(self.heard, buffer))
+        live, placed = self._live, self.model.placed(self.heard)
+        return live is not None and not (live.refusal(placed) or live.missed(placed, dumps.preset_in(playing)))
 
     def _mirrors_the_unit(self, origin: Origin) -> bool:
         return isinstance(origin, EditBufferOrigin) or (origin.slot is not None and self.model.is_heard)
@@ -137,38 +91,25 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _follow(self, preset: Preset, *, is_another_sound: bool) -> bool:
         live, model, buffer = self._live, self.model, self.buffer
-        if live is None or buffer is None or not preset.data or self._is_new:
+        if live is None or live.is_new or buffer is None or not preset.data:
             return False
-        edits, before, self._told = live.edits, live.wanted, {}
-        if is_another_sound or before is None:
-            if self.refusal(preset):
+        placed, self._told = model.placed(preset), {}
+        if is_another_sound or live.wanted is None:
+            if live.refusal(placed):
                 self._withhold(live, buffer)
                 return False
             self.displaced = buffer = self.displaced or buffer
-        elif live.has_arrived and self._send_values(
-            edits, *(model.placed(each).over(buffer) for each in (before, preset))
-        ):
-            live.wanted = preset
+        elif live.send_values(placed, buffer):
             return True
-        live.wanted, live.has_arrived, model.is_heard, model.asked = preset, False, False, None
-        edits.want(model.placed(preset).over(buffer))
+        model.is_heard, model.asked = False, None
+        live.send_whole(placed, buffer)
         return True
 
-    @staticmethod
-    def _send_values(edits: LiveEdits, before: Preset, after: Preset) -> bool:
-        """False, with nothing sent, if more differs than values that can go one by one."""
-        changes = unequal(before, after, edits.layouts)
-        if any(number == 0 or not edits.accepts((group, number)) for group, number in changes):
-            return False
-        for address, value in changes.items():
-            edits.change(address, value)
-        return True
-
-    def _withhold(self, live: _Buffer, buffer: Preset) -> None:
-        """The unit is left with its own edit buffer, which is what its name stands for."""
+    def _withhold(self, live: Buffer, buffer: Preset) -> None:
+        """The unit goes back to its own edit buffer, which is what its name stands for."""
         if self.displaced and live.wanted:
             live.edits.want(self.displaced)
-        self._has_sent, self.displaced = False, None
+        self._has_sent = False
         self._lose_step()
         self._unit_plays(buffer.name)
 
@@ -249,6 +190,8 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _connection_changed(self) -> None:
         super()._connection_changed()
+        if self._connection.state is State.OFFLINE:
+            self.displaced = None
         model, client = self.model, self._connection.online_as(Client)
         if client is (model.live and model.live.client):
             return
@@ -256,13 +199,13 @@ class Dp4Sync(EditBufferSync[Preset]):
             self._running.cancel()
         model.forget_unplaced_steps()
         self._lose_step()
-        model.live = self._live = self.copies = self.displaced = None
-        model.problem, self._is_new = "", True
+        model.live = self._live = self.copies = None
+        model.problem = ""
         if client:
             self.copies = SafetyCopies(client, lambda: next(iter(self._watchers), None))
             model.firmware = client.system_version
             model.live = live = LiveEdits(client, self.copies.keep_buffer)
-            self._live, live.is_watched = _Buffer(live), bool(self._watchers)
+            self._live, live.is_watched = Buffer(live), bool(self._watchers)
             live.changed.connect(self._live_changed)
             live.followed.connect(self._followed)
             live.forgot.connect(model.forget_unplaced_steps)
@@ -271,40 +214,43 @@ class Dp4Sync(EditBufferSync[Preset]):
         model.redraw_wanted.emit()
 
     def use_what_is_learnt(self) -> None:
-        """A virtual unit's layouts do not apply to a real preset that it has been loaded with."""
         model = self.model
-        if (live := model.live) and live.preset:
-            model.firmware = firmware = live.client.system_version
-            applies = not firmware.is_virtual or self.is_of_its_kind(live.preset)
-            if (layouts := layout_store.for_firmware(firmware) if applies else NOTHING_LEARNT) != live.layouts:
-                was_withheld = self.instead and model.preset and not self._is_new and self.refusal(model.shown)
-                live.use(layouts)
-                if was_withheld and live.patch:
-                    self._settle_with(EditBufferOrigin(live.patch, _TITLE))
+        if (live := self._live) and (patch := live.edits.patch):
+            model.firmware = live.edits.client.system_version
+            if (layouts := live.stored_layouts()) != live.edits.layouts:
+                was_withheld = self.instead and model.preset and not live.is_new and self.refusal(model.shown)
+                live.edits.use(layouts)
+                if was_withheld:
+                    self._settle_with(EditBufferOrigin(patch, _TITLE))
         model.look_up_layouts()
         model.redraw_wanted.emit()
 
     def _live_changed(self) -> None:
-        live, model = self._live, self.model
-        if live and (patch := live.edits.patch) and (live.edits.is_settled or self._is_new):
+        live = self._live
+        if live and (patch := live.edits.patch) and live.edits.is_settled:
             self.use_what_is_learnt()
-            if self._is_new:
-                self._is_new = False
+            if live.is_new:
+                live.is_new = False
+                self.displaced = self.displaced if self.displaced and self.displaced.name == patch.name else None
                 self._settle_with(EditBufferOrigin(patch, _TITLE))
-            elif live.wanted and live.edits.is_settled:
+            elif live.wanted:
                 self._settled(live, live.wanted, dumps.preset_in(patch))
-        model.redraw_wanted.emit()
+            else:
+                self.displaced = None
+        self.model.redraw_wanted.emit()
 
-    def _settled(self, live: _Buffer, wanted: Preset, buffer: Preset) -> None:
-        model, is_own = self.model, self._auditioned is None
+    def _settled(self, live: Buffer, wanted: Preset, buffer: Preset) -> None:
+        model, is_own, was_whole = self.model, self._auditioned is None, not live.has_arrived
         if self._take_answer(buffer):
             wanted = model.shown
         live.has_arrived, model.is_heard = True, is_own
-        if missed := self._missed(wanted, buffer):
+        if missed := live.missed(model.placed(wanted), buffer):
             self._tell_missed(missed, wanted, buffer)
         elif is_own and model.is_edit_buffer and not model.comparing:
             self.displaced = None
             if (held := buffer.with_bytes(NAME.start, wanted.data[NAME])) != wanted:
+                if was_whole and Placed(wanted).replaced(buffer):
+                    model.problem = _NOT_PUT_BACK
                 with self._receiving():
                     model.take(held)
                 live.wanted = held
@@ -345,7 +291,7 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _followed(self, expected: Preset, found: Preset) -> None:
         model, live = self.model, self._live
-        if live is None or (patch := live.edits.patch) is None or self._is_new:
+        if live is None or (patch := live.edits.patch) is None or live.is_new:
             return
         is_same_preset, audition = expected.name == found.name, (self._auditioned, self._audition)
         if is_same_preset and model.is_heard:
@@ -371,6 +317,19 @@ class Dp4Sync(EditBufferSync[Preset]):
         if model.is_heard and playing.patch.name == model.name and self._is_heard(playing.patch):
             return  # the unit has loaded what was just stored
         (self.adopt if is_untouched else self._settle_with)(playing)
+
+    def _closing(self) -> None:
+        super()._closing()
+        if (live := self._live) and live.wanted and not live.has_arrived:
+            self._connection.finish_first(self._finish_loading(live), _LONGEST_LOADING)
+
+    async def _finish_loading(self, live: Buffer) -> None:
+        try:
+            await live.arrived()
+        except asyncio.CancelledError:
+            text = "was left with a preset only partly loaded. Its earlier edit buffer is in the librarian's History."
+            self._notices.post(NOT_PUT_BACK, f"The {self._connection.title} {text}")
+            raise
 
     def _failed(self, address: Address | None, cause: str) -> None:
         live = self.model.live

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Callable, Coroutine
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
@@ -18,7 +17,8 @@ from cordwright.library.transfers import duration
 from cordwright.midi.errors import NotPutBackError
 from cordwright.model.footprint import Area
 from cordwright.model.patch import Patch
-from cordwright_ui.families.dp4.sync import Dp4Sync, algorithm_names
+from cordwright_ui.families.dp4.buffer import algorithm_names
+from cordwright_ui.families.dp4.sync import Dp4Sync
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.transferring import transferring
@@ -101,14 +101,15 @@ class Teaching:
                 if await dialog.choose(question, [LEARN, CANCEL], lines, [caution]) != LEARN:
                     return
                 work = partial(learning.learn, everything=everything, again=not new, on_progress=dialog.show_progress)
-                heading, lines = await self._run(dialog, f"Learning {what}", work)
+                if (result := await self._run(dialog, f"Learning {what}", work)) is None:
+                    return
         async with LearningDialog.shown(self._window, "Learn", self._tasks) as dialog:
-            await dialog.choose(heading, [CLOSE], lines, is_harmless=True)
+            await dialog.choose(result[0], [CLOSE], result[1], is_harmless=True)
 
     async def _run(
         self, dialog: LearningDialog, heading: str, work: Callable[..., Coroutine[Any, Any, learning.Report]]
-    ) -> tuple[str, list[str]]:
-        """The result's heading and its lines."""
+    ) -> tuple[str, list[str]] | None:
+        """The result's heading and its lines; None if that is a notice, which has to outlast the dialog."""
         live = self._require_live()
         before = set(layout_store.for_firmware(live.client.system_version).known)
         copy: list[Patch] = []
@@ -123,7 +124,7 @@ class Teaching:
             report = await dialog.watch(heading, ["Leave the unit's panel alone until this has finished."], paused())
         except NotPutBackError as error:
             self._offer_to_put_back(str(error), copy[0])
-            raise asyncio.CancelledError from error
+            return None
         except CordwrightError as error:
             report, heading, lines = None, "Learning stopped.", [str(error)]
         else:
@@ -144,7 +145,7 @@ class Teaching:
         is_done = False
         try:
             live, banks = self._require_live(), self._connection.require_banks()
-            path: Path = await safety.keep_live(banks, Area.EDIT_BUFFER, copy)
+            path = await safety.keep_live(banks, Area.EDIT_BUFFER, copy)
             with transferring(self._connection, "learning session"):
                 async with live.paused():
                     await put_back(live.client, safety, dumps.dump_in(copy), path, self._tasks.retitle)
