@@ -91,6 +91,13 @@ async def show_snapshots(window) -> None:
     dialog.grab().save(str(options.out / "snapshots.png"))
 
 
+async def show_taps(preset) -> None:
+    taps = ((250, 120, 80, -100), (375, 96, 64, 100), (625, 74, 70, -50), (875, 52, 0, 50))
+    for number, value in enumerate((value for tap in taps for value in tap), 3):
+        preset.set_value((0, number), value)
+    await asyncio.sleep(2)
+
+
 async def shoot() -> None:
     from cordwright.devices.connect import DEMO_ROUTE, Connector, demo_route
     from cordwright_ui.editing.origin import UnitSlot
@@ -141,6 +148,8 @@ async def shoot() -> None:
         rack.show(await rack.connect_to(demo_route(model), replacing=rack.showing))
         window.pages.show_page("")
         await asyncio.sleep(wait)
+        if family == "dp4":
+            await show_taps(window.pages.first_page.document)
         await save(family)
     await rack.showing.close()
     rack.show(await rack.add_demo_rack())

@@ -9,8 +9,6 @@ from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.controls import Knob, Selector, Slider
 from cordwright_ui.widgets.theme import theme
 
-_LARGEST_DIAL = 66
-
 
 class _NoDefault(Control):
     """The unit's defaults are not known, so what would reset a control asks for a value instead."""
@@ -43,7 +41,7 @@ class Dial(Knob, _NoDefault):
     def _dial(self) -> QRectF:
         """All of one size where there is room, though their cards differ in width."""
         dial = super()._dial()
-        largest = min(theme.px(_LARGEST_DIAL), max(theme.px(44), self.window().width() / 30))
+        largest = max(theme.px(44), self.window().width() / 32, self.height() / 3)
         spare = max(0.0, dial.width() - largest) / 2
         return dial.adjusted(spare, spare, -spare, -spare)
 

@@ -1,9 +1,9 @@
 """The Effects page: the browser, the four units and their paths, and the chosen unit's parameters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Coroutine, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 
@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 
 _COMPARING = "You are hearing the stored sound. Touch any control to go back to yours."
 _FOREIGN = "This virtual DP/4 holds another unit's preset, which its own layout cannot read."
+_LEARN, _LEARN_ALL, _IMPORT = "Learn…", "Learn All…", "Import…"
 _NOT_FOR_AN_EFFECT = ("new", "audition")
 _KEYS_FOR_A_UNIT = 256
 
@@ -65,16 +66,12 @@ class EffectsPage(BrowsingPage):
         self.config, self.heading = ConfigSheet(model), UnitHeading(model)
         self.output, self.sheet = OutputSheet(model), UnitSheet(model)
         self.offers = {
-            name: Button(
-                name, lambda work=work: self.tasks.spawn(work()), role="low" if name != "Learn…" else "main", tip=tip
-            )  # type: ignore[misc]
-            for name, work, tip in (
-                ("Learn…", self._learn, "Ask the unit where the edit buffer's algorithms keep their values"),
-                ("Learn All…", partial(self._learn, everything=True), "Ask the unit about every algorithm"),
-                ("Import…", self._import, "Use what somebody has learnt from a DP/4 with the same firmware"),
-            )
+            _LEARN: self._offer(
+                _LEARN, self._learn, "Ask the unit where the edit buffer's algorithms keep their values"
+            ),
+            _LEARN_ALL: self._offer(_LEARN_ALL, self._learn_all, "Ask the unit about every algorithm"),
+            _IMPORT: self._offer(_IMPORT, self._import, "Use what has been learnt from a DP/4 with the same firmware"),
         }
-        self.offers["Learn…"].setFixedHeight(theme.size("row"))
         remarks = holding(row((self.hint, 1), *self.offers.values(), gap=4))
         remarks.setFixedHeight(theme.size("row"))  # so that nothing moves under a knob that is being dragged
         self._config_card = Card("Config", column(self.config))
@@ -87,6 +84,11 @@ class EffectsPage(BrowsingPage):
             signal.connect(self._show_state)
         self.bar.name.entered.connect(lambda: model.compare(False))
         self._show_state()
+
+    def _offer(self, name: str, work: Callable[[], Coroutine[Any, Any, None]], tip: str) -> Button:
+        button = Button(name, lambda: self.tasks.spawn(work()), role="main" if name == _LEARN else "low", tip=tip)
+        button.setFixedHeight(theme.size("row"))
+        return button
 
     def _ways(self) -> dict[str, Way]:
         model = self.document
@@ -113,7 +115,7 @@ class EffectsPage(BrowsingPage):
 
         unit = [
             Command("learn algorithms", "Learn These Al&gorithms…", self._learn, (), is_free),
-            Command("learn all", "Learn All Algorithms…", partial(self._learn, everything=True), (), is_free),
+            Command("learn all", "Learn All Algorithms…", self._learn_all, (), is_free),
         ]
         files = [
             Command("import layouts", "Import DP/4 Layouts…", self._import),
@@ -127,8 +129,11 @@ class EffectsPage(BrowsingPage):
 
         return Teaching(self.window(), self.connection, self.sync)
 
-    async def _learn(self, *, everything: bool = False) -> None:
-        await self._teaching().learn(everything=everything)
+    async def _learn(self) -> None:
+        await self._teaching().learn()
+
+    async def _learn_all(self) -> None:
+        await self._teaching().learn(everything=True)
 
     async def _import(self) -> None:
         await self._teaching().import_file()
@@ -181,12 +186,12 @@ class EffectsPage(BrowsingPage):
         if unknown := model.layouts.unknown_in(preset):
             if model.is_edit_buffer and model.firmware and model.firmware.is_virtual and buffer and not can_learn:
                 return _FOREIGN, []
-            offers = ["Learn…"] * bool(set(unknown) & set(in_the_buffer)) + ["Learn All…"] * can_learn + ["Import…"]
+            offers = [_LEARN] * bool(set(unknown) & set(in_the_buffer)) + [_LEARN_ALL] * can_learn + [_IMPORT]
             source = "a real DP/4" if Firmware.of_virtual_preset(preset) is None else "its virtual DP/4"
-            how = "Learn them from the unit" if can_learn else f"Connect {source} to learn them"
-            return f"The values of {algorithm_names(unknown)} are not known yet. {how}.", offers
+            how = "" if can_learn else f" Connect {source} to learn them."
+            return f"The values of {algorithm_names(unknown)} are not known yet.{how}", offers
         if buffer and sync.instead and not sync.auditioned and (refusal := sync.refusal(preset)):
-            return f"Not loaded. {refusal}", ["Learn…"] * bool(in_the_buffer) + ["Learn All…"] * can_learn
+            return f"Not loaded. {refusal}", [_LEARN] * bool(in_the_buffer) + [_LEARN_ALL] * can_learn
         if omissions := sync.omissions():
             return f"It may sound different on the unit: {'; '.join(omissions)}.", []
         return _COMPARING if model.comparing else "Click a unit for its parameters." * (preset.type.units > 1), []

@@ -35,7 +35,7 @@ class _PointGraph(Graph):
 
     @property
     def area(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(theme.px(32), theme.px(22), -theme.px(14), -theme.px(20))
+        return QRectF(self.rect()).adjusted(theme.px(32), theme.px(25), -theme.px(14), -theme.px(20))
 
     def amount(self, number: int | None, unit: str = "") -> float | None:
         return None if number is None else self.values[number].amount(unit)
@@ -232,7 +232,8 @@ class TapsGraph(_PointGraph):
             paint.line(painter, (foot, point), paint.pen(colour, 2.2))
             if pan := self.amount(self._taps[place].pan):
                 spot = QRectF(point.x() + theme.px(11), point.y() - theme.px(8), theme.px(70), theme.px(16))
-                paint.text(painter, spot, f"Pan {pan:+g}", theme.dim, paint.LEFT, theme.small)
+                if not any(spot.adjusted(0, -4, 0, 4).contains(other) for other in handles.values()):
+                    paint.text(painter, spot, f"Pan {pan:+g}", theme.dim, paint.LEFT, theme.small)
 
     def mark(self, handle: int) -> str:
         name = self._taps[handle].name

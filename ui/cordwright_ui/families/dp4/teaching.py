@@ -23,8 +23,9 @@ from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialo
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.transferring import transferring
 from cordwright_ui.services.recent import last_folder
-from cordwright_ui.services.tasks import NOT_PUT_BACK
+from cordwright_ui.services.tasks import NOT_PUT_BACK, Tasks
 from cordwright_ui.widgets.dialogs import choose_files, choose_new_file
+from cordwright_ui.widgets.theme import theme
 
 LEARN, PUT_BACK = "Learn", "Put It Back"
 _KINDS = f"DP/4 layouts (*{layout_store.SUFFIX})"
@@ -37,6 +38,10 @@ _Result = TypeVar("_Result")
 
 
 class LearningDialog(TransferDialog):
+    def __init__(self, parent: QWidget, title: str, tasks: Tasks) -> None:
+        super().__init__(parent, title, tasks)
+        self.resize(self.width(), theme.px(260))
+
     def show_progress(self, share: float, words: str) -> None:
         self._bar.setRange(0, _STEPS)
         self._bar.setValue(round(_STEPS * share))
