@@ -144,7 +144,7 @@ async def test_the_librarian_auditions_and_compares_by_parameter_name(tmp_path):
         picked(librarian.active, 0)
         await Comparing(librarian, librarian.model)._with_editor(librarian.selection(), page.editor)
         rows = [" ".join(row.cells) for row in (await ui.dialog(CompareWindow)).table.rows]
-        assert any(" 11 " in row for row in rows), rows
+        assert any("redelay" in row and "11 ms" in row for row in rows), rows
 
 
 async def test_quitting_during_an_audition_waits_until_the_buffer_is_back():
