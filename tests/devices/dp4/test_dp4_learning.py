@@ -17,7 +17,7 @@ from cordwright.devices.dp4.learning import learn
 from cordwright.devices.dp4.messages import Code, ParameterChange
 from cordwright.devices.dp4.preset import BLOCKS, Type
 from cordwright.devices.dp4.tables import UNKNOWN
-from cordwright.devices.dp4.virtual.arrangement import block, layout
+from cordwright.devices.dp4.virtual.arrangement import block, cells, layout
 from cordwright.devices.dp4.virtual.quirks import Quirks
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from cordwright.errors import CordwrightError
@@ -283,13 +283,27 @@ async def test_an_awkward_parameter_is_handled_or_stays_unknown(way, fourth):
     assert (list(report.learnt[0].parameters), everything_in(rig.unit)) == (expected, before)
 
 
+async def test_an_algorithm_that_is_not_as_the_table_says_is_counted_and_has_no_limit_tried():
+    unit = holding(23)
+    unit.store.buffer[BLOCKS[0] : BLOCKS[0] + 34] = b"\x17" + block(0, 9)[1:]  # a Flanger in name only
+    unit.store.cell = lambda group, number: cells(0, 0 if group else 9).get(number)
+    rig, held = connect(unit=unit), {number: unit.store.value(0, number) for number in cells(0, 9)}
+    learnt = (await learn(rig.client, safety, again=True)).learnt[0]
+    assert [each[:3] for each in learnt.parameters] == [each[:3] for each in layout(0, 9).parameters]
+    sent = {
+        each.value for each in changes(rig) if each.group == 0 and held.get(each.parameter, each.value) != each.value
+    }
+    assert (learnt.algorithm.parameters[2].title, sent <= {-9, 0, 1, 2, 3, 9, 267}) == ("Parameter 3", True)
+
+
 async def test_a_value_that_the_unit_will_not_take_back_stops_learning_and_is_named():
     rig = connect(unit=holding(23, seed=4))
     offset = layout(4, 23).places[4].offset
     rig.unit.store.buffer[BLOCKS[0] + offset] = 200
     with pytest.raises(NotPutBackError, match=rf"Unit A, Byte {offset} \(not learnt\) is \d+, not 200"):
         await learn(rig.client, safety)
-    assert (max(each.parameter for each in changes(rig)), layout_store.for_firmware(Firmware(seed=4)).known) == (4, {})
+    assert 5 not in {each.parameter for each in changes(rig)}
+    assert layout_store.for_firmware(Firmware(seed=4)).known == {}
 
 
 async def test_a_unit_that_takes_a_place_in_its_menu_for_the_algorithm_is_put_back(monkeypatch):

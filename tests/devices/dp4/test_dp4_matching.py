@@ -64,6 +64,18 @@ async def test_the_newest_wish_wins_whenever_it_comes(wait):
         assert (rig.store.edit_buffer, rig.failures) == (first, [])
 
 
+async def test_a_value_that_is_on_its_way_is_taken_back_too():
+    async with editing() as rig:
+        first = rig.live.preset
+        rig.live.want(rig.live.layouts.with_value(first, (0, 3), 1234))
+        leaving = asyncio.Event()
+        rig.client.link.sent.connect(lambda message: leaving.set() if message[5] == 0x01 else None)
+        await leaving.wait()
+        rig.live.want(first)
+        await asyncio.sleep(5)
+        assert (rig.store.edit_buffer, rig.live.is_settled) == (first, True)
+
+
 async def test_undoing_one_value_sends_one_change():
     async with editing() as rig:
         first = rig.live.preset

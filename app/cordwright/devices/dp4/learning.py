@@ -118,9 +118,10 @@ class _Progress:
     def tell(self, words: str) -> None:
         self.on_progress(self.share, words)
 
-    def at(self, unit: int, number: int, parameter: int) -> None:
+    def at(self, unit: int, number: int, parameters: int) -> None:
         listed = algorithm(number)
-        self.share = (self.done + min(1, parameter / (len(listed.parameters) + LONGEST_GAP + 1))) / self.steps
+        part = min(1, parameters / (len(listed.parameters) + LONGEST_GAP + 1))
+        self.share = max(self.share, (self.done + part) / self.steps)
         self.tell(f"Learning {listed.title} on unit {UNIT_LETTERS[unit]}")
 
 

@@ -12,7 +12,6 @@ Rules:
 
 import asyncio
 import contextlib
-from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import partial
 
@@ -20,9 +19,8 @@ from cordwright.devices.dp4 import config, dumps
 from cordwright.devices.dp4.algorithms import SECOND_HALVES
 from cordwright.devices.dp4.client import BUFFER, Client, StatusError
 from cordwright.devices.dp4.firmware import Firmware
-from cordwright.devices.dp4.layout import NOTHING_LEARNT, Layouts
-from cordwright.devices.dp4.layout import Address as Address
-from cordwright.devices.dp4.matching import Wish
+from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address, Layouts
+from cordwright.devices.dp4.matching import Goal, Wish
 from cordwright.devices.dp4.messages import CONFIG_GROUP, Dump, ParameterChange
 from cordwright.devices.dp4.naming import parameter_title
 from cordwright.devices.dp4.preset import Preset
@@ -33,13 +31,7 @@ from cordwright.midi.retries import patiently
 from cordwright.model.footprint import EDITING
 from cordwright.model.patch import Patch
 
-_MOST_SENDINGS = 2
 _QUIET_BEFORE_READING, _WATCH_INTERVAL = 0.4, 2.0
-
-
-def value_in(preset: Preset, address: Address) -> int | None:
-    """None for all but the few whose place in a preset is known."""
-    return NOTHING_LEARNT.value(preset, address)
 
 
 class LiveEdits:
@@ -63,10 +55,7 @@ class LiveEdits:
         self._waiting: dict[Address, int] = {}
         self._unread: dict[Address, int] = {}
         """Sent since the buffer was last read."""
-        self._goal: dict[Address, int] = {}
-        """The values of the preset that is wanted, until they have been read back."""
-        self._sendings: Counter[Address] = Counter()
-        """How often each of those has been tried."""
+        self._goal = Goal()
         self._is_kept = self._has_edits = self._is_stale = False
         self._turn = asyncio.Lock()
         self._clock, self._last_sent = asyncio.get_running_loop().time, 0.0
@@ -109,11 +98,15 @@ class LiveEdits:
 
     def accepts(self, address: Address) -> bool:
         chooser = (address[0], 0)
-        return self.preset is not None and (address == chooser or chooser not in self._waiting | self._unread)
+        is_changing = chooser in self._waiting | self._unread or self._goal.get(chooser) not in (
+            None,
+            self.value(chooser),
+        )
+        return self.preset is not None and (address == chooser or not is_changing)
 
     def change(self, address: Address, value: int) -> None:
         if self.accepts(address):
-            self._goal = {at: each for at, each in self._goal.items() if address not in (at, (at[0], 0))}
+            self._goal.leave_out(address)
             self._waiting[address] = value
             self._start()
 
@@ -142,10 +135,9 @@ class LiveEdits:
             return
         values = self._wish(preset, layouts, at).values(self.preset)
         self._give_up()
-        self._goal = {
-            each: value for each, value in values.items() if each[0] != CONFIG_GROUP or self.client.is_plain_dp4
-        }
-        self._sendings.clear()
+        self._goal = Goal(
+            {at: each for at, each in values.items() if at[0] != CONFIG_GROUP or self.client.is_plain_dp4}
+        )
         self._pursue()
         self._start()
 
@@ -164,30 +156,16 @@ class LiveEdits:
     def _give_up(self) -> None:
         """A parameter 0 may be on its way already, and what follows has to wait for it."""
         self._waiting = {at: value for at, value in self._waiting.items() if at not in self._goal or at[1] == 0}
-        self._goal = {}
+        self._goal = Goal()
 
     def _pursue(self) -> None:
-        """Queues the next step towards the goal, or ends it."""
-        wrong = {
-            address: value
-            for address, value in self._goal.items()
-            if self.value(address) != value and self._sendings[address] < _MOST_SENDINGS
-        }
-        choosers = [
-            at for at, value in wrong.items() if at[1] == 0 and (at[0] == CONFIG_GROUP or value not in SECOND_HALVES)
-        ]
-        if any(number == 0 for _, number in self._waiting | self._unread) or (
-            choosers and (self._waiting or self._unread)
-        ):
+        """Queues the next step towards the goal. A parameter 0 goes alone, between two readings."""
+        step, under_way = self._goal.next_step(self.value), self._waiting | self._unread
+        if under_way and any(number == 0 for _, number in under_way | step):
             self._is_stale = True
-            return
-        step = choosers[:1] or [
-            at for at in wrong if at[1] and self._goal.get((at[0], 0)) in (None, self.value((at[0], 0)))
-        ]
-        self._waiting |= {address: wrong[address] for address in step}
-        self._sendings.update(step)
-        if not self._waiting and not self._unread:
-            self._goal = {}
+        else:
+            self._waiting |= step
+            self._goal.sendings.update(step.keys())
 
     @contextlib.asynccontextmanager
     async def paused(self) -> AsyncIterator[None]:
@@ -248,12 +226,13 @@ class LiveEdits:
                 self._pursue()
             if self._waiting or self._is_stale:
                 self._wake.set()
-            elif not self._goal:
+            elif not (self._goal and self._unread):
+                self._goal = Goal()
                 self._all_sent.set()
         except CordwrightError as error:
             # A silent unit is otherwise the connection's to report.
             if self._waiting or self._goal or self.preset is None:
-                self._waiting, self._goal = {}, {}
+                self._waiting, self._goal = {}, Goal()
                 self._all_sent.set()
                 self.failed.emit(None, str(error))
 
@@ -281,7 +260,7 @@ class LiveEdits:
                 self.failed.emit(address, str(error))
                 if not isinstance(error, StatusError):  # it may or may not have arrived
                     self._known.pop(address, None)
-                    self._waiting, self._goal = {}, {}
+                    self._waiting, self._goal = {}, Goal()
                     self._is_stale = True
             else:
                 if address[1] == 0:
@@ -309,7 +288,7 @@ class LiveEdits:
         for address, value in unread.items():
             if (found := self.layouts.value(preset, address)) is not None:
                 self._known.pop(address, None)
-                if found != value and (address not in self._goal or self._sendings[address] >= _MOST_SENDINGS):
+                if found != value and not self._goal.will_try(address):
                     self.failed.emit(address, "The unit took that for another setting. The page shows what it has now.")
         if before and all(self.layouts.can_change(before, each) for each in unread):
             ours = {address: self.layouts.value(preset, address) or 0 for address in unread}
@@ -327,11 +306,12 @@ class LiveEdits:
         for unit in range(CONFIG_GROUP):
             if edited is None or (unit not in edited and before.block(unit) != after.block(unit)):
                 is_paired = any(each.algorithms[unit | 1] in SECOND_HALVES for each in (before, after))
-                self._is_kept &= is_paired and value_in(before, (unit ^ 1, 0)) != value_in(after, (unit ^ 1, 0))
+                self._is_kept &= is_paired and before.algorithms[unit ^ 1] != after.algorithms[unit ^ 1]
                 self._forget(unit)
         # What waits was meant for the parameters as they were.
         self._waiting = {
             address: value
             for address, value in self._waiting.items()
-            if address[1] == 0 or value_in(before, (address[0], 0)) == value_in(after, (address[0], 0))
+            if address[1] == 0
+            or self.layouts.value(before, (address[0], 0)) == self.layouts.value(after, (address[0], 0))
         }

@@ -1,14 +1,17 @@
 """What it takes to make the edit buffer sound as a preset by parameter changes alone. Nothing here does I/O."""
 
+from collections import Counter
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from cordwright.devices.dp4 import config
-from cordwright.devices.dp4.algorithms import algorithm
+from cordwright.devices.dp4.algorithms import SECOND_HALVES, algorithm
 from cordwright.devices.dp4.describe import GROUP_NAMES
 from cordwright.devices.dp4.layout import Address, Layouts
 from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.preset import BLOCK_SIZE, Field, Preset, Type
 
+_MOST_SENDINGS = 2
 _PAIRS = {0: (config.AB_ROUTING, config.AB_AMOUNT), 2: (config.CD_ROUTING, config.CD_AMOUNT)}
 
 
@@ -58,3 +61,27 @@ def _unplaced(block: bytes, layouts: Layouts) -> tuple[int, bytes]:
     layout = layouts.known.get(block[0])
     placed = {offset for place in layout.places.values() for offset in place.offsets} if layout else set()
     return block[0], bytes(block[offset] for offset in range(1, BLOCK_SIZE) if offset not in placed).rstrip(b"\0")
+
+
+class Goal(dict[Address, int]):
+    """The values of a preset that is wanted, until they have been read back."""
+
+    def __init__(self, values: Mapping[Address, int] | None = None) -> None:
+        super().__init__(values or {})
+        self.sendings: Counter[Address] = Counter()
+
+    def will_try(self, address: Address) -> bool:
+        return address in self and self.sendings[address] < _MOST_SENDINGS
+
+    def leave_out(self, address: Address) -> None:
+        """With a parameter 0 goes its whole group."""
+        for each in [each for each in self if address in (each, (each[0], 0))]:
+            del self[each]
+
+    def next_step(self, held: Callable[[Address], int | None]) -> dict[Address, int]:
+        """One parameter 0 if any is wrong, or else every value that is wrong in a group whose parameter 0 is right."""
+        wrong = {at: value for at, value in self.items() if held(at) != value and self.will_try(at)}
+        for (group, number), value in wrong.items():
+            if number == 0 and (group == CONFIG_GROUP or value not in SECOND_HALVES):
+                return {(group, number): value}
+        return {at: value for at, value in wrong.items() if at[1] and self.get((at[0], 0)) in (None, held((at[0], 0)))}

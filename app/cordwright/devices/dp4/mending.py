@@ -16,13 +16,13 @@ from cordwright.devices.dp4.tracing import DisturbedError, Trace, put_back, trac
 from cordwright.midi.errors import PASSING_FAULTS
 
 MOST_PARAMETERS, LONGEST_GAP = 48, 2
-"""A meter may refuse every value, so a list of parameters has ended only after a longer run of refusals."""
+"""A meter moves nothing, so a list of parameters has ended only after a longer run that moves nothing."""
 _MOST_ROUNDS, _MOST_IDLE_ROUNDS, _MENU = 12, 3, range(64)
 _UNITS = range(len(BLOCKS))
 
 
-def entry_of(number: int, parameter: int) -> Entry:
-    listed = algorithm(number).parameters
+def entry_of(number: int, parameter: int, count: int | None = None) -> Entry:
+    listed = algorithm(number, count).parameters
     return listed[parameter - 1] if parameter <= len(listed) else Entry(parameter, "", "", UNKNOWN)
 
 
@@ -106,7 +106,7 @@ class Mender:
             if not self._has_unexplained_bytes(unit, target):
                 return
             gap = [traces.get(earlier) for earlier in range(parameter - LONGEST_GAP - 1, parameter)]
-            if parameter and parameter not in traces and not all(each and not each.sightings for each in gap):
+            if parameter and parameter not in traces and not all(each and not each.offsets for each in gap):
                 await put_back(asker, await self.trace(unit, parameter), target.data)
                 await asker.expect(target.data)
         if afresh and self._has_unexplained_bytes(unit, target):  # a trace that found nothing may have been misled
@@ -129,7 +129,7 @@ class Mender:
         """A dump's heading names it, from 0 or from 1, and a Parameter Change makes its own unit the active one."""
         (target,), (code,) = original.presets(), original.arguments
         groups = sorted(range(CONFIG_GROUP + 1), key=lambda group: (group != code, group != code - 1))
-        for group in groups * 2:
+        for group in groups * _MOST_IDLE_ROUNDS:
             if self.asker.dump.arguments == original.arguments:
                 return
             if group == CONFIG_GROUP:

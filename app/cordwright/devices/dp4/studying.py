@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 
 from cordwright.devices.dp4 import tracing
-from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry
+from cordwright.devices.dp4.algorithms import MODULATOR_GROUPS, Entry, algorithm
 from cordwright.devices.dp4.asking import Asker, differing
 from cordwright.devices.dp4.layout import Address, Layout, NoPlace, Place
 from cordwright.devices.dp4.mending import LONGEST_GAP, MOST_PARAMETERS, Mender, entry_of
@@ -58,9 +58,9 @@ async def _with_limits(asker: Asker, trace: Trace, place: Place, entry: Entry, h
     return place._replace(minimum=low, maximum=high)
 
 
-async def _parameter(mender: Mender, address: Address, target: Preset) -> Place | NoPlace | None:
-    """None if it refuses every value. The buffer is as the target before and after."""
-    asker, entry = mender.asker, entry_of(target.algorithms[address[0]], address[1])
+async def _parameter(mender: Mender, unit: int, entry: Entry, target: Preset) -> Place | NoPlace:
+    """The buffer is as the target before and after."""
+    asker, address = mender.asker, (unit, entry.number)
     left_over: list[set[int]] = []
     recodings = 0
     for trial in range(_MOST_TRIALS):
@@ -68,45 +68,61 @@ async def _parameter(mender: Mender, address: Address, target: Preset) -> Place 
             trace = await tracing.trace(asker, address, entry, is_quick=not trial)
             found = trace.found
             if isinstance(found, Place):
-                found = await _with_limits(asker, trace, found, entry, found.read(target.data[BLOCKS[address[0]] :]))
+                found = await _with_limits(asker, trace, found, entry, found.read(target.data[BLOCKS[unit] :]))
             await put_back(asker, trace, target.data)
             if not (moved := differing((await asker.expect(target.data)).data, target.data)):
-                mender.traces(address[0])[address[1]] = trace
-                return found if trace.sightings else None
+                mender.traces(unit)[entry.number] = trace
+                return found
             left_over.append(moved - set(trace.offsets))
         if not await mender.mend(target):
             raise StuckError(f"Learning stopped, because the {asker.client.title} would not take a value back.")
         if left_over and left_over[-1] and left_over.count(left_over[-1]) > 2:  # it pushes another parameter along
             return NoPlace.SEVERAL
-        latest = mender.traces(address[0]).get(address[1])
+        latest = mender.traces(unit).get(entry.number)
         if (recodings := recodings + bool(latest and latest.found == NoPlace.RECODED)) > 2:
             return NoPlace.RECODED
     raise CorruptDataError(asker.client.link.name)
 
 
+def _counted(found: dict[int, Place | NoPlace]) -> int:
+    return max((number for number, each in found.items() if each != NoPlace.METER), default=0)
+
+
 async def study(mender: Mender, unit: int, on_parameter: Callable[[int], None]) -> Layout:
-    target, found = mender.asker.preset, list[Place | NoPlace | None]()
-    while len(found) < MOST_PARAMETERS and found[-LONGEST_GAP - 1 :] != [None] * (LONGEST_GAP + 1):
-        on_parameter(len(found) + 1)
-        found.append(await _parameter(mender, (unit, len(found) + 1), target))
-    while found and found[-1] is None:
-        found.pop()
-    owners = [offset for each in found if isinstance(each, Place) for offset in each.offsets]
-    # Switches may be bits of one byte, of which the lowest looks like a byte of its own.
-    recoded = (each for each in mender.traces(unit).values() if each.found == NoPlace.RECODED)
-    owners += [offset - BLOCKS[unit] for each in recoded for offset in each.offsets]
-    unshared = (
-        NoPlace.SEVERAL if isinstance(each, Place) and any(owners.count(at) > 1 for at in each.offsets) else each
-        for each in found
-    )
-    return _with_modulators_limits(Layout(target.algorithms[unit], tuple(each or NoPlace.METER for each in unshared)))
+    """``on_parameter`` is told how many have been done."""
+    target, found = mender.asker.preset, dict[int, Place | NoPlace]()
+    number = target.algorithms[unit]
+
+    async def ask(parameter: int, count: int | None) -> None:
+        on_parameter(len(found))
+        found[parameter] = await _parameter(mender, unit, entry_of(number, parameter, count), target)
+
+    # The end of the table's list comes first: its names say what is safe to hear, and hold only if the count does.
+    listed = algorithm(number).parameters
+    if is_as_listed := listed[-1].group in MODULATOR_GROUPS:
+        for parameter in range(len(listed), len(listed) + LONGEST_GAP + 2):
+            await ask(parameter, None)
+        if not (is_as_listed := _counted(found) == len(listed)):
+            found.clear()
+    for parameter in range(1, len(listed) if is_as_listed else MOST_PARAMETERS + 1):
+        if is_as_listed or parameter <= _counted(found) + LONGEST_GAP + 1:
+            await ask(parameter, None if is_as_listed else MOST_PARAMETERS)
+    layout = Layout(number, tuple(_unless_shared(mender, unit, found[each]) for each in range(1, _counted(found) + 1)))
+    return layout if is_as_listed else _with_modulators_limits(layout)
+
+
+def _unless_shared(mender: Mender, unit: int, found: Place | NoPlace) -> Place | NoPlace:
+    """Switches may be bits of one byte, of which the lowest looks like a byte of its own."""
+    traces = (each for each in mender.traces(unit).values() if each.found != NoPlace.SEVERAL)
+    owned = [offset - BLOCKS[unit] for each in traces for offset in each.offsets]
+    is_shared = isinstance(found, Place) and any(owned.count(offset) > 1 for offset in found.offsets)
+    return NoPlace.RECODED if is_shared else found
 
 
 def _with_modulators_limits(layout: Layout) -> Layout:
-    """Where the tables have no names, only their places have shown which parameters those are."""
+    """Only their places have shown which parameters those are."""
     parameters = list(layout.parameters)
-    for entry in layout.listed.parameters:
-        place, scale = layout.places.get(entry.number), entry.scale
-        if place and entry.group in MODULATOR_GROUPS and entry_of(layout.number, entry.number).scale != scale:
-            parameters[entry.number - 1] = place._replace(minimum=scale.minimum, maximum=scale.maximum)
+    for number, group, _, scale in layout.listed.parameters:
+        if group in MODULATOR_GROUPS and (place := layout.places.get(number)):
+            parameters[number - 1] = place._replace(minimum=scale.minimum, maximum=scale.maximum)
     return Layout(layout.number, tuple(parameters))

@@ -70,6 +70,7 @@ def _put_back(path: Path, where: dict[str, Any]) -> None:
         raise CordwrightError(f"{path} is not a copy of a DP/4's edit buffer. Give the file that `learn` has named.")
 
     async def work(client: "Client") -> None:
+        click.echo("Other parameters may be changed for a moment, to find the ones that differ.", err=True)
         await borrowing.put_back(
             client, safety, dumps.dump_in(patches[0]), path, lambda words: click.echo(words, err=True)
         )
