@@ -1,6 +1,8 @@
 """The Effects page with values known: the demo's from the start, and another unit's once they are learnt."""
 
 import contextlib
+import shutil
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPointF
@@ -185,6 +187,15 @@ async def test_a_real_preset_is_never_read_by_the_demos_layout():
         assert ui.commands() == []
 
 
+async def test_what_0_3_0_left_after_a_crash_is_restored(home):
+    shutil.copytree(Path(__file__).parents[3] / "released" / "0.3.0" / "dp4" / "recovery", home / "recovery")
+    async with effects() as (ui, page):
+        ui.answer_notice("Restore")
+        await ui.pause(3)
+        assert page.document.patch.data == h("25 04", b"\0Mine" + b" " * 12 + config()[17:])
+        assert (page.document.modified, ui.commands()) == (True, [])
+
+
 async def test_the_taps_and_the_eq_are_dragged_to_where_the_mouse_is():
     async with effects() as (ui, page):
         store = ui.unit.store
@@ -231,6 +242,7 @@ async def test_edits_made_while_the_cable_is_out_arrive_and_a_refusal_is_told():
         ui.bench.plugged_in = True
         await ui.until(lambda: store.value(*TAP_TIME) == 300)
         await ui.pause(3)
+        assert ui.notices == ""
         limits = store.limits
         store.limits = lambda *address: range(400) if address == TAP_TIME else limits(*address)
         enter(page.control(TAP_TIME), "500")

@@ -29,8 +29,13 @@ class Buffer:
         """The preset that it was last given or found with; None while the unit has something else."""
         self.has_arrived = False
         """It has been read back since a whole preset was last sent."""
-        self.is_new = True
+        self.name: str | None = None
+        """What the unit calls it, as last dealt with. No message changes that, so a new name is another preset."""
+
+    @property
+    def is_new(self) -> bool:
         """It has not been read since the unit was connected."""
+        return self.name is None
 
     def forget(self) -> None:
         self.has_arrived = False

@@ -134,14 +134,14 @@ class PresetModel(Document[Preset]):
             return
         if lost:
             self.history.clear()
-        if self.stored.algorithms == old.algorithms:
-            self.stored = self.placed(self.stored).following(before, after)
-            self.origin = self.origin._replace(patch=self.patch_of(self.stored))
-        self.take(new)
+        is_alike = self.stored.algorithms == old.algorithms
+        self.take(new, self.placed(self.stored).following(before, after) if is_alike else self.stored)
 
-    def take(self, preset: Preset) -> None:
+    def take(self, edited: Preset, stored: Preset) -> None:
         """With no step to undo, for what the unit holds and no parameter change could take back."""
-        self._become(preset)
+        if stored != self.stored:
+            self.stored, self.origin = stored, self.origin._replace(patch=self.patch_of(stored))
+        self._become(edited)
         self.status_changed.emit()
 
     def _on_the_unit(self, address: Address) -> Address:

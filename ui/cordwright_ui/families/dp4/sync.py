@@ -122,6 +122,8 @@ class Dp4Sync(EditBufferSync[Preset]):
         super().adopt(origin)
         self.displaced = None
         self._keep_step()
+        if self._live and not self._live.edits.is_settled:  # what is still on its way would take the unit elsewhere
+            self.send_all()
 
     def _keep_step(self) -> None:
         """The unit is playing the open preset."""
@@ -227,12 +229,15 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _live_changed(self) -> None:
         live = self._live
-        if live and (patch := live.edits.patch) and live.edits.is_settled:
-            self.use_what_is_learnt()
+        if live and live.edits.is_settled:
+            self.use_what_is_learnt()  # which may start to send what had to wait
+        if live and live.edits.is_settled and (patch := live.edits.patch):
             if live.is_new:
-                live.is_new = False
+                live.name = patch.name
                 self.displaced = self.displaced if self.displaced and self.displaced.name == patch.name else None
                 self._settle_with(EditBufferOrigin(patch, _TITLE))
+            elif live.name != patch.name:
+                self._another_was_chosen(live, EditBufferOrigin(patch, _TITLE))
             elif live.wanted:
                 self._settled(live, live.wanted, dumps.preset_in(patch))
             else:
@@ -241,18 +246,21 @@ class Dp4Sync(EditBufferSync[Preset]):
 
     def _settled(self, live: Buffer, wanted: Preset, buffer: Preset) -> None:
         model, is_own, was_whole = self.model, self._auditioned is None, not live.has_arrived
-        if self._take_answer(buffer):
+        if was_asked := self._take_answer(buffer):
             wanted = model.shown
         live.has_arrived, model.is_heard = True, is_own
         if missed := live.missed(model.placed(wanted), buffer):
-            self._tell_missed(missed, wanted, buffer)
+            if was_asked:  # another number of sources brings other settings within reach
+                self.send_all()
+            elif is_own or was_whole:
+                self._tell_missed(missed, wanted, buffer)
         elif is_own and model.is_edit_buffer and not model.comparing:
             self.displaced = None
             if (held := buffer.with_bytes(NAME.start, wanted.data[NAME])) != wanted:
                 if was_whole and Placed(wanted).replaced(buffer):
                     model.problem = _NOT_PUT_BACK
                 with self._receiving():
-                    model.take(held)
+                    model.take(held, held if not model.modified else model.stored)
                 live.wanted = held
 
     def _tell_missed(self, missed: dict[Address, int], wanted: Preset, buffer: Preset) -> None:
@@ -301,18 +309,18 @@ class Dp4Sync(EditBufferSync[Preset]):
         # Nothing has been sent yet of a preset that was to replace the buffer, so that starts again from here.
         starts_again = expected == self.displaced and not live.has_arrived and (is_same_preset or audition[0])
         if not is_same_preset:
-            self._another_was_chosen(EditBufferOrigin(patch, _TITLE))
+            self._another_was_chosen(live, EditBufferOrigin(patch, _TITLE))
         elif starts_again and model.is_edit_buffer:
             self._take(expected, found, _AT_THE_PANEL)
         if starts_again:
             self.displaced, (self._auditioned, self._audition), self._is_another_sound = found, audition, True
             self._send_heard()
 
-    def _another_was_chosen(self, playing: Origin) -> None:
+    def _another_was_chosen(self, live: Buffer, playing: Origin) -> None:
         """Edits that were all made at the panel have been given up there."""
         model = self.model
         is_untouched = not self._has_sent and model.is_edit_buffer and model.name == model.stored.name
-        self.displaced, self._has_sent = None, False
+        live.name, self.displaced, self._has_sent = playing.patch.name, None, False
         self.use_what_is_learnt()
         if model.is_heard and playing.patch.name == model.name and self._is_heard(playing.patch):
             return  # the unit has loaded what was just stored
