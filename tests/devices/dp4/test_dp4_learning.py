@@ -60,10 +60,10 @@ def truth(seed, number):
 def assert_exact(report, seed):
     assert report.learnt == [truth(seed, each.number) for each in report.learnt]
     stored = layout_store.for_firmware(Firmware(seed=seed % 64)).known
-    assert all(stored[each.number] == each for each in report.learnt)
+    assert all(stored[each.number] == (each if seed % 64 else layout(0, each.number)) for each in report.learnt)
 
 
-@pytest.mark.parametrize("seed", seeds("1-6"))
+@pytest.mark.parametrize("seed", seeds("1-8"))
 @pytest.mark.parametrize("faults", [{}, {"corrupt": 0.05}], ids=["clean", "spoilt"])
 async def test_the_shuffled_layout_is_learnt_exactly_and_the_unit_is_as_it_was(seed, faults):
     rig = connect(unit=shuffled(seed, seed), faults=Faults(**faults, seed=seed))
@@ -87,9 +87,7 @@ def holding(*algorithms, seed=0):
 
 
 def only_these(monkeypatch, *numbers):
-    if "CORDWRIGHT_SHUFFLES" not in os.environ:
-        monkeypatch.setattr(learning, "CATEGORIES", numbers)
-    return set(learning.CATEGORIES)
+    monkeypatch.setattr(learning, "CATEGORIES", numbers)
 
 
 def altered(unit, change):
@@ -100,7 +98,8 @@ def altered(unit, change):
 
 @pytest.mark.parametrize("seed", seeds("2"))
 async def test_all_algorithms_are_learnt_with_the_same_guarantee(seed, monkeypatch):
-    wanted = only_these(monkeypatch, 17, 29, 32, 41, 43, 44)
+    wanted = set(learning.CATEGORIES) if "CORDWRIGHT_SHUFFLES" in os.environ else {17, 29, 32, 41, 43, 44}
+    only_these(monkeypatch, *sorted(wanted))
     rig, shares = connect(unit=shuffled(seed, seed), faults=Faults(corrupt=0.02, seed=seed)), []
     before = everything_in(rig.unit)
     report = await learn(

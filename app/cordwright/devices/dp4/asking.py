@@ -70,7 +70,7 @@ class Asker:
         """The edit buffer as it was last believed to be."""
         self.last_sent: Address | None = None
         self.unread: set[Address] = set()
-        """What has been sent since then."""
+        """What has been sent since then, and not refused."""
 
     @classmethod
     async def begin(cls, client: Client, tell: Callable[[str], None] = lambda _words: None) -> "Asker":
@@ -95,9 +95,12 @@ class Asker:
 
     async def send(self, address: Address, value: int) -> bool | None:
         """One answer, which may be wrong: taken, refused, or None for one that makes no sense."""
-        self.last_sent = address
+        self.last_sent, was_untouched = address, address not in self.unread
         self.unread.add(address)
-        return await self.steadily(partial(self._send, ParameterChange(*address, value)))
+        answer = await self.steadily(partial(self._send, ParameterChange(*address, value)))
+        if answer is False and was_untouched:
+            self.unread.discard(address)
+        return answer
 
     async def takes(self, address: Address, value: int, expected: bool | None, *, will_look: bool = False) -> bool:
         """Asks until one answer leads clearly. If the caller ``will_look`` at the buffer, one yes is enough."""

@@ -49,7 +49,7 @@ class Mender:
     async def mend(self, target: Preset) -> bool:
         """Whether the buffer is now as the target."""
         suspect = self.asker.last_sent[1] if self.asker.last_sent else 1
-        seen = [await self.asker.expect(target.data) if self.asker.unread else self.asker.preset]
+        seen = [await self.asker.expect(target.data)]
         while seen[-1] != target and len(seen) <= _MOST_ROUNDS and seen.count(seen[-1]) <= _MOST_IDLE_ROUNDS:
             with contextlib.suppress(DisturbedError):
                 await self._mend_config(target)

@@ -1,6 +1,6 @@
 """The table of algorithms, each with its parameters in front-panel order."""
 
-from cordwright.devices.dp4.scale import Scale as Scale
+from cordwright.devices.dp4.scale import Scale
 
 Row = tuple[str, Scale]
 Group = tuple[str, tuple[Row, ...]]

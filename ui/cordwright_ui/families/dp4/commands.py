@@ -2,6 +2,7 @@
 
 import asyncio
 import sys
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import click
 from cordwright.errors import CordwrightError
 from cordwright_ui.terminal.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.terminal.options import names_a_port, route_options
+from cordwright_ui.terminal.signals import when_signalled
 from cordwright_ui.terminal.unit import with_unit_of
 
 if TYPE_CHECKING:
@@ -32,6 +34,13 @@ class _Telling:
         self._last = words
 
 
+def _patient_with_ctrl_c() -> AbstractContextManager[None]:
+    """Left to asyncio, a second Ctrl+C would cut short the putting back."""
+    task = asyncio.current_task()
+    assert task is not None
+    return when_signalled(("SIGINT",), task.cancel)
+
+
 async def _learn(client: "Client", *, everything: bool, again: bool, yes: bool) -> bool:
     """Whether nothing was left out."""
     from cordwright.devices.dp4 import learning
@@ -51,7 +60,8 @@ async def _learn(client: "Client", *, everything: bool, again: bool, yes: bool) 
         question = f"Learn {what} from the {client.title}? It takes about {minutes} minute{'s' * (minutes > 1)}."
         click.confirm(question, abort=True, err=True)
     try:
-        report = await learning.learn(client, safety, everything=everything, again=again, on_progress=_Telling())
+        with _patient_with_ctrl_c():
+            report = await learning.learn(client, safety, everything=everything, again=again, on_progress=_Telling())
     except asyncio.CancelledError:
         click.echo("Stopped. The edit buffer is as it was, and what was learnt so far is kept.", err=True)
         raise
