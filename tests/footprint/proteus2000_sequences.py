@@ -1,6 +1,9 @@
 """A Command Station's patterns and songs: backing them up, sending them and copying them."""
 
+from cordwright.devices.proteus2000.protocol.sequence import Sequence
 from cordwright.library.files import read_path
+from cordwright_ui.places.place import Landing
+from tests import sequences_made as made
 from tests.footprint import proteus2000_files as files
 from tests.footprint.proteus2000_files import slots
 from tests.footprint.proteus2000_rack import SUBJECT, content, sequence, slot
@@ -46,3 +49,19 @@ async def _restore_in_the_window(user):
     await user.answer("Write")
     await user.sees("Every slot was read back")
     files.assert_written(user, _given())
+
+
+@operation("swap patterns, and a song follows", slots(pattern=[0, 1], song=[0]), needs=["xl7"])
+async def _swap(user):
+    with user.at_the_panel():
+        user.unit.sequences.store(Sequence.of(made.song(0, "Song", (0, "First"))))
+    page = user.window.open_librarian()
+    await user.settle()
+    patterns = next(each for each in page.model.banks if each.bank.kind == "pattern")
+    await page.model.steps.take("Swap", patterns.rearrange([0], Landing(1, is_between=False)))
+    user.tasks.spawn(page.transfers.write(patterns))
+    await user.sees("Write 3 items")
+    await user.answer("Write")
+    await user.sees("Every slot was read back")
+    assert [user.now[slot("pattern", n)] for n in (0, 1)] == [user.before[slot("pattern", n)] for n in (1, 0)]
+    assert user.now[slot("song", 0)] == content(made.song(0, "Song", (1, "First")))

@@ -27,12 +27,14 @@ from cordwright.library.cards import Card
 from cordwright.library.files import read_path
 from cordwright.library.joining import as_found
 from cordwright.library.plans import usual_backup
+from cordwright.library.score_words import Wording, summary
 from cordwright.library.search import Index
 from cordwright.midi.cable import Cable
 from cordwright.midi.framing import Reassembler, find_sysex
 from cordwright.midi.link import Link
 from cordwright.midi.pipe import PipeEnd
 from cordwright.model.patch import Patch
+from cordwright_ui.cli.scores import score_lines
 from tests.clock import FakeClockLoop
 from tests.formats import name_samples
 
@@ -117,7 +119,12 @@ def _use(patch):
     if family.name_length(patch):
         assert family.renamed(patch, "New").name == "New"
     family.numbered(patch, family.first_number(patch))
-    family.own_file(patch)
+    own = family.own_file(patch)
+    if score := family.score(patch):
+        [summary(score), *score_lines(score, Wording(family))]
+        moved = family.redirected(patch, dict.fromkeys(family.references(patch), 130))
+        remapped = family.with_roms_replaced(patch, dict.fromkeys(family.facts(patch).roms, 5))
+        assert all(len(family.own_file(each).data) == len(own.data) for each in (moved or patch, remapped))
 
 
 def read_file(data):

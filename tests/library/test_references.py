@@ -2,6 +2,7 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.reading import preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
+from cordwright.library.exporting import as_bank
 from cordwright.library.file_layout import arranged, numbers_for
 from cordwright.library.references import left_behind
 from tests.sequences_made import pattern, song, track
@@ -50,3 +51,12 @@ def test_a_pattern_follows_its_user_presets_or_says_that_it_cannot():
 def test_a_restore_from_another_slot_names_the_songs_that_it_leaves_behind():
     (remark,) = left_behind([VERSE, SONG], "pattern", {0: 40, 1: 1})
     assert remark.startswith('Song "Song" plays pattern 000 "Verse", which goes to 040.')
+
+
+def test_in_an_exported_bank_a_song_follows_its_renumbered_patterns_or_is_flagged():
+    verse, chorus = pattern(40, "Verse"), pattern(0, "Chorus")
+    whole = song(0, "Song", (40, "Verse"), (0, "Chorus"))
+    data, broken = as_bank([(each, (each.name, each.number)) for each in (verse, chorus, whole)])
+    assert (data.endswith(SONG.data), broken) == (True, [])
+    _, broken = as_bank([(each, (each.name, each.number)) for each in (verse, whole)])
+    assert broken == ['Song "Song" plays pattern 000 "Chorus", but that slot will hold another.']

@@ -216,7 +216,7 @@ class BankChanges:
         cautions += self._leaving(replaced, list(fitted.values()))
         for (other, slot), follower in self._followers().items():
             fitted[other, slot] = (await unit.fit(other, follower, slot)).patch
-            changes[other, slot] = f"{in_quotes(follower.name)} stays; it follows the {bank.kind}s that move"
+            changes[other, slot] = f"{in_quotes(follower.name)} stays, and follows its {bank.kind}s"
         cautions += [*(line for each in self._followed.values() for line in each.broken), *self._misnamed()]
         return Plan(Writing(fitted), changes, cautions + cautions_for(unit, fitted))
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.arranging import Home, follow_links
+from cordwright.library.file_layout import following
 from cordwright.library.search import Index
 from cordwright.library.store import Bin, Library
 from cordwright.model.family import OwnFile
@@ -18,24 +19,30 @@ _HIGHEST = 8192
 def as_bank(sounds: Sequence[tuple[Patch, Home]]) -> tuple[bytes, list[str]]:
     """A file of these, and the links that break in it.
 
-    One sound stays exactly as it is. Several are numbered from the first user slot, by kind, and their links follow.
+    One sound stays exactly as it is. Several are numbered from the first user slot, by kind. Links and songs follow.
     """
     if len(sounds) == 1:
         return sounds[0][0].data, []
     kinds: dict[tuple[str, str], list[tuple[Patch, Home]]] = {}
     for patch, home in sounds:
         kinds.setdefault((patch.family, patch.kind), []).append((patch, home))
-    pieces, broken = [], []
+    by_row, homes, numbers, broken = dict[int, Patch](), list[Home](), list[int](), list[str]()
     for (family, _), listed in kinds.items():
         first = FAMILIES[family].first_number(listed[0][0])
         patches = dict(enumerate((patch for patch, _ in listed), first))
         relinked = follow_links(dict(enumerate((home for _, home in listed), first)), patches, bank=None)
-        pieces += [
-            (each if FAMILIES[family].keeps_number(each) else FAMILIES[family].numbered(each, n % _HIGHEST)).data
-            for n, each in (patches | relinked.patches).items()
-        ]
+        by_row |= enumerate((patches | relinked.patches).values(), len(by_row))
+        homes += [home for _, home in listed]
+        numbers += [number % _HIGHEST for number in patches]
         broken += relinked.broken
-    return b"".join(pieces), broken
+    for row, followed in following(by_row, homes, numbers, stored=()):
+        by_row[row] = followed.patch
+        broken += followed.broken
+    placed = (
+        each if FAMILIES[each.family].keeps_number(each) else FAMILIES[each.family].numbered(each, number)
+        for each, number in zip(by_row.values(), numbers, strict=True)
+    )
+    return b"".join(each.data for each in placed), broken
 
 
 def own_file(patch: Patch) -> OwnFile | None:

@@ -28,7 +28,7 @@ def numbers_for(patches: Sequence[Patch], stored: Sequence[Patch]) -> list[int |
     return numbers
 
 
-def _following(
+def following(
     patches: dict[int, Patch],
     homes: Sequence[Home],
     numbers: Sequence[int | None],
@@ -68,7 +68,7 @@ def arranged(
         )
         by_row |= {rows[slot]: patch for slot, patch in relinked.patches.items()}
         broken += relinked.broken
-    for row, followed in _following(by_row, homes, numbers, stored):
+    for row, followed in following(by_row, homes, numbers, stored):
         by_row[row] = followed.patch
         broken += followed.broken
     placed = (

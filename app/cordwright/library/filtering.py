@@ -22,7 +22,7 @@ _CATEGORY_TITLES = {category.title for category in Category}
 def _playable(matcher: Matcher, player: Player) -> Marks:
     marks = matcher.fields["family"].marks([player.family])
     if player.family in FAMILIES and (kinds := FAMILIES[player.family].audible):
-        marks &= matcher.fields["kind"].marks(kinds)
+        marks &= matcher.fields["kind"].marks(kinds + player.sequences)
     if player.roms is not None:
         roms, fitted = matcher.fields["rom"], tuple(f"{player.family} {rom}/" for rom in player.roms)
         marks &= ~roms.marks(value for value in roms.values if not value.startswith(fitted))

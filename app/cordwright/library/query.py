@@ -66,6 +66,8 @@ class Player(NamedTuple):
     family: str
     roms: Collection[int] | None = None
     """None if they are not known, so that no sound is left out for its ROMs."""
+    sequences: tuple[str, ...] = ()
+    """The kinds that its sequencer plays, if it has one."""
 
 
 class Choice(NamedTuple):

@@ -54,7 +54,7 @@ class RackBackup:
         except CordwrightError as error:
             cause = [str(error)]
         finally:
-            kept = self._save(entry, reading.data(), whole=reading.is_complete) if reading.done else None
+            kept = self._save(entry, reading.data(), whole=reading.is_complete) if reading.data() else None
         summary, *problems = reading.report()
         if not reading.is_complete:
             where = [f"What was read is in {kept}."] if kept else []

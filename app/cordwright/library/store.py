@@ -74,6 +74,10 @@ def _listed(ids: Iterable[int]) -> str:
     return f"({', '.join(str(int(id)) for id in ids)})"
 
 
+def _given(extras: bytes) -> int:
+    return len(extras) - extras.count(ABSENT)
+
+
 def _agree(one: bytes, other: bytes) -> bool:
     return all(a == b or ABSENT in (a, b) for a, b in zip(one, other, strict=False))
 
@@ -117,7 +121,7 @@ class Library(Database):
             copy = known[0]
         else:
             copy = add_copy(id)
-            if facts.extras.count(ABSENT) < extras.count(ABSENT):  # the fuller form stands for the sound
+            if _given(facts.extras) > _given(extras):  # the fuller form stands for the sound
                 row = (copy, facts.extras, facts.model, patch.number, source, id)
                 db.execute(
                     "UPDATE sounds SET copy = ?, extras = ?, model = ?, number = ?, source = ? WHERE id = ?", row
@@ -161,12 +165,16 @@ class Library(Database):
 
     @staticmethod
     def _with_roms(db: sqlite3.Connection, card: Card) -> Card:
-        """Releases up to 0.2.0 stored only presets' ROMs. The rest are worked out, so that those can still open it."""
-        if card.family not in FAMILIES or card.kind not in FAMILIES[card.family].remappable:
+        """Releases up to 0.2.0 stored only presets' ROMs. The rest are worked out, so that those can still open it.
+
+        Patterns and songs came later, and are slow to work out.
+        """
+        family = FAMILIES.get(card.family)
+        if family is None or card.kind not in family.remappable or card.kind in family.own_file_kinds:
             return card
         query = "SELECT data FROM sounds JOIN copies ON copies.id = copy WHERE sounds.id = ?"
         patch = Patch(card.family, card.kind, card.number, card.name, db.execute(query, (card.id,)).fetchone()[0])
-        return card._replace(roms=FAMILIES[card.family].facts(patch).roms)
+        return card._replace(roms=family.facts(patch).roms)
 
     def patches(self, cards: Iterable[Card]) -> list[Patch]:
         query = (

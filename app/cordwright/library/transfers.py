@@ -14,8 +14,9 @@ Rules:
 
 import asyncio
 import contextlib
+import math
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from functools import partial, reduce
 from operator import or_
@@ -36,6 +37,7 @@ _SLOTS_NOT_TAKEN_IN_A_ROW = 16
 """More, since a run of slots may be read-only, as a console's later factory effects are."""
 _IGNORED_AT_THE_START = 2
 _MOST_PASSES = 8
+_A_RUN = 32
 _UNCHANGED = "The slot is as it was. Look at the unit's display, and check that no other slot has received it."
 _CHANGED = "The slot now holds something else. What it held before is in History."
 Place = tuple[Bank, int]
@@ -62,16 +64,28 @@ _Step = Callable[[Banks, Bank, int], Awaitable[None]]
 
 
 class _Pace:
-    """The time that is left, from how long the work so far has taken."""
+    """The time that is left, from how long the work so far has taken.
+
+    In a run of empty slots, which pass quickly, the rest of the sparse banks is taken to be empty too.
+    """
 
     def __init__(self, unit: Banks, places: Iterable[Place]) -> None:
         self._clock, self._unit = asyncio.get_running_loop().time, unit
-        self._started, self._spent, self._total = self._clock(), 0.0, sum(bank.effort for bank, _ in places)
+        self._started, self._spent, self._left = self._clock(), 0.0, Counter(bank for bank, _ in places)
+        self._sparse_starts = deque[float](maxlen=_A_RUN + 1)
 
     def seconds_left_before(self, bank: Bank) -> float:
-        pace = (self._clock() - self._started) / self._spent if self._spent else self._unit.seconds_to_read
-        left, self._spent = self._total - self._spent, self._spent + bank.effort
-        return pace * left
+        now, starts = self._clock(), self._sparse_starts
+        pace = (now - self._started) / self._spent if self._spent else self._unit.seconds_to_read
+        starts += [now] * bank.is_sparse
+        lately = (starts[-1] - starts[0]) / _A_RUN if len(starts) > _A_RUN else math.inf
+        left = sum(
+            count * min(pace * each.effort, lately if each.is_sparse else math.inf)
+            for each, count in self._left.items()
+        )
+        self._spent += bank.effort
+        self._left[bank] -= 1
+        return left
 
 
 def _by_bank(places: Iterable[Place]) -> dict[Bank, list[int]]:
@@ -217,8 +231,13 @@ class Reading(Transfer):
         self.done.add((bank, number))
 
     def summary(self) -> str:
-        empty = sum(not patch.data for patch in self.patches.values())
-        return super().summary() + f", {empty} of them empty" * bool(empty)
+        """A slot that is not sent looks like an empty one, so the owner gets figures to hold against the unit."""
+        if not (empty := sum(not patch.data for patch in self.patches.values())):
+            return super().summary()
+        filled = Counter(bank for (bank, _), patch in self.patches.items() if patch.data)
+        sparse = dict.fromkeys(bank for bank, _ in self.places if bank.is_sparse)
+        found = " and ".join(f"{filled[bank] or 'no'} {bank.kind}{'s' * (filled[bank] != 1)}" for bank in sparse)
+        return f"{super().summary()}, {empty} of them empty ({found} found)"
 
     def data(self) -> bytes:
         patches = [self.patches[place] for place in self.places if place in self.patches]
@@ -335,6 +354,9 @@ class Writing(Transfer):
             self.written.add((bank, number))
             try:
                 await unit.write(bank, wanted)
+            except OutOfReachError:  # nothing was sent
+                self.written.remove((bank, number))
+                raise
             except PASSING_FAULTS as error:
                 causes.append(str(error))
             try:

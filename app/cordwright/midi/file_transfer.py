@@ -2,6 +2,7 @@
 
 Rules:
 - A sender need not wait for our answers, and a receiver need not give any. Both kinds are served.
+- Messages that bear another device's ID are not heard, so a neighbour on the cable cannot add to a file or refuse one.
 - A file is whole at its header's length. No EOF is waited for.
 - However we leave a transfer unfinished, the other side is sent CANCEL.
 """
@@ -12,6 +13,7 @@ from collections.abc import Iterator
 from cordwright.midi import file_dump
 from cordwright.midi.errors import CorruptDataError, RefusedError
 from cordwright.midi.file_dump import Assembly, BadPacket, Handshake, Header, Message, Packet, Signal
+from cordwright.midi.identity import ANY_DEVICE
 from cordwright.midi.link import TRIES, Conversation
 
 LONGEST_WAIT = 10.0
@@ -35,9 +37,14 @@ class FileExchange:
     async def send(self, message: file_dump.Request | Header | Packet | Handshake) -> None:
         await self._conversation.send(message.encode(self._device))
 
+    def _if_ours(self, message: bytes) -> Message | None:
+        """A computer has no ID of its own, so we use the unit's. A header also names its sender."""
+        decoded = file_dump.decode(message)
+        is_from_the_unit = isinstance(decoded, Header) and decoded.sender == self._device
+        return decoded if decoded and (is_from_the_unit or message[2] in (self._device, ANY_DEVICE)) else None
+
     async def expect(self, timeout: float) -> Message | None:
-        """It may be addressed to any ID, since a computer has none of its own."""
-        return await self._conversation.expect(file_dump.decode, timeout + self._slowness)
+        return await self._conversation.expect(self._if_ours, timeout + self._slowness)
 
     @contextlib.contextmanager
     def cancelling_if_left(self) -> Iterator[None]:

@@ -24,6 +24,14 @@ class Track(NamedTuple):
     notes: tuple[Note, ...]
 
 
+class Switch(NamedTuple):
+    """A track is muted or unmuted in the course of a step."""
+
+    tick: int
+    track: int
+    mutes: bool
+
+
 class Step(NamedTuple):
     start: int
     end: int
@@ -32,6 +40,13 @@ class Step(NamedTuple):
     title: str
     muted: tuple[int, ...]
     """The numbers of the tracks that are muted as it starts."""
+    switches: tuple[Switch, ...] = ()
+
+    def heard(self, track: int) -> list[tuple[int, int]]:
+        """The start and end of each stretch in which that track is not muted."""
+        changes = [(self.start, track in self.muted), *((t, mutes) for t, its, mutes in self.switches if its == track)]
+        ends = [*(tick for tick, _ in changes[1:]), self.end]
+        return [(start, end) for (start, mutes), end in zip(changes, ends, strict=True) if not mutes and start < end]
 
 
 class Score(NamedTuple):

@@ -4,6 +4,7 @@ Rules:
 - The slot, the device ID and the way a dump is cut into packets are not part of a sound.
 - Bytes that have no name are compared too, so two patches are never the same because we cannot read them.
 - A value that only one layout has counts unless it is Off or 0, which is what converting leaves there.
+- What an older backup did not hold, such as a stored setup's triggers, is no difference.
 """
 
 from collections.abc import Iterable, Iterator
@@ -175,17 +176,26 @@ def _other_lines(before: Patch, after: Patch) -> Iterator[Difference]:
     family = FAMILIES[before.family]
     if before.name != after.name:
         yield Difference("Name", before.name, after.name, section=NAME)
-    if family.facts(before)[:2] == family.facts(after)[:2]:
+    one, other = family.facts(before), family.facts(after)
+    is_one_fuller = bool(one.extras) != bool(other.extras)  # as a stored setup is, with its triggers and knobs
+    if one.sound == other.sound and (is_one_fuller or one.extras == other.extras):
         return
     if (unlike := family.unlike(before, after)) is not None:
         yield from (Difference(f"{part} {name}".strip(), old, new, part=part) for part, name, old, new in unlike)
+        return
+    if (first_score := family.score(before)) and (second_score := family.score(after)):
+        from cordwright.tools.compare_scores import score_differences
+
+        yield from (Difference(*line) for line in score_differences(family, first_score, second_score))
+        sizes = [len(own.data) for each in (before, after) if (own := family.own_file(each))]
+        yield Difference("The MIDI file as a whole", f"{sizes[0]:,} bytes", f"{sizes[1]:,} bytes, not the same")
         return
     from cordwright.tools.compare_values import worded_values
 
     old, new = worded_values(before), worded_values(after)
     for key, either in (old | new).items():
         sides = old.get(key), new.get(key)
-        if not (sides[0] and sides[1] and sides[0].value == sides[1].value):
+        if sides[0].value != sides[1].value if sides[0] and sides[1] else not is_one_fuller:
             first, second = (side.text if side else "absent" for side in sides)
             yield Difference(either.name, first, second, part=key[0])
     # Their values need not cover their bytes.

@@ -11,7 +11,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
 from cordwright.library.score_words import Wording, summary
 from cordwright.model.score import Note, Program, Reference, Step, Track
-from tests.sequences_made import pattern, song, text, track
+from tests.sequences_made import END, midi_file, pattern, song, text, track
 
 EVERY = 1 if os.environ.get("CORDWRIGHT_WALKS") else 12
 
@@ -65,6 +65,15 @@ def test_a_units_names_win_and_an_unknown_preset_goes_by_its_place():
     wording = Wording(FAMILY, {0: {5: "pad:Mine "}})
     tracks = FAMILY.score(pattern(0, "Own", track(0, 0, 5), track(1, 14, 300))).tracks
     assert [*map(wording.track, tracks)] == ["pad:Mine (User 005)", "XL-7 300"]
+
+
+def test_a_track_is_muted_and_unmuted_within_a_step():
+    step = text(f"Pattern Change: 000'0 {'Verse':<16}\nMutes: PM{'P' * 14}")
+    file = midi_file(
+        f"00 {step} 10 {text('Mute Trk:01')} 00 {text('Unmute Trk:02')} 10 {text('Unmute Trk:01')} 10 {END}"
+    )
+    (only,) = FAMILY.score(Sequence("song", 0, "Song", file).patch()).steps
+    assert [only.heard(number) for number in (1, 2, 3)] == [[(0, 16), (32, 48)], [(16, 48)], [(0, 48)]]
 
 
 def test_a_damaged_track_is_named_and_never_changed():

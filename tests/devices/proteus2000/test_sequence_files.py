@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import mido
 import pytest
@@ -17,6 +18,7 @@ from cordwright.midi import file_dump
 from cordwright.midi.framing import find_sysex
 from cordwright_ui.cli.commands import cordwright
 from tests.rig import bank_bytes
+from tests.sequences_made import pattern, song, track
 
 FERRY, RAIN, _, SONG = demo_sequences()
 
@@ -108,8 +110,9 @@ def test_a_recorded_conversation_with_a_packet_sent_again_gives_the_pattern(tmp_
     assert ([patch.data for patch in patches], problems) == ([FERRY.patch().data], [])
 
 
-def test_another_makers_file_dump_is_passed_over(tmp_path):
-    header = file_dump.Header(0, "MIDI", len(FERRY.file), "song.mid").encode(0)
+@pytest.mark.parametrize("length", [len(FERRY.file), 0], ids=["with a length", "of unknown length"])
+def test_another_makers_file_dump_is_passed_over(length, tmp_path):
+    header = file_dump.Header(0, "MIDI", length, "song.mid").encode(0)
     assert read(tmp_path, "d.syx", b"".join([header, *messages(FERRY)[1:]])) == ([], [])
 
 
@@ -151,4 +154,60 @@ def test_the_library_finds_them_and_exports_midi_files_without_losing_a_title(tm
         "P.0.009-AC_DC.mid": FERRY.file,
         "AC_DC.syx": moved.data,
         "S.0.000-Crossing Town.mid": SONG.file,
+    }
+
+
+@pytest.mark.parametrize("title", ["CON", "nul.x", 'a<>:"/\\|?*\t', "dots...", " ", "x" * 300])
+@pytest.mark.parametrize("number", [7, -1])
+def test_any_title_makes_a_file_that_reads_back(title, number, tmp_path):
+    name, data = FAMILY.own_file(FERRY._replace(number=number, title=title).patch())
+    (patch,), _ = read(tmp_path, name, data)
+    assert (patch.number, Sequence.of(patch).file, [each.name for each in tmp_path.iterdir()]) == (number, data, [name])
+
+
+def test_an_empty_slot_cannot_be_renamed():
+    assert [FAMILY.name_length(FERRY._replace(file=file).patch()) for file in (FERRY.file, b"")] == [16, 0]
+
+
+def test_diff_says_what_differs_in_the_music(tmp_path):
+    def lines(*sides):
+        for name, side in zip("ab", sides, strict=True):
+            (tmp_path / name).write_bytes(side.data)
+        rows = json.loads(run("diff", tmp_path / "a", tmp_path / "b", "--json").stdout)["differences"]
+        assert rows[-1]["name"] == "The MIDI file as a whole"
+        return [(row["name"], row["a"], row["b"]) for row in rows[:-1]]
+
+    assert lines(pattern(0, "A", track(0, 14, 3)), pattern(0, "A", track(0, 14, 4, silent=True))) == [
+        ("Track 1 preset", "XL-7 003", "XL-7 004"),
+        ("Track 1 notes", "1", "0, 0 of them new"),
+    ]
+    assert lines(song(0, "S", (0, "A")), song(0, "S", (1, "B"))) == [("Step 1", "000 A, at bar 1", "001 B, at bar 1")]
+
+
+def test_restoring_a_folder_of_dumps_sends_the_midi_files_among_them_only_when_asked(tmp_path):
+    (tmp_path / "bank.syx").write_bytes(bank_bytes(1))
+    (tmp_path / "P.0.001-Other.mid").write_bytes(FERRY.file)
+    (tmp_path / "Renamed.mid").write_bytes(RAIN.file)
+    result = run("restore", "--port", "demo:xl7", tmp_path, "--yes")
+    assert (result.exit_code, result.stdout[:11], "--only patterns" in result.stderr) == (0, "1 of 1 done", True)
+    asked = CliRunner().invoke(
+        cordwright, ["restore", "--port", "demo:xl7", str(tmp_path), "--only", "patterns", "--start", "8"], "n"
+    )
+    assert "replace Patterns 008 to 009" in asked.stderr
+
+
+def test_a_backup_of_empty_slots_replaces_no_file(tmp_path):
+    (out := tmp_path / "songs.syx").write_bytes(SONG.patch().data)
+    result = run("backup", "--port", "demo:xl7", "--only", "songs", "--slots", "5", "-o", out)
+    assert (result.exit_code, "sent nothing" in result.stderr, out.read_bytes()) == (1, True, SONG.patch().data)
+
+
+def test_patterns_that_version_0_4_saved_and_exported_open_whole():
+    folder = Path(__file__).parents[2] / "released/0.4.0/patterns"
+    exported, dumped, slotless = (patch for each in read_path(folder) for patch in each.patches)
+    assert [patch[1:4] for patch in (exported, dumped, slotless)] == [("pattern", 130, "Verse")] * 2 + [
+        ("pattern", -1, "Verse")
+    ]
+    assert {Sequence.of(patch).file for patch in (exported, dumped, slotless)} == {
+        (folder / "P.1.002-Verse.mid").read_bytes()
     }

@@ -1,7 +1,9 @@
 """Patterns and songs to and from a Command Station, whichever way it turns out to behave."""
 
 import asyncio
+import contextlib
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -11,7 +13,10 @@ from cordwright.devices.proteus2000 import patch_values
 from cordwright.devices.proteus2000.banks import PATTERNS, SONGS, UnitBanks
 from cordwright.devices.proteus2000.check import Check
 from cordwright.devices.proteus2000.family import FAMILY
+from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.sequence import Sequence
+from cordwright.devices.proteus2000.tables.setup import CHANNEL_VOLUME
+from cordwright.devices.proteus2000.utilities import CopyOrder
 from cordwright.devices.proteus2000.virtual.demo_sequences import demo_sequences
 from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
@@ -19,17 +24,22 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_backup, plan_restore, usual_backup
+from cordwright.library.safety import keep_slot
 from cordwright.library.slots import chosen_slots
+from cordwright.library.store import Library
 from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Cable, Faults
+from cordwright.midi.file_dump import Handshake, Signal, packets_of
 from cordwright.midi.link import Link
 from cordwright.midi.port import wire_time
 from cordwright.model.parameter import Address
+from cordwright.tools.compare import differences
 from tests.clock import now
 from tests.rig import ask, connect, is_request
 
 FERRY, RAIN, TRAM, SONG = demo_sequences()
 REQUEST = bytes.fromhex("F0 7E 00 07 03 00") + b"SMF "
+RELEASED = Path(__file__).parents[2] / "released/0.4.0/command-station.syx"
 WAYS = [
     Quirks(),
     Quirks(request_form=2, silent_slots=True),
@@ -66,12 +76,12 @@ def test_the_virtual_unit_sends_the_real_header_and_the_packets_that_an_owner_lo
     assert packets[0].startswith(bytes.fromhex("F0 7E 00 07 02 00 7F 00 4D 54 68 64"))
 
 
-@pytest.mark.parametrize("model", ["XL-7", "P-2500"])
-async def test_every_real_file_comes_back_from_a_unit_with_its_name_and_bytes(corpus, model, monkeypatch):
+@pytest.mark.parametrize(("model", "quirks"), [("XL-7", Quirks(no_handshakes=True)), ("P-2500", Quirks())])
+async def test_every_real_file_comes_back_from_a_unit_with_its_name_and_bytes(corpus, model, quirks, monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _file: None)
     folders = [corpus / f"sequences/{model} {kind}" for kind in ("Patterns", "Songs")]
     patches = [patch for folder in folders for contents in read_path(folder) for patch in contents.patches]
-    _, banks = await station(wire_speed=False)
+    _, banks = await station(quirks=quirks, wire_speed=False)
     writing, _ = await plan_restore(banks, model, patches)
     last_read = {}
 
@@ -90,9 +100,8 @@ async def test_every_real_file_comes_back_from_a_unit_with_its_name_and_bytes(co
 async def test_a_backup_only_asks_and_holds_the_filled_slots_as_file_dumps(quirks):
     rig, banks = await station(quirks=quirks)
     reading = await backed_up(banks)
-    assert (reading.report(), reading.data()) == (
-        ["7 of 7 read, 3 of them empty."], b"".join(each.patch().data for each in demo_sequences()),
-    )  # fmt: skip
+    assert reading.report() == ["7 of 7 read, 3 of them empty (3 patterns and 1 song found)."]
+    assert reading.data() == b"".join(each.patch().data for each in demo_sequences())
     assert all(map(is_request, rig.sent))
 
 
@@ -148,7 +157,7 @@ async def test_a_unit_that_has_stopped_sending_any_does_not_pass_for_empty():
 
 async def test_the_only_pattern_on_a_unit_is_found_if_it_is_asked_for():
     _, banks = await station([RAIN._replace(number=700).patch()])
-    assert (await backed_up(banks, [700, 701], ())).summary() == "2 of 2 read, 1 of them empty"
+    assert (await backed_up(banks, [700, 701], ())).summary() == "2 of 2 read, 1 of them empty (1 pattern found)"
 
 
 async def test_a_unit_that_answers_no_request_is_backed_up_without_them_and_is_sent_none():
@@ -199,6 +208,65 @@ async def test_a_slot_that_a_busy_unit_refused_to_send_is_not_overwritten_as_if_
     assert "does not show for certain" in "".join(writing.report())
 
 
+def without_songs(rig):
+    """It takes songs, but does not understand our request for one."""
+    store, usual = rig.unit.sequences, rig.unit.sequences._start_sending
+    store._start_sending = lambda request, device: [] if "SNG" in request.name else usual(request, device)
+    return store
+
+
+async def test_a_unit_that_sends_no_songs_is_sent_none_and_its_backup_says_that_it_has_none():
+    rig, banks = await station()
+    before = dict((store := without_songs(rig)).slots)
+    assert (await backed_up(banks)).summary().endswith("(3 patterns and no songs found)")
+    writing, _ = await restored(banks, SONG._replace(title="Other"))
+    _, cause = writing.report()
+    assert (store.slots, writing.written, "has not sent a song yet" in cause) == (before, set(), True)
+    assert "no copy of it can be kept" in await CopyOrder("song", Slot(1), 0).question(rig.client)
+
+
+async def test_a_copy_does_not_overwrite_a_slot_that_a_busy_unit_refused_to_send():
+    rig, _ = await station()
+    store, refusals = rig.unit.sequences, iter(range(2))
+    before, usual = dict(store.slots), store._start_sending
+    store._start_sending = lambda request, device: (
+        [] if request.name == "PAT:0.2:" and next(refusals, None) is not None else usual(request, device)
+    )
+    with pytest.raises(CordwrightError, match="does not show for certain"):
+        await CopyOrder("pattern", Slot(0), 2).carry_out(rig.client, partial(keep_slot, UnitBanks(rig.client)))
+    assert store.slots == before
+
+
+async def test_a_neighbours_packets_and_refusals_are_not_taken_for_the_units():
+    rig, banks = await station()
+    strays = [Handshake(Signal.CANCEL), *packets_of(TRAM.file)]
+
+    def interrupt(message):
+        if message[3:5] == b"\x07\x03" or message[3] == Signal.ACK:
+            rig.link.port.received.emit(b"".join(each.encode(1) for each in strays))
+
+    rig.link.sent.connect(interrupt)
+    assert await banks.read(PATTERNS, 0) == FERRY.patch()
+
+
+async def test_the_titles_are_read_on_after_a_passing_silence():
+    rig, banks = await station()
+    await banks.check_reach(PATTERNS)
+    rig.cable.faults.lose = 1
+    asyncio.get_running_loop().call_later(6, setattr, rig.cable.faults, "lose", 0)
+    assert await banks.read_name(PATTERNS, 2) == TRAM.title
+
+
+async def test_the_time_left_falls_once_the_slots_turn_out_to_be_empty():
+    _, banks = await station([FERRY._replace(file=bytes(20_000)).patch(), RAIN.patch()])
+    await banks.check_reach(PATTERNS)
+    shown = []
+    reading = Reading([(PATTERNS, n) for n in range(120)])
+    await reading.run(banks, lambda progress: shown.append((now(), progress.seconds_left)))
+    (then, promised), (end, _) = shown[50], shown[-1]
+    assert 0.5 < promised / (end - then) < 2
+
+
 async def test_slots_narrow_the_sequences_that_are_named_and_otherwise_the_presets():
     _, banks = await station()
     assert chosen_slots(banks, ["patterns", "songs"], [3, 600]) == {PATTERNS: [3, 600], SONGS: [3]}
@@ -230,8 +298,19 @@ async def test_a_stored_setup_from_an_older_backup_leaves_the_slots_triggers_alo
         assert (writing.is_complete, len(writing.written), memory.setups_loose[1][trigger]) == (True, written, 1)
 
 
+def test_a_stored_setup_is_the_same_as_in_an_older_backup_and_stands_for_it_in_the_library():
+    newer = next(read_path(RELEASED)).patches[1]
+    older = patch_values.numbered(patch_values.numbered(newer, None), 1)
+    louder = patch_values.with_values(newer, {Address(CHANNEL_VOLUME, 2): 33})
+    retriggered = patch_values.with_values(newer, {Address(173, 2): 0})
+    assert [len(differences(*pair)) for pair in ((older, newer), (older, louder), (newer, retriggered))] == [0, 2, 2]
+    with contextlib.closing(Library()) as library:
+        library.add((patch, "backup") for patch in (older, newer, retriggered))
+        assert [patch.data for patch in library.patches(library.cards())] == [newer.data, retriggered.data]
+
+
 async def test_a_backup_of_version_0_4_opens_with_its_sequences_and_a_stored_setups_triggers():
-    (contents,) = read_path(Path(__file__).parents[2] / "released/0.4.0/command-station.syx")
+    (contents,) = read_path(RELEASED)
     assert [patch[1:4] for patch in contents.patches] == [
         ("song", 0, "Crossing Town"), ("setup", 1, "Setup 1"),
         ("master", None, "Demo Setup"), ("setup", None, "Demo Setup"),

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from cordwright.devices.proteus2000 import banks
 from cordwright.devices.proteus2000.virtual.demo_sequences import demo_sequences
 from cordwright.library.files import read_path
+from cordwright.library.query import Filter
 from cordwright_ui.librarian.dragging import paths_in
 from cordwright_ui.librarian.transfer_dialog import TransferDialog
 from tests.ui.driver import click
@@ -36,6 +37,8 @@ async def test_a_midi_file_is_dropped_on_a_slot_and_sent_and_patterns_leave_as_m
         ui.librarian.show_files([path])
         await show_patterns(ui)
         assert [card.name for card in ui.right.place.cards] == [FERRY.title, RAIN.title, TRAM.title, "", "", ""]
+        assert ui.right.status.text.startswith("6 slots, 3 filled")
+        assert [each.sounds for each in ui.left.filters.groups[Filter.PLAYS]] == [1]
         await drop(ui, ui.right.table, picked(ui.left, 0), line(ui.right, 4))
         writing = ui.tasks.spawn(ui.librarian.transfers.write(ui.right.place))
         assert "unconfirmed" in await asked(ui, "Write 1 pattern")

@@ -52,7 +52,7 @@ async def test_on_a_unit_a_song_follows_its_patterns_and_waits_if_it_is_not_writ
         await ui.until(lambda: patterns.names.get(1) == "Chorus")
         await drop(ui, ui.right.table, picked(ui.right, 0), line(ui.right, 1))
         ui.right.write.click()
-        assert '"Song" stays; it follows the patterns that move' in await asked(ui, "Write ")
+        assert '"Song" stays, and follows its patterns' in await asked(ui, "Write ")
         (await ui.dialog()).slots.rows.toggle(2)
         await ui.answer("Write")
         await asked(ui, "2")

@@ -39,7 +39,10 @@ class Offer(NamedTuple):
 
 
 def player_of(unit: Banks | None) -> Player | None:
-    return Player(unit.family.key, unit.roms) if unit else None
+    if unit is None:
+        return None
+    sequences = tuple(bank.kind for bank in unit.banks if bank.kind in unit.family.own_file_kinds)
+    return Player(unit.family.key, unit.roms, sequences)
 
 
 class Filters(QObject):

@@ -84,4 +84,4 @@ def backup(ports: tuple[str, ...], folder: Path, only: tuple[str, ...], slots: l
     if job.unknown_kinds:
         raise click.UsageError(f'No unit has any "{job.unknown_kinds[0]}" to back up. Check --only.')
     if not any(each.result and each.result.path for each in outcomes):
-        raise click.UsageError("No unit has those slots, so nothing was saved. Check --slots.")
+        raise click.UsageError("No unit has anything in those slots, so nothing was saved. Check --slots.")

@@ -11,6 +11,7 @@ from cordwright import storage
 from cordwright.devices.registry import banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder, overwrite
+from cordwright.library.counting import counted
 from cordwright.library.files import read_path
 from cordwright.library.plans import backup_name, plan_backup, plan_restore
 from cordwright.library.slots import chosen_slots
@@ -44,6 +45,16 @@ def _narrowed(unit: Banks, path: Path, patches: list[Patch], only: tuple[str, ..
             f"{path} holds none of that, so nothing was written. `cordwright info` lists what it holds."
         )
     return wanted
+
+
+def _without_midi_files(unit: Banks, patches: list[Patch]) -> list[Patch]:
+    """Patterns that merely lie in one folder with the dumps are sent only when asked for, as they used not to be."""
+    loose = [patch for patch in patches if not patch.spans and unit.bank_for(patch)]
+    if not loose or not any(patch.spans for patch in patches):
+        return patches
+    kinds = " ".join(dict.fromkeys(f"--only {patch.kind}s" for patch in loose))
+    click.echo(f"Left out: {counted(loose)} in MIDI files. To send those, run it again with {kinds}.", err=True)
+    return [patch for patch in patches if patch not in loose]
 
 
 async def _run(transfer: Transfer, unit: Banks, title: str) -> None:
@@ -118,12 +129,14 @@ def backup(
         try:
             await _run(reading, unit, "Reading")
         finally:
-            if reading.done and not reading.is_complete:
+            if reading.data() and not reading.is_complete:
                 overwrite(partial, reading.data())
                 click.echo(f"What was read is in {partial}. Add --resume to carry on.", err=True)
         if not reading.is_complete:
             raise CordwrightError(f"The backup is not complete, so {path} was not written.")
-        overwrite(path, reading.data())
+        if not (data := reading.data()):
+            raise CordwrightError(f"The {unit.title} sent nothing for those slots, so {path} was not written.")
+        overwrite(path, data)
         if resume:
             storage.discard(partial)
         click.echo(f"Saved in {path}")
@@ -150,7 +163,7 @@ def restore(path: Path, only: tuple[str, ...], slots: list[int], yes: bool, star
 
     async def work(client: Unit) -> None:
         unit = banks_of(client)
-        wanted = _narrowed(unit, path, patches, only, slots) if only or slots else patches
+        wanted = _narrowed(unit, path, patches, only, slots) if only or slots else _without_midi_files(unit, patches)
         writing, remarks = await plan_restore(unit, str(path), wanted, start)
         for line in remarks:
             click.echo(printable(line), err=True)

@@ -106,6 +106,10 @@ class Pane(PlacePane):
     def _show_status(self, hint: str = "") -> None:
         place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
         parts = [f"{shown:,} of {len(place.cards):,}" if self.is_narrowed else counted(place.cards)]
+        if isinstance(place, UnitBank) and place.bank.is_sparse and not self.is_narrowed:
+            filled = [card for card in place.cards if card.name]
+            is_known = len(place.names) == len(place.cards)
+            parts = [f"{len(place.cards):,} slots" + f", {len(filled):,} filled" * is_known]
         if isinstance(place, UnitBank) and place.connection.transfer:
             parts.append(f"a {place.connection.transfer} is under way")
         parts += [f"{staged} not written yet"] * bool(staged)

@@ -123,9 +123,10 @@ class ScoreView(QWidget):
         if not isinstance(entry.shows, Track):
             lane = area.height() / _LANES
             for step in entry.shows if entry.colour is not None else ():
-                x, width = area.left() + step.start * tick + 1, max(1, (step.end - step.start) * tick - 1)
-                for number in set(range(1, _LANES + 1)) - set(step.muted):
-                    painter.fillRect(QRectF(x, area.top() + (number - 1) * lane, width, lane - 1), colour)
+                for row in range(_LANES):
+                    for start, end in step.heard(row + 1):
+                        x, width = area.left() + start * tick + 1, max(1, (end - start) * tick - 1)
+                        painter.fillRect(QRectF(x, area.top() + row * lane, width, lane - 1), colour)
         elif entry is self.picked or not self._plays_patterns(score):
             height = max(1.5 * theme.zoom, area.height() / len(keys))
             for start, end, key in entry.shows.notes:

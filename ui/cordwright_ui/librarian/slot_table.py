@@ -78,9 +78,9 @@ class SlotRows(QAbstractTableModel):
             return "stays as it is" * (place in self._unticked), theme.dim
         is_written = isinstance(transfer, Writing) and place in transfer.written
         if place in transfer.done:
-            return "✓ written" if is_written else "✓ the same" if isinstance(
-                transfer, Writing
-            ) else "✓ read", theme.good
+            if isinstance(transfer, Reading):
+                return ("✓ read", theme.good) if transfer.patches[place].data else ("empty", theme.dim)
+            return "✓ written" if is_written else "✓ the same", theme.good
         if place in transfer.failures:
             return "! failed", theme.warning
         if place == transfer.current:

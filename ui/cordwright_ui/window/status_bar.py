@@ -72,7 +72,7 @@ class StatusBar(QWidget):
 
     def _title_of(self, task: "asyncio.Task[object]") -> str:
         unit = next((each.title for each in self._rack.showing.rack_mates() if task in each.services.tasks.titled), "")
-        return f"{unit}: " * bool(unit) + f"{self._tasks.titled[task]}…"
+        return f"{unit}: " * bool(unit) + f"{self._tasks.titled[task].removesuffix('…')}…"
 
     def _show_work(self) -> None:
         task = self._foremost_task()

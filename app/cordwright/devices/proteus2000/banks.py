@@ -1,5 +1,6 @@
 """All that a unit holds, as banks for the librarian."""
 
+import asyncio
 import contextlib
 from collections.abc import AsyncIterator, Collection
 from functools import cached_property, partial
@@ -54,6 +55,13 @@ _UNCONFIRMED = (
     "stops at the first that differs. A slot that was empty can be emptied again only at the unit."
 )
 _FINEST_TUNING = STEPS_IN_A_SEMITONE // 64
+
+
+async def _looked_into(sequence: Patch) -> Patch:
+    """What it needs is remembered. Working that out for a whole bank at once would hold up the window."""
+    FAMILY.rom_uses(sequence)
+    await asyncio.sleep(0)
+    return sequence
 
 
 class UnitBanks(Banks):
@@ -146,11 +154,7 @@ class UnitBanks(Banks):
                     await client.read_setup()  # to tell the user why
             return preset_patch(dump.for_file())
         if bank.kind in SEQUENCES:
-            sequence = await self.sequences.read(bank.kind, number)
-            # Both are remembered. Working out a whole bank's afterwards would hold up the window.
-            FAMILY.rom_uses(sequence)
-            FAMILY.references(sequence)
-            return sequence
+            return await _looked_into(await self.sequences.read(bank.kind, number))
         if bank.disturbs:
             async with self.reaching(bank):
                 return await setups.read_stored(client, number)
@@ -205,7 +209,7 @@ class UnitBanks(Banks):
             dump = PresetDump(preset.in_layout(layout), m.Slot(number), device, packet_size=client.packet_size)
             return Converted(preset_patch(dump), losses(preset, layout))
         if patch.kind in SEQUENCES:
-            return Converted(await self.sequences.fit(patch, number))
+            return Converted(await _looked_into(await self.sequences.fit(patch, number)))
         if patch.kind not in ("setup", "master"):
             return Converted(patch_values.numbered(patch, number, device))
         return await self._fit_settings(bank, patch, number)

@@ -26,6 +26,7 @@ from cordwright.model.patch import Damage, Patch
 
 if TYPE_CHECKING:
     from cordwright.devices.proteus2000.protocol.sequence import Sequence
+    from cordwright.devices.proteus2000.scores import Needs
     from cordwright.model.score import Reference, Score
 
 _TABLES = {"preset": PRESET, "setup": SETUP, "master": SETUP, "arp": PATTERN, "map": MAP, "tuning": TUNING}
@@ -132,6 +133,8 @@ class Proteus2000(Family):
         return str(number + 1) if kind == "tuning" else super().label(kind, number)
 
     def name_length(self, patch: Patch) -> int:
+        if self.is_empty(patch):
+            return 0
         return len(NAME_IDS) if patch.kind == "preset" else patch_values.NAME_LENGTHS.get(patch.kind, 0)
 
     def renamed(self, patch: Patch, name: str) -> Patch:
@@ -158,11 +161,7 @@ class Proteus2000(Family):
         return {"pattern": ("song",), "preset": tuple(SEQUENCES)}.get(kind, ())
 
     def references(self, patch: Patch) -> "tuple[Reference, ...]":
-        if patch.kind not in SEQUENCES:
-            return ()
-        from cordwright.devices.proteus2000.scores import references
-
-        return references(_sequence(patch).file)
+        return _needs(patch).references if patch.kind in SEQUENCES else ()
 
     def redirected(self, patch: Patch, moves: "Mapping[Reference, int]") -> Patch | None:
         from cordwright.devices.proteus2000.scores import redirected
@@ -205,11 +204,7 @@ class Proteus2000(Family):
         return roms.length_of(rom, catalogue)
 
     def rom_uses(self, patch: Patch) -> list[RomUse]:
-        if patch.kind in SEQUENCES:
-            from cordwright.devices.proteus2000.scores import rom_uses
-
-            return list(rom_uses(_sequence(patch).file))
-        return list(self._rom_uses(patch).values())
+        return list(_needs(patch).roms if patch.kind in SEQUENCES else self._rom_uses(patch).values())
 
     def with_roms_replaced(self, patch: Patch, pairs: Mapping[int, int]) -> Patch:
         if patch.kind in SEQUENCES:
@@ -229,6 +224,12 @@ def _sequence(patch: Patch) -> "Sequence":
     from cordwright.devices.proteus2000.protocol.sequence import Sequence
 
     return Sequence.of(patch)
+
+
+def _needs(patch: Patch) -> "Needs":
+    from cordwright.devices.proteus2000.scores import needs_of
+
+    return needs_of(_sequence(patch).file)
 
 
 def _with_file(patch: Patch, file: bytes) -> Patch:

@@ -18,7 +18,7 @@ from cordwright.devices.proteus2000.protocol.sequence import BANK_SIZE, SLOTS
 from cordwright.errors import CordwrightError
 from cordwright.formats.midi_file import META, TrackEvent, events_in, track_spans
 from cordwright.model.family import RomUse
-from cordwright.model.score import Note, Program, Reference, Score, Step, Track
+from cordwright.model.score import Note, Program, Reference, Score, Step, Switch, Track
 
 _TEXT, _TRACK_NAME, _END, _TEMPO, _METRE = 0x01, 0x03, 0x2F, 0x51, 0x58
 _NOTE_OFF, _NOTE_ON, _CONTROL, _PROGRAM = 0x80, 0x90, 0xB0, 0xC0
@@ -26,7 +26,7 @@ _ROM_SELECT, _BANK_SELECT = 0, 32
 _HIGHEST_ROM, _USUAL_DIVISION = 127, 384
 _A_WHOLE_UNIT = sum(SLOTS.values())
 _STEP = re.compile(rb"Pattern Change: ([0-9]{3}|-[0-9]{2})'([0-9]) ([^\n]*)(?:\nMutes: ([PM]*))?")
-
+_SWITCH = re.compile(rb"(Mute|Unmute) Trk:([0-9]{2})")
 _TAKES_ITS_PATTERNS_PRESETS = re.compile(rb"Event Sources: \[.[12]")
 
 
@@ -60,13 +60,14 @@ class _Channel:
 
     def take(self, event: TrackEvent) -> None:
         kind, first, last = event.status & 0xF0, event.data[0], event.data[-1]
-        byte = _Byte(event.position + len(event.data) - 1, last)
         if kind in (_NOTE_ON, _NOTE_OFF):
             if first in self._sounding:
                 self.notes.append(Note(self._sounding.pop(first), event.tick, first))
             if kind == _NOTE_ON and last:
                 self._sounding[first] = event.tick
-        elif (kind, first) == (_CONTROL, _ROM_SELECT):
+            return
+        byte = _Byte(event.position + len(event.data) - 1, last)
+        if (kind, first) == (_CONTROL, _ROM_SELECT):
             self._keep_lone_rom()
             self._chosen = self._chosen._replace(rom=byte)
         elif (kind, first) == (_CONTROL, _BANK_SELECT):
@@ -100,20 +101,25 @@ def _whole_track(file: bytes, start: int, end: int) -> list[TrackEvent] | None:
         events = list(events_in(file[:end], start))
     except IndexError:
         return None
-    has_strays = any(each.status > 0xF0 and each.status not in (0xF7, META) for each in events)
-    has_bad_data = any(each.status < 0xF0 and max(each.data, default=0x80) > 0x7F for each in events)
+    has_strays = any(status > 0xF0 and status not in (0xF7, META) for status in {each.status for each in events})
+    has_bad_data = not b"".join([each.data for each in events if each.status < 0xF0]).isascii()
     is_ended = bool(events) and (events[-1].status, events[-1].meta) == (META, _END)
     return events if end <= len(file) and is_ended and not has_strays and not has_bad_data else None
 
 
 def _steps(texts: list[TrackEvent], length: int) -> Iterator[tuple[int, Step]]:
-    found = [(event, match) for event in texts if (match := _STEP.match(event.data))]
-    ends = [event.tick for event, _ in found[1:]] + [length]
-    for (event, match), end in zip(found, ends, strict=False):
+    found: list[tuple[TrackEvent, re.Match[bytes], list[Switch]]] = []
+    for event in texts:
+        if match := _STEP.match(event.data):
+            found.append((event, match, []))
+        elif found and (match := _SWITCH.match(event.data)):
+            found[-1][2].append(Switch(event.tick, int(match[2]), match[1] == b"Mute"))
+    ends = [event.tick for event, *_ in found[1:]] + [length]
+    for (event, match, switches), end in zip(found, ends, strict=False):
         pattern = None if int(match[1]) < 0 else int(match[2]) * BANK_SIZE + int(match[1])
         title = _text(match[3]) if pattern is not None else _text(match[3]).strip("-").capitalize()
         muted = tuple(number for number, letter in enumerate(match[4] or b"", 1) if letter == ord("M"))
-        yield event.position + match.start(1), Step(event.tick, end, pattern, title, muted)
+        yield event.position + match.start(1), Step(event.tick, end, pattern, title, muted, tuple(switches))
 
 
 def _fault(file: bytes, chunks: int, damaged: int) -> str:
@@ -175,13 +181,23 @@ def score_of(file: bytes) -> Score:
     return _read(file).score
 
 
+class Needs(NamedTuple):
+    roms: tuple[RomUse, ...]
+    references: tuple[Reference, ...]
+
+
 @lru_cache(maxsize=_A_WHOLE_UNIT)
-def rom_uses(file: bytes) -> tuple[RomUse, ...]:
-    return tuple(
+def needs_of(file: bytes) -> Needs:
+    """Unlike its notes, these are small enough to be remembered for a whole unit."""
+    _, choices, steps = _read(file)
+    roms = tuple(
         RomUse("track", choice.rom.value, "preset", choice.number, is_heard and choice.program is not None)
-        for choice, is_heard in _read(file).choices
+        for choice, is_heard in choices
         if choice.rom and choice.rom.value != USER_ROM
     )
+    patterns = (Reference("pattern", step.pattern or 0, step.title) for _, step in steps)
+    presets = (Reference("preset", each.number) for each, _ in choices if each.is_of_the_user)
+    return Needs(roms, tuple(dict.fromkeys([*patterns, *presets])))
 
 
 def _with_bytes(file: bytes, changes: Mapping[int, int]) -> bytes:
@@ -200,13 +216,6 @@ def with_roms_replaced(file: bytes, pairs: Mapping[int, int]) -> bytes:
             f"Choose one up to {_HIGHEST_ROM}, or leave the patterns and songs out."
         )
     return _with_bytes(file, changes)
-
-
-@lru_cache(maxsize=_A_WHOLE_UNIT)
-def references(file: bytes) -> tuple[Reference, ...]:
-    patterns = (Reference("pattern", step.pattern or 0, step.title) for _, step in _read(file).steps)
-    presets = (Reference("preset", each.number) for each, _ in _read(file).choices if each.is_of_the_user)
-    return tuple(dict.fromkeys([*patterns, *presets]))
 
 
 def redirected(file: bytes, moves: Mapping[Reference, int]) -> bytes | None:

@@ -50,4 +50,5 @@ def own_file(patch: Patch) -> OwnFile:
     sequence = Sequence.of(patch)
     bank, number = divmod(sequence.number, BANK_SIZE)
     start = "" if sequence.number == NO_SLOT else f"{sequence.kind[0].upper()}.{bank}.{number:03}-"
-    return OwnFile(storage.safe_file_name(f"{start}{sequence.title or 'untitled' * (not start)}.mid"), sequence.file)
+    title = sequence.title[:TITLE_LENGTH] or "untitled" * (not start)
+    return OwnFile(storage.safe_file_name(f"{start}{title}.mid"), sequence.file)

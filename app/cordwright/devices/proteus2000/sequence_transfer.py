@@ -5,7 +5,7 @@ Rules:
 - Nothing is sent to a unit until a download from it has worked.
 - What an empty slot answers is not known. A refusal or a silence counts as empty only if it comes again, the unit
   answers a ping after each, and a filled slot has answered lately. Before a write it is asked once more, between
-  two answers from a filled slot.
+  two answers from a filled slot of its own kind, since a unit that sends patterns may not send songs.
 - A header has no checksum, so it counts once it has come the same way twice.
 """
 
@@ -45,6 +45,7 @@ class SequenceTransfers:
         """Trying every form takes seconds, so it is not done again at once."""
         self._known_headers: set[tuple[str, int]] = set()
         self._filled, self._filled_at = _LIKELY_FILLED[0], 0.0
+        self._filled_of_kind: dict[str, Name] = {}
         self._last_empty: Name | None = None
         self._taken_for_empty: set[Name] = set()
         self._slowest, self._asks = 0.0, _ASKS
@@ -105,7 +106,7 @@ class SequenceTransfers:
 
     def _noted(self, slot: Name, header: Header | None) -> Header | None:
         if header and header.length:
-            self._filled, self._filled_at = slot, self._clock()
+            self._filled, self._filled_at, self._filled_of_kind[slot.kind] = slot, self._clock(), slot
         return header
 
     async def _download(self, form: str, slot: Name, priority: Priority) -> tuple[Header, bytes] | None:
@@ -132,7 +133,8 @@ class SequenceTransfers:
             self._unanswered_until |= dict.fromkeys(untried, self._clock() + _PAUSE_AFTER_NO_ANSWER)
             raise RefusedError(
                 f"The {self._client.title} answers none of the requests for patterns and songs that Cordwright knows. "
-                "Please send us the report of Check the Unit (`cordwright check`)."
+                "They are tried on patterns 0 and 1 and song 0, so if those are empty, save one there and wait a "
+                "minute. Otherwise please send us the report of Check the Unit (`cordwright check`)."
             )
 
     async def _unless_empty(
@@ -168,7 +170,8 @@ class SequenceTransfers:
         """In the background. An empty slot has none."""
         slot, background = Name(kind, number), Priority.BACKGROUND
         await self.find_form(priority=background)
-        header = await self._unless_empty(partial(self._peek, slot, background), slot, background)
+        peek = partial(self._unless_empty, partial(self._peek, slot, background), slot, background)
+        header = await patiently(peek, partial(self._client.ping, background))
         return _essence(header)[0] if header and header.length else ""
 
     async def fit(self, patch: Patch, number: int) -> Patch:
@@ -181,9 +184,23 @@ class SequenceTransfers:
         held, sent = Sequence.of(found).file, Sequence.of(wanted).file
         return found.name == wanted.name and held in (sent, sent + bytes(-len(sent) % 4))
 
-    async def _make_sure_of_empty(self, slot: Name) -> None:
-        """No copy of it has been kept, and a unit that was busy for a moment would have answered in the same way."""
-        filled, user = self._filled, Priority.USER
+    async def sends(self, kind: str, *numbers: int) -> bool:
+        """Whether a slot of this kind has been seen filled. If none has yet, it looks at the first two and these."""
+        for slot in (Name(kind, number) for number in (0, 1, *numbers) * _ASKS):
+            if kind not in self._filled_of_kind:
+                await patiently(partial(self._peek, slot, Priority.USER), self._client.ping)
+        return kind in self._filled_of_kind
+
+    async def make_sure_of_empty(self, kind: str, number: int) -> None:
+        """For a slot of which no copy has been kept: a unit that was busy for a moment would have answered the same."""
+        if (slot := Name(kind, number)) not in self._taken_for_empty:
+            return
+        if not await self.sends(kind):
+            raise OutOfReachError(
+                f"The {self._client.title} has not sent a {kind} yet, so its empty slots cannot be told from full "
+                f"ones, and nothing was sent. Save any {kind} as {kind} 0 on the unit, and start again."
+            )
+        filled, user = self._filled_of_kind[kind], Priority.USER
         if not await self._peek(filled, user) or await self._peek(slot, user) or not await self._peek(filled, user):
             raise OutOfReachError(
                 f"The {self._client.title} does not show for certain that {slot.kind} {slot.number} is empty, so "
@@ -194,11 +211,9 @@ class SequenceTransfers:
         """It is not checked. ``Writing`` is the safe way."""
         await self.find_form()
         sequence = Sequence.of(patch)
-        if (slot := Name(sequence.kind, sequence.number)) in self._taken_for_empty:
-            await self._make_sure_of_empty(slot)
-        self._last_empty = None
-        async with self._client.link.conversation() as conversation:
-            client = self._client
+        await self.make_sure_of_empty(sequence.kind, sequence.number)
+        self._last_empty, client = None, self._client
+        async with client.link.conversation() as conversation:
             await FileExchange(conversation, client.device, client.title, client.pacing.expected).deliver(
                 sequence.header, sequence.file
             )

@@ -172,7 +172,7 @@ class CopyOrder(NamedTuple):
         return all(found.get(Address(at.id, layers[1])) == wanted[at] for at in addresses)
 
     async def _read_sequence(self, client: Client, unit: UnitBanks, number: int) -> Patch | None:
-        """None for the edit buffer, and on a unit that sends no sequences."""
+        """None for the edit buffer, and on a unit that sends none of this kind."""
         if number < 0:
             return None
         try:
@@ -181,7 +181,8 @@ class CopyOrder(NamedTuple):
             if client.sends_sequences:  # a copy may have been promised
                 raise
             return None
-        return await patiently(partial(unit.sequences.read, self.what, number), unit.ping)
+        held = await patiently(partial(unit.sequences.read, self.what, number), unit.ping)
+        return held if held.data or await unit.sequences.sends(self.what, max(0, self.source.number)) else None
 
     async def _copy_sequence(self, client: Client, keep_slot: KeepSlot) -> Outcome:
         unit = UnitBanks(client)
@@ -190,6 +191,7 @@ class CopyOrder(NamedTuple):
             return Outcome(None, None)
         await keep_slot(self.destination, old)
         source = await self._read_sequence(client, unit, self.source.number) if self.source.rom == m.USER_ROM else None
+        await unit.sequences.make_sure_of_empty(self.what, self.destination)
         for _ in range(TRIES):
             await _command(client, self.message())
             new = await self._read_sequence(client, unit, self.destination)

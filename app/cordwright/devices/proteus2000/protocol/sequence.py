@@ -105,7 +105,8 @@ class _InProgress:
     def is_over_at(self, packet: Packet | BadPacket) -> bool:
         """The packets of another file, whose header was lost, must not fill a gap in this one."""
         assembly = self.assembly
-        if not isinstance(packet, Packet) or assembly.is_repeat(packet):
+        is_foreign = name_in(assembly.header) is None  # and may give no length
+        if is_foreign or not isinstance(packet, Packet) or assembly.is_repeat(packet):
             return False
         return assembly.is_complete or packet.number == 0 != assembly.next_number
 

@@ -195,7 +195,7 @@ class StationFace(Face):
             )
 
     def captions(self) -> list[Caption]:
-        labels = self._controllers.labels
+        labels = {letter: words.replace("Velocity to", "Vel. to") for letter, words in self._controllers.labels.items()}
         return [
             *(Caption(name, x, y + 23) for name, x, y in _BUTTONS.values() if "Cursor" not in name),
             *(
