@@ -3,6 +3,8 @@
 import json
 
 from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots.file import encode, read_snapshot
+from cordwright.midi.port import Route
 from tests.library.snapshots.test_file import RELEASED
 
 DP4 = ("--port", "demo:dp4")
@@ -26,6 +28,24 @@ def test_diff_lists_a_move_and_the_missing_units(run):
         (3, "missing unit", None), (4, "missing unit", None),
     ]  # fmt: skip
     assert result.exit_code == 1
+
+
+def test_a_unit_whose_port_is_silent_is_not_taken_for_its_twin(run, tmp_path):
+    song = read_snapshot(RELEASED)
+    unit = song.units[2]._replace(entry=song.units[2].entry._replace(route=Route("demo:nothing", "demo:nothing")))
+    (path := tmp_path / "song.zip").write_bytes(encode(song._replace(units=(unit,))))
+    result = run("snapshot", "diff", *DP4, "--port", "demo:nothing", path, "--json")
+    assert (result.exit_code, json.loads(result.stdout)["change"]) == (1, "missing unit")
+
+
+def test_the_library_is_exported_with_its_snapshots_even_those_that_do_not_open(run, tmp_path):
+    path, song = shelf.add_file(RELEASED)
+    (shelf.folder() / "newer.snapshot.zip").write_bytes(b"PK")
+    assert run("library", "export", tmp_path / "out").exit_code == 0
+    assert {each.name: each.read_bytes() for each in (tmp_path / "out/Snapshots").iterdir()} == {
+        f"Harbour Lights {song.date:%Y-%m-%d}.snapshot.zip": path.read_bytes(),
+        "newer.snapshot.zip": b"PK",
+    }
 
 
 def test_mistakes_are_told_before_any_port_is_opened(run, tmp_path):

@@ -9,6 +9,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library.arranging import Home, follow_links
 from cordwright.library.file_layout import following
 from cordwright.library.search import Index
+from cordwright.library.snapshots import ENDING
 from cordwright.library.store import Bin, Library
 from cordwright.model.family import OwnFile
 from cordwright.model.patch import Patch
@@ -82,10 +83,12 @@ def _write_beside_others(path: Path, data: bytes, ending: str = "syx") -> None:
 
 
 def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
-    """Each sound in every form that it arrived in, and each bin as one bank. It yields the progress.
+    """Each sound in every form that it arrived in, each bin as one bank, and each snapshot. It yields the progress.
 
     No file that is already there is replaced.
     """
+    from cordwright.library.snapshots.shelf import files
+
     cards = [card for card in library.cards() if not card.trashed]
     bins, contents = library.bins(), library.bin_contents()
     index, alive = Index(cards), {card.id: card for card in cards}
@@ -108,3 +111,5 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
             _write_beside_others(
                 place, as_bank([*zip(library.patches(held), (card.home for card in held), strict=True)])[0]
             )
+    for name, data in files():
+        _write_beside_others(folder / "Snapshots" / name, data, ENDING.removeprefix("."))

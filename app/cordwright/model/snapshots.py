@@ -56,6 +56,8 @@ class SnapshotRules(ABC, Generic[_Client]):
     """The kinds of stored slot that a snapshot may hold, each with its title."""
     settings: Mapping[str, str]
     """The same for what is in use now and is reached as a bank. A snapshot holds all of these."""
+    optional_kind = ""
+    """The one among those that a unit may not send at all, and that ``read_optional`` gives."""
     buffer_kind = ""
     """Of the edit buffer, which ``Banks.read_live`` gives. Empty if ``settings`` cover it."""
     left_out: str
@@ -83,6 +85,9 @@ class SnapshotRules(ABC, Generic[_Client]):
     def settings_banks(self, unit: Banks) -> list[Bank]:
         return [bank for bank in unit.banks if bank.kind in self.settings and bank.size == 1]
 
+    async def read_optional(self, client: _Client) -> Patch | None:
+        return None
+
     async def glance(self, client: _Client, bank: Bank, wanted: Patch | None) -> Patch | None:
         """Enough of a bank that ``disturbs``, to save or to compare with ``wanted``, if requests alone give that."""
         return None
@@ -99,13 +104,25 @@ class SnapshotRules(ABC, Generic[_Client]):
     async def voices(self, client: _Client, pieces: Sequence[Piece]) -> list[Voice]:
         """It may ask the unit for names."""
 
+    def caution(self, unit: Banks, bank: Bank) -> str:
+        """What the user should know before a recall writes to it."""
+        return unit.caution(bank)
+
     def why_left_alone(self, client: _Client, saved: Patch) -> str:
         """Why these settings must not go to this unit; empty if they may."""
         return ""
 
     def keeping_its_own(self, wanted: Patch, found: Patch) -> Patch:
-        """Fitted settings, with those of the unit's present values that concern the cable and not the sound."""
+        """Fitted settings, with the unit's present values for all that a recall should not change by way of these."""
         return wanted
+
+    def agreeing(self, patches: Sequence[Patch]) -> list[Patch]:
+        """What is about to be written, such that none takes back what another sets."""
+        return list(patches)
+
+    def borrowed_slots(self) -> list[StoredSlot]:
+        """Those that ``load_buffer`` writes for a moment."""
+        return []
 
     def same_buffer(self, client: _Client, found: Patch, wanted: Patch) -> bool:
         raise NotImplementedError

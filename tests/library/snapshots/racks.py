@@ -4,9 +4,10 @@ from cordwright.devices import discovery
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.library.rack import RackUnit
-from cordwright.library.snapshots.recalling import UnitRecall, keep_undo
+from cordwright.library.snapshots.recalling import UnitRecall
 from cordwright.library.snapshots.snapshot import Snapshot, now
 from cordwright.library.snapshots.taking import take
+from cordwright.library.snapshots.undo import finish_undo, keep_undo
 from cordwright.midi.cable import Cable
 from cordwright.midi.link import Link
 from cordwright.midi.port import Route
@@ -63,7 +64,7 @@ async def carried_out(snapshot, recall):
     undo = await keep_undo(snapshot, [recall])
     await recall.write()
     assert recall.problems == []
-    return undo.snapshot
+    return (await finish_undo(undo, [recall])).snapshot
 
 
 def titles(saved):

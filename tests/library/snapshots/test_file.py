@@ -41,6 +41,16 @@ def test_the_library_keeps_any_text_adds_nothing_twice_and_only_moves_what_is_de
     assert (shelf.listed()[0], read_snapshot(shelf.deleted_folder() / first.path.name)) == ([], odd)
 
 
+@pytest.mark.parametrize(("folder", "slash"), [("Song.snapshot/", "/"), ("./", "/"), ("Song/", "\\")])
+def test_a_snapshot_that_was_unpacked_and_zipped_again_opens(song, folder, slash, tmp_path):
+    with zipfile.ZipFile(RELEASED) as archive, zipfile.ZipFile(path := tmp_path / "Archive.zip", "w") as again:
+        for name in (folder, f"{folder}.DS_Store", f"__MACOSX/{folder}._manifest.json"):
+            again.writestr(name, b"")
+        for name in archive.namelist():
+            again.writestr((folder + name).replace("/", slash), archive.read(name))
+    assert (is_snapshot(path), read_snapshot(path)) == (True, song)
+
+
 def _piece(manifest, index=0):
     return manifest["units"][0]["pieces"][index]
 

@@ -13,9 +13,10 @@ from cordwright.library.files import read_path
 from cordwright.library.rack import RackUnit
 from cordwright.library.snapshots.matching import Candidate, matched
 from cordwright.library.snapshots.midi_export import as_midi_file
-from cordwright.library.snapshots.recalling import keep_undo
+from cordwright.library.snapshots.recalling import UnitRecall
 from cordwright.library.snapshots.snapshot import UnitSnapshot
 from cordwright.library.snapshots.taking import take
+from cordwright.library.snapshots.undo import keep_undo
 from cordwright.midi.port import Route
 from cordwright.model.footprint import LOOKING
 from cordwright.model.parameter import Address
@@ -74,10 +75,43 @@ async def test_an_arp_pattern_counts_if_a_channel_switches_it_on_and_a_rom_prese
     assert (titles(saved), saved.voices[1].name) == (["User 000", "Current setup", "Edit buffer"], "bas:Tar Pit")
 
 
+async def test_omni_and_poly_mode_need_one_channel_and_multi_mode_needs_the_fx_channel_too():
+    unit = song_unit()
+    for values, slots in (
+        ({Address(385): 0, Address(140): 31}, ["User 000"]),
+        ({Address(386): 1}, ["User 000", "User 001", "User 020", "User 031"]),  # a song may change the mode
+    ):
+        set_up(unit, values)
+        assert [each for each in titles((await snapshot_of(unit)).units[0]) if "User" in each] == slots
+
+
+async def test_triggers_and_knobs_are_recalled_apart_from_the_setup_and_a_lost_dump_takes_nothing_back():
+    unit, trigger, volume = song_unit("xl7"), Address(170, 3), Address(racks.VOLUME, 1)
+    set_up(unit, {Address(racks.ENABLE, 1): 0})
+    snapshot, held, receive = await snapshot_of(unit), unit.memory, unit.receive
+    set_up(unit, {volume: 20})
+    recall = await compared(snapshot, unit)
+    assert [each.title for each in recall.changes] == ["Current setup"]
+    held.loose[trigger], recall.declined = 33, {recall.changes[0].piece}
+    await carried_out(snapshot, recall)
+    assert (held.loose[trigger], held.setup[volume], held.edit_buffer.name) == (60, 20, "pad:Not Stored")
+
+    lost = []
+    unit.receive = lambda data, now: lost.append(data) if len(data) > 1000 and not lost else receive(data, now)
+    held.loose[trigger] = 33
+    await carried_out(snapshot, await compared(snapshot, unit))
+    assert (len(lost), held.loose[trigger], held.setup[volume]) == (1, 60, 127)
+
+    unit.quirks.ignores = {"master"}
+    (saved,) = (await snapshot_of(unit)).units
+    assert (titles(saved), saved.gaps) == (["User 000", "Current setup", "Edit buffer"], ())
+
+
 async def test_what_a_unit_does_not_send_is_named_and_the_rest_is_saved():
     unit = song_unit()
     unit.quirks.ignores = {"tuning"}
-    (saved,) = (await snapshot_of(unit)).units
+    (saved,) = (snapshot := await snapshot_of(unit)).units
+    assert any("not complete. Tunings 3" in line for line in as_midi_file(snapshot).lines)
     assert (len(saved.pieces), [gap.partition(" could")[0] for gap in saved.gaps]) == (6, ["Tunings 3"])
 
 
@@ -131,12 +165,12 @@ async def test_a_declined_edit_buffer_outlasts_the_setup_and_a_recall_in_two_par
     snapshot = await snapshot_of(unit)
     overwrite_the_song(unit)
     unit.memory.edit_buffer = unit.memory.edit_buffer.with_name("led:Today")
-    later, undo = sounds(unit), None
+    later = sounds(unit)
     for declined in (("User 020", "Edit buffer"), ()):
         assert unit.memory.edit_buffer.name == "led:Today"
         recall = await compared(snapshot, unit)
         recall.declined = {each.piece for each in recall.changes if each.title in declined}
-        undo = await keep_undo(snapshot, [recall], undo)
+        undo = await keep_undo(snapshot, [recall])
         await recall.write()
     await carried_out(undo.snapshot, await compared(undo.snapshot, unit))
     assert sounds(unit) == later
@@ -155,18 +189,22 @@ async def test_real_presets_reach_a_unit_on_another_id_which_keeps_its_id_and_de
 
 async def test_a_classic_proteus_is_stepped_through_its_channels_only_in_multi_mode():
     entry, unit = await racks.connected(classic(mode=1))
-    assert titles(await take(entry, unit)) == ["User preset 064", "Master settings", "Channel mix", "Edit buffer"]
-    assert unit.footprint == LOOKING
+    saved = await take(entry, unit, warn=(told := []).append)
+    assert titles(saved) == ["User preset 064", "Master settings", "Channel mix", "Edit buffer"]
+    assert (unit.footprint, told) == (LOOKING, [])
 
     unit = classic(mode=2)
     sounding, snapshot = unit.sounding, await snapshot_of(unit)
     assert titles(snapshot.units[0])[:4] == ["User preset 064", "User preset 065", "User preset 100", "Tuning table"]
     assert unit.sounding == sounding
     unit.presets[100] = newer = unit.presets[100].renamed("Newer")
-    recall = await compared(snapshot, unit)
+    recall = UnitRecall(snapshot.units[0], *await racks.connected(unit), told.append)
+    await recall.compare()
+    assert "steps the basic channel" in told[0]
     for piece, number in zip(snapshot.units[0].pieces[1:3], (110, 111), strict=True):
         recall.move(piece, number)
     await recall.compare()
+    assert [each for each in recall.cautions if "Do not play" in each] == recall.cautions != []
     await carried_out(snapshot, recall)
     assert (unit.settings[Address(259, 1)], unit.presets[110].words[12:14]) == (110, (111, 3))
     assert (unit.presets[100], unit.sounding) == (newer, sounding)

@@ -1,6 +1,8 @@
 """The Snapshots window."""
 
-from PySide6.QtWidgets import QListWidget, QMessageBox
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QMessageBox
 
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.library.snapshots import shelf
@@ -9,9 +11,10 @@ from cordwright.model.parameter import Address
 from cordwright_ui.widgets.dialogs import Question
 from tests.library.snapshots import racks
 from tests.library.snapshots.racks import edit, set_up, song_unit
+from tests.library.snapshots.test_file import RELEASED
 from tests.library.snapshots.test_recalling import classic
-from tests.ui.driver import click, editor, type_text
-from tests.ui.snapshots.driving import finished, pressed, recalled, saved
+from tests.ui.driver import LEFT, NONE, click, editor, type_text
+from tests.ui.snapshots.driving import finished, opened, pressed, recalled, saved
 
 CUTOFF = Address(1538, 0)
 
@@ -50,6 +53,24 @@ async def test_a_snapshot_is_named_exported_deleted_and_opened_again(tmp_path):
         assert "cut.snapshot.zip is a damaged zip" in dialog.problem.text()
 
 
+async def test_a_file_comes_in_by_the_import_button_and_by_a_drop_on_either_window():
+    async with editor(route=None) as ui:
+        dialog, data = await opened(ui), QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(RELEASED))])
+        for target in (None, dialog, ui.window):
+            if target:
+                for kind in (QDragEnterEvent, QDropEvent):
+                    QApplication.sendEvent(target, kind(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NONE))
+            else:
+                click(dialog.import_)
+                await ui.pick_file(RELEASED)
+            await ui.until(lambda: dialog.list.selected)
+            assert (dialog.details.name.text(), dialog.save.isEnabled()) == ("Harbour Lights", False)
+            click(dialog.details.delete)
+            await answer(ui, "Delete")
+            await ui.until(lambda: not dialog.list.selected)
+
+
 async def test_a_sound_goes_to_another_slot_and_the_open_pages_keep_up():
     async with editor(unit=song_unit()) as ui:
         dialog, held = await saved(ui), ui.unit.memory
@@ -64,7 +85,9 @@ async def test_a_sound_goes_to_another_slot_and_the_open_pages_keep_up():
         click(job.cards[0].movers["User 001"])
         question = await ui.dialog(Question)
         slots = question.findChild(QListWidget)
-        slots.setCurrentRow(next(row for row in range(slots.count()) if slots.item(row).text().startswith("300")))
+        question.findChild(QLineEdit).setText("300")
+        assert not question.go.isEnabled()
+        slots.setCurrentRow(next(row for row in range(slots.count()) if not slots.isRowHidden(row)))
         await pressed(ui, dialog, question.go)
         await pressed(ui, dialog, job.go)
         await ui.settle()

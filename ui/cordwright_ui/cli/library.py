@@ -51,7 +51,7 @@ def search(text: tuple[str, ...], wants_json: bool) -> None:
 @library.command()
 @click.argument("folder", type=click.Path(path_type=Path, file_okay=False))
 def export(folder: Path) -> None:
-    """Write every sound, and every bin, as plain .syx files; patterns and songs as .mid."""
+    """Write every sound, and every bin, as plain .syx files; patterns and songs as .mid; and every snapshot."""
     with contextlib.closing(Library()) as store:
         count = sum(1 for _ in exporting.export(store, folder))
     click.echo(f"Exported {count} sounds to {folder}")

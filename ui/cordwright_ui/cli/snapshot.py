@@ -5,6 +5,7 @@ import json
 import os
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable
+from functools import cache, partial
 from pathlib import Path
 
 import click
@@ -14,13 +15,14 @@ from cordwright.devices.connect import Connector
 from cordwright.devices.registry import banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import overwrite
-from cordwright.library.rack import RackUnit, side_by_side, with_each_unit
+from cordwright.library.rack import Outcome, RackUnit, side_by_side, with_each_unit
 from cordwright.library.snapshots import ENDING, shelf
 from cordwright.library.snapshots.file import encode, read_snapshot
 from cordwright.library.snapshots.matching import Candidate, absence, matched
-from cordwright.library.snapshots.recalling import UnitRecall, keep_undo
+from cordwright.library.snapshots.recalling import UnitRecall
 from cordwright.library.snapshots.snapshot import Snapshot, UnitSnapshot, now
-from cordwright.library.snapshots.taking import take
+from cordwright.library.snapshots.taking import Warn, take
+from cordwright.library.snapshots.undo import finish_undo, keep_undo, last_undo
 from cordwright.model.snapshots import Piece, Role
 from cordwright.model.unit import Unit
 from cordwright.tools.recall_changes import in_words, values_changed
@@ -45,6 +47,10 @@ def _rack(ports: tuple[str, ...]) -> list[RackUnit]:
     if not (wanted := wanted_units(ports)):
         raise click.UsageError(NO_RACK)
     return wanted
+
+
+def _warning_once(entry: RackUnit) -> Warn:
+    return cache(partial(say, entry, err=True))
 
 
 def _moves(snapshot: Snapshot, typed: tuple[str, ...]) -> _Moves:
@@ -87,13 +93,18 @@ class _Comparison:
                 return unit
 
             found = await with_each_unit(connector, rack, hold)
+            # A unit on a port that is silent is taken to be off, so that its sounds do not go to its twin.
+            silent = {entry.route: error for entry, _, error in found if not entry.family}
+            entries = (each.entry for each in snapshot.units)
+            found += [Outcome(each, error=silent[each.route]) for each in entries if each.route in silent]
             candidates = [Candidate(entry, banks_of(unit).roms if unit else None) for entry, unit, _ in found]
             chosen = matched(snapshot.units, candidates)
             for index, (saved, match) in enumerate(zip(snapshot.units, chosen, strict=True)):
                 if match is None:
                     comparison.errors[index] = absence(saved)
                 elif unit := found[match].result:
-                    comparison.recalls[index] = UnitRecall(saved, found[match].unit, unit)
+                    entry = found[match].unit
+                    comparison.recalls[index] = UnitRecall(saved, entry, unit, _warning_once(entry))
                 else:
                     comparison.errors[index] = f"It is left out. {found[match].error}"
             for entry, _, error in (each for n, each in enumerate(found) if n not in chosen and None in chosen):
@@ -186,6 +197,7 @@ async def _write(comparison: _Comparison) -> None:
                 printable(f"`cordwright snapshot undo` puts back what this replaces, from {undo.path}"), err=True
             )
             await comparison.with_each(write, only_changed=True)
+            await finish_undo(undo, changed)
     finally:
         comparison.print_errors(but=told)
 
@@ -208,7 +220,7 @@ def save(ports: tuple[str, ...], out: Path, name: str | None, note: str) -> None
 
     async def read(entry: RackUnit, unit: Unit) -> UnitSnapshot:
         say(entry, "Reading…", err=True)
-        return await take(entry, unit)
+        return await take(entry, unit, warn=_warning_once(entry))
 
     outcomes = run(with_each_unit(Connector(), rack, read))
     units: list[UnitSnapshot] = []
@@ -266,12 +278,7 @@ def diff(ports: tuple[str, ...], path: Path, moves: tuple[str, ...], wants_json:
 @_yes_option
 def undo(ports: tuple[str, ...], yes: bool) -> None:
     """Put back all that the last recall replaced."""
-    found, problems = shelf.listed()
-    if problems:
-        remedy = "It may be the last recall's, so nothing was written. Move it away, or use `snapshot recall FILE`."
-        raise CordwrightError(f"{problems[0]}\n{remedy}")
-    if not (last := next((each.snapshot for each in found if each.snapshot.is_undo), None)):
-        raise CordwrightError("There is no recall to undo.")
+    last = last_undo()
     click.echo(printable(f"{last.name}, {last.when}"), err=True)
     run(_recall(last, _rack(ports), {}, yes=yes))
 

@@ -202,7 +202,7 @@ class SnapshotsDialog(QDialog):
     def _recall(self, shelved: Shelved) -> None:
         job = Recalling(self._services.tasks, self._rack, shelved.snapshot)
         job.rack_changed.connect(partial(self._recall, shelved))
-        job.undo_kept.connect(lambda: self._do(self._reload))
+        job.ended.connect(lambda: self._do(self._reload))
         job.undo_wanted.connect(self._recall)
         job.ended.connect(self._history_changed)
         self._use_job(job)

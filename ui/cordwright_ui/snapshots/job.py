@@ -45,6 +45,11 @@ class UnitCard(Card):
         self.has_failed = True
         self.say(verdict, [problem])
 
+    def warn(self, words: str) -> None:
+        """While the work goes on."""
+        self.problem.setText(words)
+        self.problem.show()
+
     def wait(self, verdict: str) -> None:
         self.verdict.setText(verdict)
         self.bar.setRange(0, 0)

@@ -7,9 +7,10 @@ from PySide6.QtCore import Signal
 
 from cordwright.errors import CordwrightError
 from cordwright.library.snapshots.matching import Candidate, absence, matched
-from cordwright.library.snapshots.recalling import Change, UnitRecall, keep_undo
+from cordwright.library.snapshots.recalling import Change, UnitRecall
 from cordwright.library.snapshots.shelf import Shelved
 from cordwright.library.snapshots.snapshot import Snapshot
+from cordwright.library.snapshots.undo import finish_undo, keep_undo
 from cordwright_ui.rack import first_backup
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.rack import Rack
@@ -51,7 +52,6 @@ def _tell_the_window(member: Connection, recall: UnitRecall) -> None:
 
 
 class Recalling(Job):
-    undo_kept = Signal()
     undo_wanted = Signal(object)
     rack_changed = Signal()
     """The units must be matched anew."""
@@ -61,8 +61,6 @@ class Recalling(Job):
     def __init__(self, tasks: Tasks, rack: Rack, snapshot: Snapshot) -> None:
         self.snapshot, self._rack, self._units = snapshot, rack, _units_of(rack)
         self._name = "what the recall replaced" if snapshot.is_undo else f'"{snapshot.name}"'
-        self._is_unfinished = False
-        """Some of it has been written, and not the rest."""
         self.undo: Shelved | None = None
         self._is_choosing = False
         """A comparison is showing, and has not been acted on."""
@@ -137,7 +135,7 @@ class Recalling(Job):
         async def compare(card: ChangesCard) -> None:
             assert card.member
             assert card.member.unit
-            recall = UnitRecall(card.saved, card.member.entry, card.member.unit)
+            recall = UnitRecall(card.saved, card.member.entry, card.member.unit, card.warn)
             if (earlier := earlier_ones[card]) and earlier.entry == recall.entry:
                 recall.moves, recall.declined = earlier.moves, earlier.declined
             await recall.compare(card.show_progress)
@@ -192,11 +190,10 @@ class Recalling(Job):
             await self.with_each(held, "Looking again", _with_its_recall(look_again))
             if ready := [card for card in held if card.chosen]:
                 recalls = [card.recall for card in ready if card.recall]
-                self.undo = await keep_undo(self.snapshot, recalls, self.undo if self._is_unfinished else None)
-                self._is_unfinished = True
-                self.undo_kept.emit()
+                self.undo = await keep_undo(self.snapshot, recalls)
                 try:
                     await self.with_each(ready, "Recalling", _with_its_recall(self._write))
+                    self.undo = await finish_undo(self.undo, recalls)
                 finally:
                     self.ended.emit()
         self._conclude(is_written=bool(ready))
@@ -214,12 +211,11 @@ class Recalling(Job):
 
     def _conclude(self, *, is_written: bool) -> None:
         failed = sum(card.has_failed for card in self.cards)
-        self._is_unfinished &= failed > 0
         done = "The recall is undone" if self.snapshot.is_undo else f"{self._name} is recalled"
         if not is_written:
             heading, summary = "Nothing was written", ""
         elif failed:
-            heading = f"{len(self.cards) - failed} of {len(self.cards)} units are recalled"
+            heading = f"Done for {len(self.cards) - failed} of {len(self.cards)} units"
             heading, summary = _UNFINISHED if failed == len(self.cards) else heading, _WAYS_ON
         else:
             heading, summary = done, "What was replaced is among your snapshots, and in the librarian's History."

@@ -34,7 +34,7 @@ class Saving(Job):
         async def read(card: UnitCard) -> None:
             assert card.member
             assert card.member.unit
-            taken[card] = unit = await take(card.member.entry, card.member.unit, card.show_progress)
+            taken[card] = unit = await take(card.member.entry, card.member.unit, card.show_progress, card.warn)
             card.say("Not complete" if unit.gaps else "Saved", unit.gaps, [f"{unit.contents}."])
 
         with self.holding_units(self.cards, "snapshot") as held:

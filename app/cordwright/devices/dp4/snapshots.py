@@ -19,7 +19,7 @@ from cordwright.midi.errors import MidiError, NotPutBackError, RefusedError
 from cordwright.midi.link import TRIES
 from cordwright.midi.retries import patiently, to_the_end
 from cordwright.model.banks import SafetyCopies
-from cordwright.model.footprint import writing
+from cordwright.model.footprint import StoredSlot, writing
 from cordwright.model.patch import Patch
 from cordwright.model.snapshots import Cue, Piece, Role, SnapshotRules, Voice
 
@@ -61,13 +61,13 @@ async def _put_back(client: Client, own: Dump) -> None:
     except MidiError as error:
         raise NotPutBackError(
             f"Config preset {_last_config()} of the {client.title} could not be put back. {error} "
-            "Restore it from the librarian's History."
+            "Undo the recall, or restore it from the librarian's History."
         ) from error
 
 
 class Dp4Snapshots(SnapshotRules[Client]):
     family = FAMILY
-    slots = MappingProxyType({})
+    slots = MappingProxyType({Type.CONFIG.kind: "Config preset"})  # only in an undo
     settings = MappingProxyType({dumps.SYSTEM_KIND: banks.SYSTEM.title})
     buffer_kind = Type.CONFIG.kind
     left_out = "A snapshot holds the effects that are in use, and none of the stored presets."
@@ -84,6 +84,9 @@ class Dp4Snapshots(SnapshotRules[Client]):
     def why_left_alone(self, client: Client, saved: Patch) -> str:
         has_other_id = codec.device_of(saved.data) != client.device
         return f"They would give the {client.title} the SysEx ID that the snapshot's unit had." * has_other_id
+
+    def borrowed_slots(self) -> list[StoredSlot]:
+        return [StoredSlot(Type.CONFIG.kind, _last_config())]
 
     def same_buffer(self, client: Client, found: Patch, wanted: Patch) -> bool:
         return dumps.preset_in(found) == dumps.preset_in(wanted)
@@ -106,11 +109,11 @@ class Dp4Snapshots(SnapshotRules[Client]):
         )
 
     def cues(self, piece: Piece) -> Iterator[Cue]:
-        patch = FAMILY.numbered(piece.patch, _last_config())
+        patch = FAMILY.numbered(piece.patch, _last_config()) if piece.role is Role.BUFFER else piece.patch
         yield Cue(patch.data, REBUILD_PAUSE)
 
     def overwritten_by(self, piece: Piece) -> str:
-        return f"Config preset {_last_config()}" if piece.role is Role.BUFFER else ""
+        return f"Config preset {_last_config()}" if piece.role is Role.BUFFER else super().overwritten_by(piece)
 
 
 SNAPSHOTS = Dp4Snapshots()

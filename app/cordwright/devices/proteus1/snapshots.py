@@ -18,7 +18,7 @@ from cordwright.devices.proteus1.tables.settings import BASIC_CHANNEL, CHANNEL, 
 from cordwright.midi.errors import PASSING_FAULTS, RefusedError
 from cordwright.midi.framing import find_sysex
 from cordwright.midi.link import TRIES
-from cordwright.model.banks import Bank, SafetyCopies
+from cordwright.model.banks import Bank, Banks, SafetyCopies
 from cordwright.model.footprint import StoredSlot
 from cordwright.model.parameter import Address
 from cordwright.model.patch import Patch
@@ -26,6 +26,10 @@ from cordwright.model.snapshots import Cue, Piece, Role, SnapshotRules, Voice
 
 _MODE, _OMNI, _POLY, _VOLUME, _FIRST_ENABLE = 264, 0, 1, 257, 384
 _TUNING, _USER_TUNING = Address(127), 5
+_STEPPING = (
+    "To write the channel mix, the basic channel steps through all sixteen several times. Do not play the unit until "
+    "the recall has finished."
+)
 
 
 def _values(patches: Sequence[Patch]) -> dict[Address, int]:
@@ -97,6 +101,10 @@ class Proteus1Snapshots(SnapshotRules[Client]):
             )
             for channel, number in playing.items()
         ]
+
+    def caution(self, unit: Banks, bank: Bank) -> str:
+        """The bank's own is about losing the sound being played, which a recall sends last."""
+        return _STEPPING * bank.disturbs
 
     def same_buffer(self, client: Client, found: Patch, wanted: Patch) -> bool:
         preset = Preset.from_patch(wanted)

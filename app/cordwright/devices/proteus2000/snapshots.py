@@ -32,14 +32,25 @@ _CHANNEL_ARP, _CHANNEL_ENABLE, _ARP_ON, _ARP_MASTER, _PATTERN_MODE = 134, 135, -
 _PRESET_ARP = tuple(map(Address, (ids.ARP_STATUS, ids.ARP_MODE, ids.ARP_PATTERN, ids.ARP_PATTERN_ROM)))
 _MASTER_ARP = tuple(map(Address, (641, 642, 643, 660)))
 _TUNING, _FIRST_USER_TUNING = Address(ids.KEYBOARD_TUNING), 12
+_MIDI_MODE, _MULTI, _MODE_CHANGE, _FX_CHANNEL = Address(385), 2, Address(386), Address(140)
+_TRIGGERS_AND_KNOBS = {
+    *(id for section in (*table.ELEMENTS, table.ROUTING) for id in section.ids),
+    *(table.KNOB_IDS[letter] for letter in "MNOP"),
+}
+"""What master data adds to the setup, but for the display's angle."""
 _BETWEEN_PACKETS, _FLASH_TIME = 0.15, 1.0
 _Pointers = dict[Address, StoredSlot]
 
 
+def _is_multitimbral(setup: Setup) -> bool:
+    """A song can switch to Multi mode, if the unit accepts mode changes."""
+    return setup.get(_MIDI_MODE) == _MULTI or bool(setup.get(_MODE_CHANGE))
+
+
 def _channels(setup: Setup) -> list[int]:
-    """Those that play. The MIDI mode does not count, since a song can change that."""
-    basic = setup.get(Address(table.BASIC_CHANNEL))
-    return [each for each in range(setup.channels) if each == basic or setup.get(Address(_CHANNEL_ENABLE, each))]
+    """Those that play."""
+    basic, is_multi = setup.get(Address(table.BASIC_CHANNEL)), _is_multitimbral(setup)
+    return [n for n in range(setup.channels) if n == basic or (is_multi and setup.get(Address(_CHANNEL_ENABLE, n)))]
 
 
 def _arp_pointer(record: Record, addresses: tuple[Address, ...], *, is_forced: bool) -> _Pointers:
@@ -49,7 +60,10 @@ def _arp_pointer(record: Record, addresses: tuple[Address, ...], *, is_forced: b
 
 
 def _setup_pointers(setup: Setup, arp_modes: set[int]) -> _Pointers:
-    presets = {Address(table.CHANNEL_PRESET, each): preset_on(setup, each) for each in _channels(setup)}
+    """The FX channel's preset gives every channel its effects, even if that channel is not enabled."""
+    effects = setup.get(_FX_CHANNEL, -1)
+    heard = _channels(setup) + [effects] * (_is_multitimbral(setup) and effects in range(setup.channels))
+    presets = {Address(table.CHANNEL_PRESET, each): preset_on(setup, each) for each in heard}
     own = {at: StoredSlot("preset", slot.number) for at, slot in presets.items() if slot.rom == m.USER_ROM}
     return own | _arp_pointer(setup, _MASTER_ARP, is_forced=bool(arp_modes & {_ARP_ON, _ARP_MASTER}))
 
@@ -87,15 +101,17 @@ def _with_values(patch: Patch, values: Mapping[Address, int]) -> Patch:
 class Proteus2000Snapshots(SnapshotRules[Client]):
     family = FAMILY
     slots = MappingProxyType({"preset": "User", "arp": "Arp pattern", "tuning": "Tuning"})
-    settings = MappingProxyType({"setup": "Current setup"})
+    settings = MappingProxyType({"master": "Triggers and knobs", "setup": "Current setup"})
+    optional_kind = "master"
     buffer_kind = "preset"
-    left_out = (
-        "A snapshot leaves out the program map, and a keyboard's or Command Station's triggers, knobs, patterns and "
-        "songs."
-    )
+    left_out = "A snapshot leaves out the program map, and a Command Station's patterns and songs."
 
     def holds(self, piece: Piece) -> bool:
         return super().holds(piece) and (piece.role is not Role.BUFFER or piece.patch.number == FROM_EDIT_BUFFER)
+
+    async def read_optional(self, client: Client) -> Patch | None:
+        master = await dump_transfer.read_master_if_any(client)
+        return patch_values.patch_of(master, device=client.device) if master else None
 
     def needs(self, patches: Sequence[Patch]) -> list[StoredSlot]:
         return [slot for pointers in _pointers(patches) for slot in pointers.values()]
@@ -110,7 +126,7 @@ class Proteus2000Snapshots(SnapshotRules[Client]):
         ]
 
     async def voices(self, client: Client, pieces: Sequence[Piece]) -> list[Voice]:
-        setup = next((decode_setup(patch.data) for role, patch in pieces if role is Role.SETTINGS), None)
+        setup = next((decode_setup(patch.data) for _, patch in pieces if patch.kind == "setup"), None)
         if setup is None:
             return []
         presets = (patch for _, patch in pieces if patch.kind == "preset")
@@ -132,8 +148,17 @@ class Proteus2000Snapshots(SnapshotRules[Client]):
         ]
 
     def keeping_its_own(self, wanted: Patch, found: Patch) -> Patch:
+        if wanted.kind == "master":
+            values = patch_values.values_of(wanted).items()
+            return patch_values.with_values(found, {at: value for at, value in values if at.id in _TRIGGERS_AND_KNOBS})
         delay = Address(table.PACKET_DELAY)
         return patch_values.with_values(wanted, {delay: decode_setup(found.data).get(delay)})
+
+    def agreeing(self, patches: Sequence[Patch]) -> list[Patch]:
+        """Master data holds the setup too."""
+        setup = next((patch_values.values_of(each) for each in patches if each.kind == "setup"), {})
+        setup.pop(Address(table.SETUP_NUMBER), None)  # the unit decides that for itself
+        return [patch_values.with_values(each, setup) if each.kind == "master" else each for each in patches]
 
     def same_buffer(self, client: Client, found: Patch, wanted: Patch) -> bool:
         return preset_in(found.data) == client.as_held(preset_in(wanted.data))

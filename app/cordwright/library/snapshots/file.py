@@ -57,7 +57,8 @@ def encode(snapshot: Snapshot) -> bytes:
         units.append(as_json(unit.entry) | {"roms": unit.roms, "pieces": pieces, "voices": voices, "gaps": unit.gaps})
     manifest = {
         "format": _FORMAT, "version": VERSION, "made_by": f"Cordwright {__version__}", "name": snapshot.name,
-        "note": snapshot.note, "date": snapshot.date.isoformat(), "undo": snapshot.is_undo, "units": units,
+        "note": snapshot.note, "date": snapshot.date.isoformat(), "undo": snapshot.is_undo,
+        "unfinished": snapshot.is_unfinished, "units": units,
     }  # fmt: skip
     date = snapshot.date if snapshot.date.year in _ZIP_YEARS else datetime(_ZIP_YEARS[0], 1, 1)
     content = io.BytesIO()
@@ -113,12 +114,23 @@ def _voice(entry: dict[str, Any]) -> Voice:
     return Voice(part, name, place, None if entry.get("volume") is None else _field(entry, "volume", int))
 
 
+def _members(archive: zipfile.ZipFile) -> dict[str, list[zipfile.ZipInfo]]:
+    """By their names in the manifest. Zipping an unpacked snapshot again may put all of it into one folder."""
+    named = [(each.filename.replace("\\", "/").removeprefix("./"), each) for each in archive.infolist()]
+    named = [(name, each) for name, each in named if name and not name.startswith("__MACOSX/")]
+    is_in_a_folder = len({name.partition("/")[0] for name, _ in named}) == 1
+    members: dict[str, list[zipfile.ZipInfo]] = {}
+    for name, member in named:
+        members.setdefault(name.split("/", 1)[-1] if is_in_a_folder else name, []).append(member)
+    return members
+
+
 class _Reader:
     def __init__(self, path: Path) -> None:
         self._path, self._room = path, _LARGEST
         try:
             if path.exists() and not path.is_file():
-                raise FileError(f"{path} is not a snapshot: it is a folder or a device. Choose a snapshot's file.")
+                raise FileError(f"{path} is not a snapshot: it is a folder or a device. If it was unpacked, zip it.")
             if path.stat().st_size > _LARGEST:
                 raise FileError(f"{path} is not a snapshot: it is larger than {_LARGEST >> 20} MB. Choose another.")
             data = path.read_bytes()
@@ -127,9 +139,10 @@ class _Reader:
         if not data.startswith(b"PK"):
             raise FileError(f"{path} is not a snapshot: it is not a zip. Choose another file.")
         self._archive = open_zip(str(path), data)
+        self._members = _members(self._archive)
 
     def _unpack(self, name: str) -> bytes:
-        members = [each for each in self._archive.infolist() if each.filename == name]
+        members = self._members.get(name, [])
         if len(members) != 1:
             raise _FaultError(f"{name} is {'in it twice' if members else 'missing'}")
         self._room -= members[0].file_size
@@ -141,7 +154,7 @@ class _Reader:
 
     def manifest(self) -> dict[str, Any]:
         """Empty for a zip of something else."""
-        if _MANIFEST not in self._archive.namelist():
+        if _MANIFEST not in self._members:
             return {}
         try:
             manifest = json.loads(self._unpack(_MANIFEST))
@@ -159,7 +172,8 @@ class _Reader:
         if not 0 < len(units := _listed(manifest, "units", dict)) <= _MOST_UNITS:
             raise _FaultError(f"it lists {len(units)} units")
         name, note = _field(manifest, "name", str), _field(manifest, "note", str)
-        return Snapshot(name, note, date, tuple(map(self._unit, units)), _field(manifest, "undo", bool))
+        is_undo, is_unfinished = _field(manifest, "undo", bool), manifest.get("unfinished") is True
+        return Snapshot(name, note, date, tuple(map(self._unit, units)), is_undo, is_unfinished)
 
     def _unit(self, entry: dict[str, Any]) -> UnitSnapshot:
         family, model, name, *ports = (_field(entry, key, str) for key in ("family", "model", "name", *Route._fields))

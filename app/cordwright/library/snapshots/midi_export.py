@@ -48,6 +48,7 @@ def as_midi_file(snapshot: Snapshot) -> MidiExport:
         "It replaces each unit's settings and edit buffer. It keeps no copies and checks nothing.",
         "Each unit must have the device ID that it had when the snapshot was saved.",
         *filter(None, dict.fromkeys(unit.rules.cue_caution for unit in snapshot.units)),
+        *(f"{unit.title}: {each}" for unit in snapshot.units for each in unit.shortcomings),
         *map(_overwriting, snapshot.units),
     ]
     tempo = meta(TEMPO, (60_000_000 // _BPM).to_bytes(3))

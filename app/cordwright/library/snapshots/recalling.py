@@ -3,11 +3,10 @@
 Rules:
 - It is compared first, and only what differs is written: the slots, then the settings, then the edit buffer.
 - Just before that, what will be replaced is read again. If a stored sound is not the one that was shown, it stops.
-- Before the first write to any unit, all that will be replaced goes into the library as a snapshot, which is the undo.
+- Before the first write to any unit, all that will be replaced goes into the library: see ``undo``.
 """
 
 import asyncio
-from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -15,23 +14,18 @@ from cordwright.errors import CordwrightError
 from cordwright.library import safety
 from cordwright.library.plans import missing_roms
 from cordwright.library.rack import RackUnit
-from cordwright.library.snapshots import shelf
-from cordwright.library.snapshots.snapshot import Snapshot, UnitSnapshot, now
-from cordwright.library.snapshots.taking import Survey, place_of
-from cordwright.library.transfers import Place, Progress, Show, Writing
+from cordwright.library.snapshots.snapshot import UnitSnapshot
+from cordwright.library.snapshots.taking import Survey, Warn, place_of, unseen
+from cordwright.library.transfers import Place, Show, Writing
 from cordwright.midi.errors import PASSING_FAULTS
 from cordwright.midi.retries import patiently
 from cordwright.model.footprint import EDITING, Area, StoredSlot
 from cordwright.model.patch import Patch, in_quotes
-from cordwright.model.snapshots import Piece, Role, in_order
+from cordwright.model.snapshots import Piece, Role
 from cordwright.model.unit import Unit
 
 _FRESH_SECONDS = 120
 """After a longer wait, even the slots that were the same are read again."""
-
-
-def _unseen(_progress: Progress) -> None:
-    pass
 
 
 class Change(NamedTuple):
@@ -50,11 +44,11 @@ class Change(NamedTuple):
 
 
 class UnitRecall:
-    def __init__(self, saved: UnitSnapshot, entry: RackUnit, unit: Unit) -> None:
+    def __init__(self, saved: UnitSnapshot, entry: RackUnit, unit: Unit, warn: Warn = unseen) -> None:
         if (unit.family, unit.model) != (saved.entry.family, saved.entry.model):
             raise CordwrightError(f"A {unit.model} now answers in place of the {saved.entry.model}. Connect that.")
         self.saved, self.entry, self.unit = saved, entry, unit
-        self._survey = Survey(unit)
+        self._survey = Survey(unit, warn)
         self.banks, self._rules = self._survey.banks, self._survey.rules
         self.moves: dict[StoredSlot, int] = {}
         """The slots that the user has chosen in place of the snapshot's own."""
@@ -102,7 +96,7 @@ class UnitRecall:
     def _places(self) -> dict[Place, Patch]:
         return {place: patch for place, patch in self._wanted.values() if place}
 
-    async def compare(self, show: Show = _unseen) -> None:
+    async def compare(self, show: Show = unseen) -> None:
         """It reads only what it has not read yet, so it is quick after ``move``."""
         survey = self._survey
         if not self._wanted:
@@ -173,25 +167,23 @@ class UnitRecall:
 
     @property
     def cautions(self) -> list[str]:
-        of_changes = (
-            self.banks.caution(each.place[0]) if each.place else self._rules.buffer_caution for each in self.chosen
-        )
-        gaps = [f"The snapshot is not complete. {each}" for each in self.saved.gaps]
-        return [*self.lacking_roms, *gaps, *self._remarks, *filter(None, dict.fromkeys(of_changes))]
+        rules, places = self._rules, (each.place for each in self.chosen)
+        of_changes = (rules.caution(self.banks, place[0]) if place else rules.buffer_caution for place in places)
+        return [*self.lacking_roms, *self.saved.shortcomings, *self._remarks, *filter(None, dict.fromkeys(of_changes))]
 
-    async def look_again(self, show: Show = _unseen) -> None:
+    async def look_again(self, show: Show = unseen) -> None:
         """It raises if that shows a stored sound to be replaced which the user has not seen."""
         shown = {each.place: each.found.data for each in self.changes}
         is_stale = asyncio.get_running_loop().time() - self._compared_at > _FRESH_SECONDS
         again = {
             place: patch
             for piece, (place, patch) in self._wanted.items()
-            if place in self._survey.found and (is_stale or place in shown or piece.role is Role.SETTINGS)
+            if place and place in self._survey.found and (is_stale or place in shown or piece.role is Role.SETTINGS)
         }
         await self._survey.read_buffer()
         if None in self._survey.failures:
             raise CordwrightError(f"Nothing was written to the {self.unit.title}. {self._survey.failures[None]}")
-        await self._survey.read({place: patch for place, patch in again.items() if place}, show)
+        await self._survey.read({**dict.fromkeys(self._borrowed_places), **again}, show)
         for change in self.chosen:
             if change.piece.role is Role.SLOT and change.found.data != shown.get(change.place):
                 raise CordwrightError(
@@ -199,17 +191,28 @@ class UnitRecall:
                     f"was written to the {self.unit.title}. Compare again."
                 )
 
+    @property
+    def _borrowed_places(self) -> list[Place]:
+        return [place for slot in self._rules.borrowed_slots() if (place := place_of(self.banks, slot))]
+
+    @property
+    def borrowed(self) -> list[Piece]:
+        """What the slots hold that are written for a moment, and then put back."""
+        found, written = self._survey.found, {each.place for each in self.chosen}
+        return [Piece(Role.SLOT, found[at]) for at in self._borrowed_places if at in found and at not in written]
+
     def replaced(self) -> UnitSnapshot:
         """The edit buffer is always among it, since writing anything else may replace that too."""
-        pieces = [Piece(each.piece.role, each.found) for each in self.chosen if each.place]
+        pieces = self.borrowed + [Piece(each.piece.role, each.found) for each in self.chosen if each.place]
         pieces += [Piece(Role.BUFFER, buffer)] if (buffer := self._survey.buffer) else []
         return UnitSnapshot(self.entry, tuple(sorted(self.banks.roms)), tuple(filter(self._rules.holds, pieces)))
 
-    async def write(self, show: Show = _unseen) -> None:
+    async def write(self, show: Show = unseen) -> None:
         """After ``look_again`` and ``keep_undo``. What fails is in ``problems``. It raises if the unit is gone."""
         chosen = self.chosen
-        places = {each.place: each.wanted for each in chosen if each.place}
-        patches = dict(sorted(places.items(), key=lambda item: self.banks.banks.index(item[0][0])))
+        wanted = {each.place: each.wanted for each in chosen if each.place}
+        places = sorted(wanted, key=lambda place: self.banks.banks.index(place[0]))
+        patches = dict(zip(places, self._rules.agreeing([wanted[place] for place in places]), strict=True))
         found = {place: self._survey.found[place] for place in patches}
         buffer = next((each.wanted for each in chosen if each.place is None), self._survey.buffer)
         self.writing, self.is_begun = Writing(patches).after_comparing(found, patches, is_fresh=True), True
@@ -236,25 +239,3 @@ class UnitRecall:
         summary, *lines = writing.report()
         of_slots = [summary] * (not writing.is_complete) + [line for line in lines if line not in writing.advice]
         return [*self.unread, *of_slots, *filter(None, [self._buffer_failure])]
-
-
-def _joined(first: UnitSnapshot, second: UnitSnapshot) -> UnitSnapshot:
-    """Where both have a place, the first has what it held before the recall began."""
-    pieces = {first.rules.title(each): each for each in (*second.pieces, *first.pieces)}
-    return first._replace(pieces=in_order(pieces.values()))
-
-
-async def keep_undo(
-    snapshot: Snapshot, recalls: Sequence[UnitRecall], unfinished: shelf.Shelved | None = None
-) -> shelf.Shelved:
-    """It raises if that cannot be kept, and then nothing may be written.
-
-    A recall that finishes an earlier one adds to its undo, so that both are undone as one.
-    """
-    units = {each.entry: each for each in unfinished.snapshot.units} if unfinished else {}
-    for unit in (each.replaced() for each in recalls):
-        if unit.pieces:
-            units[unit.entry] = _joined(units.get(unit.entry, unit), unit)
-    name = "Before an undo" if snapshot.is_undo else f'Before recalling "{snapshot.name}"'
-    undo = Snapshot(name, "", now(), tuple(units.values()), is_undo=True)
-    return await asyncio.to_thread(partial(shelf.put, unfinished.path) if unfinished else shelf.add, undo)

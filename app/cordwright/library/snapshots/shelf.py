@@ -1,12 +1,13 @@
 """The library's snapshots: a folder of the same files that are kept beside a song."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from cordwright import storage
 from cordwright.library.snapshots import ENDING
-from cordwright.library.snapshots.file import encode, read_snapshot
+from cordwright.library.snapshots.file import encode, file_name, read_snapshot
 from cordwright.library.snapshots.snapshot import Snapshot
 
 
@@ -32,6 +33,17 @@ def listed() -> tuple[list[Shelved], list[str]]:
         except storage.FileError as error:
             problems.append(str(error))
     return sorted(found, key=lambda each: each.snapshot.date, reverse=True), problems
+
+
+def files() -> Iterator[tuple[str, bytes]]:
+    """Each as it is on the disk, with a name for a copy. One that cannot be opened may still hold sounds."""
+    names = {path: f"{snapshot.name} {snapshot.date:%Y-%m-%d}" for path, snapshot in listed()[0]}
+    for path in sorted(folder().glob(f"*{ENDING}")):
+        try:
+            data = path.read_bytes()
+        except OSError as error:
+            raise storage.FileError.failed("read", path, error) from error
+        yield file_name(names.get(path, path.name.removesuffix(ENDING)), ""), data
 
 
 def add(snapshot: Snapshot) -> Shelved:

@@ -30,6 +30,10 @@ class UnitSnapshot(NamedTuple):
         return f"{entry.name}, {unit}" if entry.name else unit
 
     @property
+    def shortcomings(self) -> list[str]:
+        return [f"The snapshot is not complete. {each}" for each in self.gaps]
+
+    @property
     def contents(self) -> str:
         """Such as "Current setup, edit buffer, 16 presets, 1 tuning"."""
         live = [self.rules.title(each) for each in self.pieces if each.role is not Role.SLOT]
@@ -45,6 +49,8 @@ class Snapshot(NamedTuple):
     units: tuple[UnitSnapshot, ...]
     is_undo: bool = False
     """It holds what a recall replaced, so recalling it undoes that."""
+    is_unfinished: bool = False
+    """That recall has not been carried to its end."""
 
     @property
     def when(self) -> str:

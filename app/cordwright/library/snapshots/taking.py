@@ -1,6 +1,6 @@
 """Reading what a unit needs to sound as it does now."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from cordwright.devices.registry import SNAPSHOTS, banks_of
@@ -16,6 +16,12 @@ from cordwright.model.patch import Patch
 from cordwright.model.snapshots import Piece, Role
 from cordwright.model.unit import Unit
 
+Warn = Callable[[str], object]
+
+
+def unseen(_news: object) -> None:
+    pass
+
 
 def place_of(banks: Banks, slot: StoredSlot) -> Place | None:
     """None for a slot that is not in the unit's user memory."""
@@ -26,10 +32,12 @@ def place_of(banks: Banks, slot: StoredSlot) -> Place | None:
 class Survey:
     """What has been read of one unit. What it does not send is noted, and the rest is read."""
 
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, warn: Warn) -> None:
+        """``warn`` is told just before anything is read by changing the unit for a moment."""
         if unit.family not in SNAPSHOTS:
             raise CordwrightError(f"A {unit.model} cannot be kept in a snapshot. Back it up instead.")
         self.unit, self.banks, self.rules = unit, banks_of(unit), SNAPSHOTS[unit.family]
+        self._warn = warn
         self.found: dict[Place, Patch] = {}
         self.buffer: Patch | None = None
         self.failures: dict[Place | None, str] = {}
@@ -45,6 +53,15 @@ class Survey:
             await self.banks.ping()
             self.failures[None] = f"The edit buffer could not be read. {error}"
 
+    async def read_optional(self, place: Place) -> None:
+        """It is no failure if the unit never sends that."""
+        try:
+            if patch := await self.rules.read_optional(self.unit):
+                self.found[place] = patch
+        except PASSING_FAULTS as error:
+            await self.banks.ping()
+            self.failures[place] = f"{self.rules.settings[place[0].kind]} could not be read. {error}"
+
     async def read(self, wanted: Mapping[Place, Patch | None], show: Show) -> None:
         """Each place comes with what it is to be compared with, if anything."""
         for place, patch in wanted.items():
@@ -53,6 +70,8 @@ class Survey:
             glance = partial(self.rules.glance, self.unit, place[0], patch)
             if place[0].disturbs and (enough := await patiently(glance, self.banks.ping)):
                 self.found[place] = enough
+            elif place[0].disturbs:
+                self._warn(f"{place[0].title}: {self.banks.disturbance} Do not play the unit meanwhile.")
         reading, before = Reading(place for place in wanted if place not in self.found), len(self.found)
         await reading.run(
             self.banks, lambda now: show(Progress(before + now.done, before + now.total, now.seconds_left))
@@ -63,12 +82,14 @@ class Survey:
             self.failures[place] = f"{reading.title(*place)} could not be read. {cause}"
 
 
-async def take(entry: RackUnit, unit: Unit, show: Show = lambda _progress: None) -> UnitSnapshot:
-    survey = Survey(unit)
+async def take(entry: RackUnit, unit: Unit, show: Show = unseen, warn: Warn = unseen) -> UnitSnapshot:
+    survey = Survey(unit, warn)
     rules, banks = survey.rules, survey.banks
     settings = [(bank, bank.first) for bank in rules.settings_banks(banks)]
     await survey.read_buffer()
-    await survey.read(dict.fromkeys(settings), lambda _progress: None)
+    for place in settings:
+        is_optional = place[0].kind == rules.optional_kind
+        await (survey.read_optional(place) if is_optional else survey.read({place: None}, unseen))
     buffer = [survey.buffer] if survey.buffer else []
     while True:
         needed = filter(None, (place_of(banks, slot) for slot in rules.needs([*survey.found.values(), *buffer])))
