@@ -205,7 +205,8 @@ class BankChanges:
             patch, losses = await unit.fit(bank, wanted, slot)
             fitted[bank, slot] = patch
             old = in_quotes(card.name) + (", which moves" if slot in kept else "")
-            action = f"replaces {old}" if card.name else "goes into an empty slot"
+            is_untitled = bank.is_sparse and slot in self.stored and not unit.family.is_empty(self.stored[slot])
+            action = f"replaces {old}" if card.name or is_untitled else "goes into an empty slot"
             if self.homes[slot] == (self.home, slot) and patch.name == card.name:
                 action = "is changed"
                 edited.add(slot)

@@ -30,6 +30,7 @@ from cordwright.library.store import Library
 from cordwright.library.transfers import Reading
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.file_dump import Handshake, Signal, packets_of
+from cordwright.midi.framing import find_sysex
 from cordwright.midi.link import Link
 from cordwright.midi.port import wire_time
 from cordwright.model.parameter import Address
@@ -40,6 +41,7 @@ from tests.rig import ask, connect, is_request
 FERRY, RAIN, TRAM, SONG = demo_sequences()
 REQUEST = bytes.fromhex("F0 7E 00 07 03 00") + b"SMF "
 RELEASED = Path(__file__).parents[2] / "released/0.4.0/command-station.syx"
+EVERY = 1 if os.environ.get("CORDWRIGHT_WALKS") else 50
 WAYS = [
     Quirks(),
     Quirks(request_form=2, silent_slots=True),
@@ -76,24 +78,32 @@ def test_the_virtual_unit_sends_the_real_header_and_the_packets_that_an_owner_lo
     assert packets[0].startswith(bytes.fromhex("F0 7E 00 07 02 00 7F 00 4D 54 68 64"))
 
 
-@pytest.mark.parametrize(("model", "quirks"), [("XL-7", Quirks(no_handshakes=True)), ("P-2500", Quirks())])
-async def test_every_real_file_comes_back_from_a_unit_with_its_name_and_bytes(corpus, model, quirks, monkeypatch):
-    monkeypatch.setattr(os, "fsync", lambda _file: None)
-    folders = [corpus / f"sequences/{model} {kind}" for kind in ("Patterns", "Songs")]
-    patches = [patch for folder in folders for contents in read_path(folder) for patch in contents.patches]
-    _, banks = await station(quirks=quirks, wire_speed=False)
-    writing, _ = await plan_restore(banks, model, patches)
-    last_read = {}
+def real_files(corpus, model):
+    return [path for kind in ("Patterns", "Songs") for path in sorted((corpus / f"sequences/{model} {kind}").iterdir())]
 
-    async def read(*place, read=banks.read):
-        last_read[place] = await read(*place)
-        return last_read[place]
 
-    banks.read = read
+@pytest.mark.parametrize(("model", "count"), [("XL-7", 135), ("P-2500", 79)])
+def test_every_real_file_comes_back_from_a_unit_with_its_name_and_bytes(corpus, model, count):
+    unit, paths, came_back = VirtualUnit("xl7", (), Quirks(no_handshakes=True)), real_files(corpus, model), []
+    for path in paths:
+        (sent,) = next(read_path(path)).patches
+        for frame in find_sysex(sent.data):
+            unit.receive(frame.message, 0)
+        request = REQUEST + f"{'PAT' if sent.kind == 'pattern' else 'SNG'}:0.{sent.number}:".encode() + b"\xf7"
+        came_back += FAMILY.read(find_sysex(b"".join(ask(unit, request))))
+    assert [*map(FAMILY.own_file, came_back)] == [(path.name, path.read_bytes()) for path in paths]
+    assert len(came_back) == count
+
+
+@pytest.mark.parametrize("model", ["XL-7", "P-2500"])
+async def test_real_files_are_restored_and_backed_up_with_their_names_and_bytes(corpus, model):
+    """The longest is among them, for packet numbers that wrap."""
+    paths = sorted(real_files(corpus, model), key=lambda path: -path.stat().st_size)[::EVERY]
+    _, banks = await station(wire_speed=False)
+    writing, _ = await plan_restore(banks, model, [next(read_path(path)).patches[0] for path in paths])
     await writing.run(banks)
-    came_back = set(map(FAMILY.own_file, last_read.values()))
-    assert came_back == {(path.name, path.read_bytes()) for folder in folders for path in folder.iterdir()}
-    assert len(came_back) == {"XL-7": 135, "P-2500": 79}[model]
+    await (reading := Reading(writing.places)).run(banks)
+    assert set(map(FAMILY.own_file, reading.patches.values())) == {(path.name, path.read_bytes()) for path in paths}
 
 
 @pytest.mark.parametrize("quirks", WAYS)

@@ -65,5 +65,6 @@ async def test_a_backup_holds_them_unless_they_are_left_out(choice, count, tmp_p
         await ui.pick_file(path := tmp_path / "all.syx")
         assert "Patterns, all 6 slots" in await asked(ui, "Back up")
         await answer(ui, choice)
-        assert ("Left out: patterns; songs" in await asked(ui, f"{35 + 3 * count} of")) == (not count)
+        report = await asked(ui, f"{35 + 3 * count} of")
+        assert ("Left out: patterns; songs" in report, "Songs 001    empty" in report) == (not count, bool(count))
         assert sum(patch.kind in ("pattern", "song") for patch in next(read_path(path)).patches) == count

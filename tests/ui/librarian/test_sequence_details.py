@@ -45,7 +45,7 @@ async def test_the_details_show_a_patterns_tracks_a_songs_steps_and_damage(tmp_p
 async def test_on_a_unit_a_song_follows_its_patterns_and_waits_if_it_is_not_written(monkeypatch):
     for name in ("PATTERNS", "SONGS"):
         monkeypatch.setattr(banks, name, getattr(banks, name)._replace(size=4))
-    unit = VirtualUnit("xl7", [VERSE, CHORUS, SONG])
+    unit = VirtualUnit("xl7", [VERSE, CHORUS, SONG, pattern(3, "")])
     async with librarian(unit=unit) as ui:
         patterns, songs = (next(e for e in ui.librarian_model.banks if e.bank.kind == k) for k in ("pattern", "song"))
         ui.right.show_place(patterns)
@@ -66,3 +66,6 @@ async def test_on_a_unit_a_song_follows_its_patterns_and_waits_if_it_is_not_writ
         ui.right.write.click()
         assert 'plays pattern 000 "Verse", but that slot holds "Chorus"' in await asked(ui, "Write ")
         await ui.answer("Cancel")
+        await ui.librarian_model.steps.take("Put", await patterns.replace({3: patterns.read[1]}))
+        patterns.note({3: await patterns.unit.read(patterns.bank, 3)})
+        assert list((await patterns.changes().plan()).changes.values()) == ['"Verse" replaces ""']
