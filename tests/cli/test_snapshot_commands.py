@@ -1,9 +1,12 @@
 """``cordwright snapshot``. The footprint test has its writes and its undo."""
 
+import asyncio
 import json
+import signal
 
 from cordwright.library.snapshots import shelf
 from cordwright.library.snapshots.file import encode, read_snapshot
+from cordwright.library.transfers import Writing
 from cordwright.midi.port import Route
 from tests.library.snapshots.test_file import RELEASED
 
@@ -36,6 +39,20 @@ def test_a_unit_whose_port_is_silent_is_not_taken_for_its_twin(run, tmp_path):
     (path := tmp_path / "song.zip").write_bytes(encode(song._replace(units=(unit,))))
     result = run("snapshot", "diff", *DP4, "--port", "demo:nothing", path, "--json")
     assert (result.exit_code, json.loads(result.stdout)["change"]) == (1, "missing unit")
+
+
+def test_a_recall_that_is_interrupted_says_how_far_it_got(run, monkeypatch, tmp_path):
+    async def interrupt(*_):
+        signal.raise_signal(signal.SIGINT)
+        await asyncio.sleep(5)
+
+    monkeypatch.setattr(Writing, "run", interrupt)
+    song = read_snapshot(RELEASED)
+    unit = song.units[1]._replace(pieces=song.units[1].pieces[:1])
+    (path := tmp_path / "song.zip").write_bytes(encode(song._replace(units=(unit,))))
+    result = run("snapshot", "recall", "--port", "demo:proteus1", path, "--move", "64=100", "--yes")
+    assert (result.exit_code, shelf.listed()[0][0].snapshot.is_unfinished) == (1, True)
+    assert "demo:proteus1: Stopped. Run it again to finish it.\n  0 of 1 done" in result.stderr
 
 
 def test_the_library_is_exported_with_its_snapshots_even_those_that_do_not_open(run, tmp_path):

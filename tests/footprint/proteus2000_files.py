@@ -97,3 +97,4 @@ def work_on_another_song(unit):
     held.write(1, held.preset(m.Slot(1)).with_name("usr:Newer"))
     held.setup = held.setup.with_values({Address(CHANNEL_VOLUME, 2): 33})
     held.edit_buffer = held.edit_buffer.with_name("usr:Newer Edit")
+    held.loose |= {at: 33 for at in [Address(170, 3)] if at in held.loose and "master" not in unit.quirks.ignores}

@@ -105,6 +105,10 @@ async def test_triggers_and_knobs_are_recalled_apart_from_the_setup_and_a_lost_d
     unit.quirks.ignores = {"master"}
     (saved,) = (await snapshot_of(unit)).units
     assert (titles(saved), saved.gaps) == (["User 000", "Current setup", "Edit buffer"], ())
+    set_up(unit, {volume: 20})
+    recall = await compared(snapshot, unit)
+    assert [each.title for each in recall.changes] == ["Current setup"]
+    assert [each.partition(" could")[0] for each in recall.unread] == ["Triggers and knobs"]
 
 
 async def test_what_a_unit_does_not_send_is_named_and_the_rest_is_saved():

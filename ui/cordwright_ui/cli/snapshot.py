@@ -1,5 +1,6 @@
 """``cordwright snapshot save``, ``recall``, ``diff``, ``undo`` and ``export``"""
 
+import asyncio
 import contextlib
 import json
 import os
@@ -80,6 +81,8 @@ class _Comparison:
         self.snapshot = snapshot
         self.recalls: dict[int, UnitRecall] = {}
         self.errors: dict[int, str] = {}
+        self.entries = [each.entry for each in snapshot.units]
+        """Where each is today, if it has been found."""
 
     @classmethod
     @contextlib.asynccontextmanager
@@ -103,7 +106,7 @@ class _Comparison:
                 if match is None:
                     comparison.errors[index] = absence(saved)
                 elif unit := found[match].result:
-                    entry = found[match].unit
+                    entry = comparison.entries[index] = found[match].unit
                     comparison.recalls[index] = UnitRecall(saved, entry, unit, _warning_once(entry))
                 else:
                     comparison.errors[index] = f"It is left out. {found[match].error}"
@@ -138,9 +141,8 @@ class _Comparison:
             say(recall.entry, "\n".join([verdict, *map(in_words, changes)]))
 
     def print_json(self) -> None:
-        for index, saved in enumerate(self.snapshot.units):
+        for index, entry in enumerate(self.entries):
             recall = self.recalls.get(index)
-            entry = recall.entry if recall else saved.entry
             unit = {"unit": index + 1, "family": entry.family, "model": entry.model, "device": entry.device}
             if recall is None:
                 click.echo(json.dumps(unit | {"change": "missing unit", "error": self.errors[index]}))
@@ -159,11 +161,11 @@ class _Comparison:
 
     def print_errors(self, but: frozenset[int] = frozenset()) -> None:
         for index in sorted(self.errors.keys() - but):
-            say(self.snapshot.units[index].entry, self.errors[index], err=True)
+            say(self.entries[index], self.errors[index], err=True)
 
     def fail_unless_whole(self, verb: str) -> None:
         if failed := len(self.errors) + sum(bool(each.problems) for each in self.recalls.values()):
-            raise CordwrightError(f"{failed} of {len(self.snapshot.units)} could not be {verb} in full; see above.")
+            raise CordwrightError(f"{failed} of {len(self.entries)} units could not be {verb} in full; see above.")
 
 
 async def _recall(snapshot: Snapshot, rack: list[RackUnit], moves: _Moves, *, yes: bool) -> None:
@@ -183,7 +185,11 @@ async def _write(comparison: _Comparison) -> None:
     told = frozenset(comparison.errors)
 
     async def write(recall: UnitRecall) -> None:
-        await recall.write()
+        try:
+            await recall.write()
+        except asyncio.CancelledError:
+            say(recall.entry, "\n".join(["Stopped. Run it again to finish it.", *recall.problems]), err=True)
+            raise
         if problems := recall.problems:
             say(recall.entry, "\n".join(problems), err=True)
         else:
@@ -241,7 +247,7 @@ def save(ports: tuple[str, ...], out: Path, name: str | None, note: str) -> None
     except storage.FileError as error:
         click.echo(printable(f"It is not in the library. {error}"), err=True)
     if failed := len(outcomes) - sum(not each.gaps for each in units):
-        raise CordwrightError(f"{failed} of {len(outcomes)} could not be saved in full; see above.")
+        raise CordwrightError(f"{failed} of {len(outcomes)} units could not be saved in full; see above.")
 
 
 @snapshot.command()

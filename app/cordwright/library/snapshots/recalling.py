@@ -78,23 +78,23 @@ class UnitRecall:
         return place
 
     async def _fit(self) -> None:
-        pieces, rules, remarks = self.saved.pieces, self._rules, []
+        pieces, rules, banks, remarks = self.saved.pieces, self._rules, self.banks, []
         wanted: dict[Piece, tuple[Place | None, Patch]] = {}
         for piece, patch in zip(pieces, rules.redirected([each.patch for each in pieces], self.moves), strict=True):
             place = None if piece.role is Role.BUFFER else self._place_for(piece)
             if piece.role is Role.SETTINGS and (cause := rules.why_left_alone(self.unit, patch)):
                 remarks.append(f"Left alone: {rules.title(piece)}. {cause}")
-            elif place:
-                fitted, losses = await patiently(partial(self.banks.fit, place[0], patch, place[1]), self.banks.ping)
-                wanted[piece] = (place, fitted)
-                remarks += [f"{rules.title(piece)} loses {'; '.join(losses)}."] * bool(losses)
-            else:
-                wanted[piece] = (place, patch)
+                continue
+            wanted[piece] = (place, patch)
+            if place and place not in self._survey.failures:
+                try:
+                    fitted, losses = await patiently(partial(banks.fit, place[0], patch, place[1]), banks.ping)
+                except PASSING_FAULTS as error:  # fitting may read the unit's own
+                    await self._survey.note_failure(place, rules.title(piece), error)
+                else:
+                    wanted[piece] = (place, fitted)
+                    remarks += [f"{rules.title(piece)} loses {'; '.join(losses)}."] * bool(losses)
         self._wanted, self._remarks = wanted, remarks
-
-    @property
-    def _places(self) -> dict[Place, Patch]:
-        return {place: patch for place, patch in self._wanted.values() if place}
 
     async def compare(self, show: Show = unseen) -> None:
         """It reads only what it has not read yet, so it is quick after ``move``."""
@@ -103,7 +103,8 @@ class UnitRecall:
             self._compared_at = asyncio.get_running_loop().time()
             await survey.read_buffer()
         await self._fit()
-        await survey.read({place: patch for place, patch in self._places.items() if place not in survey.found}, show)
+        tried = survey.found.keys() | survey.failures.keys()
+        await survey.read({at: patch for at, patch in self._wanted.values() if at and at not in tried}, show)
 
     def free_slots(self, piece: Piece) -> list[int]:
         """Where it can go: the slots of its bank that nothing else of the snapshot needs."""

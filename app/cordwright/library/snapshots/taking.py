@@ -43,6 +43,11 @@ class Survey:
         self.failures: dict[Place | None, str] = {}
         """None stands for the edit buffer."""
 
+    async def note_failure(self, place: Place | None, title: str, error: Exception) -> None:
+        """It raises instead if the unit is gone."""
+        await self.banks.ping()
+        self.failures[place] = f"{title} could not be read. {error}"
+
     async def read_buffer(self) -> None:
         self.buffer = None
         self.failures.pop(None, None)
@@ -50,8 +55,7 @@ class Survey:
             if self.rules.buffer_kind:
                 (self.buffer,) = await patiently(partial(self.banks.read_live, Area.EDIT_BUFFER), self.banks.ping)
         except PASSING_FAULTS as error:
-            await self.banks.ping()
-            self.failures[None] = f"The edit buffer could not be read. {error}"
+            await self.note_failure(None, "The edit buffer", error)
 
     async def read_optional(self, place: Place) -> None:
         """It is no failure if the unit never sends that."""
@@ -59,8 +63,7 @@ class Survey:
             if patch := await self.rules.read_optional(self.unit):
                 self.found[place] = patch
         except PASSING_FAULTS as error:
-            await self.banks.ping()
-            self.failures[place] = f"{self.rules.settings[place[0].kind]} could not be read. {error}"
+            await self.note_failure(place, self.rules.settings[place[0].kind], error)
 
     async def read(self, wanted: Mapping[Place, Patch | None], show: Show) -> None:
         """Each place comes with what it is to be compared with, if anything."""
