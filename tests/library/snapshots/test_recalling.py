@@ -108,7 +108,7 @@ async def test_triggers_and_knobs_are_recalled_apart_from_the_setup_and_a_lost_d
     set_up(unit, {volume: 20})
     recall = await compared(snapshot, unit)
     assert [each.title for each in recall.changes] == ["Current setup"]
-    assert [each.partition(" could")[0] for each in recall.unread] == ["Triggers and knobs"]
+    assert recall.unread[0].startswith("Triggers and knobs could not be read. The XL-7 (ID 0) answers short")
 
 
 async def test_what_a_unit_does_not_send_is_named_and_the_rest_is_saved():
@@ -266,6 +266,6 @@ async def test_the_midi_file_recalls_each_family_at_its_pace_and_says_what_it_ov
     assert min(gaps[bytes.fromhex("180F 1004")]) >= 0.15
     assert min(gaps[bytes.fromhex("180F 1003")][1:3]) >= 1.0
     assert [each.pieces for each in (await snapshot_of(*units)).units] == [each.pieces for each in snapshot.units]
-    assert "Proteus 2000 (ID 0): overwrites User 000, User 001, User 020, Arp pattern 005, Tuning 3." in lines
+    assert "Proteus 2000 (ID 0): overwrites User 000, 001, 020; Arp pattern 005; Tuning 3." in lines
     assert "DP/4 (ID 1): overwrites Config preset 49." in lines
     assert [event.text for event in file.tracks[0] if event.type == "text"] == lines

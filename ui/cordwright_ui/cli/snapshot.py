@@ -191,7 +191,8 @@ async def _write(comparison: _Comparison) -> None:
             say(recall.entry, "\n".join(["Stopped. Run it again to finish it.", *recall.problems]), err=True)
             raise
         if problems := recall.problems:
-            say(recall.entry, "\n".join(problems), err=True)
+            rest = ["The rest is recalled, and read back."] * (problems == recall.unread)
+            say(recall.entry, "\n".join([*problems, *rest, *recall.writing.advice]), err=True)
         else:
             say(recall.entry, "\n".join(["Recalled, and read back.", *recall.writing.advice]))
 

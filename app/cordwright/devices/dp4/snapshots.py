@@ -75,7 +75,7 @@ class Dp4Snapshots(SnapshotRules[Client]):
         "A DP/4 takes effects only by way of a slot. Its last config preset is borrowed for a moment and put back, "
         "which leaves unit A active."
     )
-    cue_caution = "A DP/4 loads its effects only while Config is active, so press that on the unit first."
+    cue_caution = "A DP/4 loads its effects only while Config is active, so see that it is before you play the file."
 
     async def voices(self, client: Client, pieces: Sequence[Piece]) -> list[Voice]:
         effects = (name for role, patch in pieces if role is Role.BUFFER for _, name in FAMILY.parts(patch))

@@ -5,6 +5,8 @@ Each unit has a track. Units that shared a port take turns, and the others play 
 
 import math
 from collections import Counter
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from cordwright.formats.midi_writing import END, TEMPO, TEXT, TRACK_NAME, TrackEvent, meta, midi_file, sysex
@@ -24,8 +26,9 @@ class MidiExport(NamedTuple):
 
 
 def _overwriting(unit: UnitSnapshot) -> str:
-    slots = [title for each in unit.pieces if (title := unit.rules.overwritten_by(each))]
-    return f"{unit.title}: overwrites {', '.join(slots) or 'no stored slot'}."
+    titles = (title.rpartition(" ") for each in unit.pieces if (title := unit.rules.overwritten_by(each)))
+    slots = (f"{bank} {', '.join(label for *_, label in same)}" for bank, same in groupby(titles, itemgetter(0)))
+    return f"{unit.title}: overwrites {'; '.join(slots) or 'no stored slot'}."
 
 
 def _track(unit: UnitSnapshot, start: int) -> list[TrackEvent]:

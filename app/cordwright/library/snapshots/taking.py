@@ -8,7 +8,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.rack import RackUnit
 from cordwright.library.snapshots.snapshot import UnitSnapshot
 from cordwright.library.transfers import Place, Progress, Reading, Show
-from cordwright.midi.errors import PASSING_FAULTS
+from cordwright.midi.errors import PASSING_FAULTS, NoReplyError
 from cordwright.midi.retries import patiently
 from cordwright.model.banks import Banks
 from cordwright.model.footprint import Area, StoredSlot
@@ -46,7 +46,8 @@ class Survey:
     async def note_failure(self, place: Place | None, title: str, error: Exception) -> None:
         """It raises instead if the unit is gone."""
         await self.banks.ping()
-        self.failures[place] = f"{title} could not be read. {error}"
+        ignored = f"The {self.unit.title} answers short requests, but not this. Try another MIDI interface."
+        self.failures[place] = f"{title} could not be read. {ignored if type(error) is NoReplyError else error}"
 
     async def read_buffer(self) -> None:
         self.buffer = None
