@@ -3,7 +3,7 @@ import contextlib
 
 import pytest
 
-from cordwright.devices.dp4 import config, layout_store
+from cordwright.devices.dp4 import config, dumps, layout_store
 from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import NOTHING_LEARNT
 from cordwright.devices.dp4.live import LiveEdits
@@ -31,6 +31,16 @@ async def editing(layouts=None):
     assert {message[5] for message in rig.sent if message[1] == 0x0F} <= {0x01, 0x15}  # so no slot is written
 
 
+async def match(live, preset, layouts=None, at=0):
+    """What is still not as in the preset, once the unit has been read back."""
+    live.want(preset, layouts, at)
+    found, wish = dumps.preset_in(await live.snapshot()), live._wish(preset, layouts, at)
+    missed = [
+        each for each, value in wish.values(found).items() if live.layouts.value(found, each) not in (value, None)
+    ]
+    return [*wish.obstacles(found), *missed]
+
+
 def sound(preset):
     return [preset.block(unit) for unit in range(4)], config.values(preset)
 
@@ -39,7 +49,7 @@ async def test_presets_are_auditioned_and_the_first_comes_back_byte_for_byte():
     async with editing() as rig:
         first = rig.live.preset
         for preset in [*rig.store.ram[Type.CONFIG][1:6], first]:
-            assert await rig.live.match(preset, layout_store.for_preset(preset)) == []
+            assert await match(rig.live, preset, layout_store.for_preset(preset)) == []
             assert sound(rig.store.edit_buffer) == sound(preset)
         assert (rig.live.preset, rig.live.is_settled, rig.failures, rig.followed) == (first, True, [], [])
         assert [patch.name for patch in rig.kept] == [first.name]
@@ -49,7 +59,7 @@ async def test_presets_are_auditioned_and_the_first_comes_back_byte_for_byte():
 async def test_a_short_preset_goes_to_the_chosen_units_alone(type, at, units):
     async with editing() as rig:
         before, preset = rig.live.preset, rig.store.bank(type, Memory.ROM)[3]
-        assert await rig.live.match(preset, layout_store.for_preset(preset), at) == []
+        assert await match(rig.live, preset, layout_store.for_preset(preset), at) == []
         wanted = [preset.block(units.index(unit)) if unit in units else before.block(unit) for unit in range(4)]
         assert [rig.store.edit_buffer.block(unit) for unit in range(4)] == wanted
 
@@ -60,7 +70,7 @@ async def test_the_newest_wish_wins_whenever_it_comes(wait):
         first = rig.live.preset
         rig.live.want(rig.store.ram[Type.CONFIG][2])
         await asyncio.sleep(wait)
-        assert await rig.live.match(first) == []
+        assert await match(rig.live, first) == []
         assert (rig.store.edit_buffer, rig.failures) == (first, [])
 
 
@@ -81,7 +91,7 @@ async def test_undoing_one_value_sends_one_change():
         first = rig.live.preset
         rig.live.change((0, 3), 1234)
         assert rig.live.layouts.value(rig.live.expected, (0, 3)) == 1234
-        await rig.live.match(first)
+        await match(rig.live, first)
         assert rig.store.edit_buffer == first
         assert len([message for message in rig.sent if message[1::4][:2] == b"\x0f\x01"]) <= 2
 
@@ -101,14 +111,14 @@ async def test_the_panel_is_followed_and_told_from_our_own_edits():
 async def test_what_is_not_learnt_is_named_and_not_guessed():
     async with editing(NOTHING_LEARNT) as rig:
         preset = rig.store.ram[Type.ONE_UNIT][0]
-        assert rig.live.obstacles(preset) == await rig.live.match(preset) == ["EQ-Vibrato-DDL has not been learnt"]
+        assert rig.live.obstacles(preset) == await match(rig.live, preset) == ["EQ-Vibrato-DDL has not been learnt"]
         assert rig.store.values == {}
 
 
 async def test_a_virtual_presets_values_are_not_sent_to_a_real_unit():
     async with editing(NOTHING_LEARNT) as rig:
         rig.client.system_version, preset = Firmware("1.15"), rig.store.ram[Type.ONE_UNIT][0]
-        assert await rig.live.match(preset, layout_store.for_preset(preset))
+        assert await match(rig.live, preset, layout_store.for_preset(preset))
         assert rig.store.values == {}
 
 

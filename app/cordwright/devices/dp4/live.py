@@ -22,7 +22,6 @@ from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address, Layouts
 from cordwright.devices.dp4.matching import Goal, Wish
 from cordwright.devices.dp4.messages import CONFIG_GROUP, Dump, ParameterChange
-from cordwright.devices.dp4.naming import parameter_title
 from cordwright.devices.dp4.preset import Preset
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
@@ -140,18 +139,6 @@ class LiveEdits:
         )
         self._pursue()
         self._start()
-
-    async def match(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> list[str]:
-        """``want``, and wait until that has been read back. Returns what is still not as in the preset, in phrases."""
-        self.want(preset, layouts, at)
-        found, wish = dumps.preset_in(await self.snapshot()), self._wish(preset, layouts, at)
-        missed = [
-            each for each, value in wish.values(found).items() if self.layouts.value(found, each) not in (value, None)
-        ]
-        return [
-            *wish.obstacles(found),
-            *(f"{parameter_title(found, each, self.layouts)} was not taken" for each in missed),
-        ]
 
     def _give_up(self) -> None:
         """A parameter 0 may be on its way already, and what follows has to wait for it."""
