@@ -48,7 +48,12 @@ def pytest_pyfunc_call(pyfuncitem):
     real = pyfuncitem.get_closest_marker("real_io")
     with asyncio.Runner(loop_factory=None if real else FakeClockLoop) as runner:
         runner.get_loop().set_exception_handler(lambda _loop, context: escaped.append(context))
-        runner.run(pyfuncitem.obj(**arguments))
+        try:
+            runner.run(pyfuncitem.obj(**arguments))
+        except Exception as failure:
+            for context in escaped:  # often the real cause
+                failure.add_note(f"Earlier, in a task: {context.get('exception')!r}")
+            raise
     for context in escaped:
         raise context.get("exception") or AssertionError(context["message"])
     return True

@@ -33,8 +33,8 @@ def only_match(path: Path) -> Path:
     return first
 
 
-def one_file(_context: click.Context, _parameter: click.Parameter, path: Path) -> Path:
-    return only_match(path)
+def one_file(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
+    return path and only_match(path)
 
 
 def all_files(_context: click.Context, _parameter: click.Parameter, paths: tuple[Path, ...]) -> tuple[Path, ...]:

@@ -3,12 +3,14 @@
 import asyncio
 import sys
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from cordwright.errors import CordwrightError
+from cordwright_ui.terminal import patterns
 from cordwright_ui.terminal.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.terminal.options import names_a_port, route_options
 from cordwright_ui.terminal.signals import when_signalled
@@ -102,6 +104,9 @@ def _import(path: Path) -> None:
     click.echo("\n".join(each.words for each in layout_store.import_file(path)))
 
 
+_file_option = partial(click.option, type=INPUT_PATH, callback=patterns.one_file)
+
+
 @click.command()
 @route_options
 @click.option("--all", "everything", is_flag=True, help="Every algorithm that is not yet known, loaded in turn.")
@@ -113,10 +118,8 @@ def _import(path: Path) -> None:
     metavar="FILE",
     help="Write what is known to a text file; with --port, after learning.",
 )
-@click.option(
-    "--import", "import_", type=INPUT_PATH, metavar="FILE", help="Instead, take in such a file. It needs no unit."
-)
-@click.option("--put-back", type=INPUT_PATH, metavar="COPY", help="Instead, make the edit buffer as in this copy.")
+@_file_option("--import", "import_", metavar="FILE", help="Instead, take in such a file. It needs no unit.")
+@_file_option("--put-back", metavar="COPY", help="Instead, make the edit buffer as in this copy.")
 def learn(
     everything: bool,
     again: bool,
