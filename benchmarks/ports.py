@@ -10,6 +10,7 @@ import os
 import random
 import shutil
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import AsyncIterator, Iterator
@@ -193,15 +194,34 @@ def _never_waiting() -> Iterator[bool]:
         os.sched_setscheduler(0, os.SCHED_OTHER | os.SCHED_RESET_ON_FORK, os.sched_param(0))
 
 
+@contextlib.contextmanager
+def _cores_awake() -> Iterator[None]:
+    """A virtual core that has gone idle can take milliseconds to wake. These loops give way to any other work."""
+    spin = "import os; os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))\nwhile True: pass"
+    spinners = [subprocess.Popen([sys.executable, "-c", spin]) for _ in range(os.cpu_count() or 1)]
+    try:
+        yield
+    finally:
+        for each in spinners:
+            each.kill()
+            each.wait()
+
+
+def _stolen_seconds() -> float:
+    """How long a virtual machine's host has kept its cores waiting. No priority in here helps against that."""
+    stat = Path("/proc/stat")
+    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK") if stat.exists() else 0.0
+
+
 def measure() -> list[Result]:
-    results = []
+    results, stolen = [], _stolen_seconds()
     for tool, part, title in (("alsa", _thru, "thru"), ("windows", _chords, "chords"), ("windows", _restore, "stalls")):
         if missing := _missing(tool):
             print(f"skip {title}: needs {' and '.join(missing)}")
         else:
-            with _never_waiting() as is_real_time:
+            with _cores_awake(), _never_waiting() as is_real_time:
                 results += asyncio.run(part())
     if results:
         granted = "granted" if is_real_time else "refused"
-        print(f"The machine's load was {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores; real time was {granted}.")
+        print(f"Real time was {granted}. The cores waited for their host {_stolen_seconds() - stolen:.1f} s.")
     return results

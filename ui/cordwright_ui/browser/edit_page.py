@@ -56,6 +56,7 @@ class BrowsingPage(PresetPage):
         for rated in (browser.list.rated, browser.keep_bar.stars.rated):
             rated.connect(lambda stars: self.tasks.spawn(self.rate(stars)))
         self.document.opened.connect(self._opened)
+        self.document.changed.connect(lambda addresses: browser.keep_still() if addresses else None)
         self.opening_ended.connect(browser.opening_ended)
         for signal in (self.document.status_changed, self.opening_ended):
             signal.connect(lambda: browser.mark(self.document.origin))

@@ -77,6 +77,7 @@ class PresetBrowser(Browser):
         self._of_library: list[PlaceSource] = []
         self._names: SlotNames | None = None
         self._open: Origin | None = None
+        self._is_kept_still = False
         self._walk: _Walk | None = None
         self._asked: _Walk | None = None
         """What has been asked for and is not open yet. It becomes the walk only if it does open."""
@@ -137,7 +138,15 @@ class PresetBrowser(Browser):
         self._loaded = None
         self._list_sources()
 
+    def keep_still(self) -> None:
+        """A value is being dragged, which would stutter each time that the list took in more names."""
+        self._is_kept_still = True
+
     def _show_names(self) -> None:
+        if self._is_kept_still:
+            self._is_kept_still = False
+            self._show_names_soon()
+            return
         for source in self._of_unit:
             source.refresh()
 

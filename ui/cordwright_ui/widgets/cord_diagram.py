@@ -60,6 +60,7 @@ class CordDiagram(QWidget):
         self._held: Node | Wire | None = None
         self._drag: Drag | None = None
         self._mouse = QPointF()
+        self._last_region: tuple[object, QRegion] = (None, QRegion())
         self.setAccessibleName("Patchcord diagram")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -71,12 +72,17 @@ class CordDiagram(QWidget):
         ends = [cord[:3] for cord in cords]
         if (sockets, part, ends) == (self.plan.sockets, self.part, [cord[:3] for cord in self.plan.cords]):
             for wire in self.plan.change_amounts(cords):
-                self.update(_along(wire))
+                self.update(self._region_of(wire))
             return
         if part != self.part:
             self._added, self.selected = ([], []), set()
         self.part, self._usual = part, usual
         self._arrange(sockets, cords)
+
+    def _region_of(self, wire: Wire) -> QRegion:
+        if self._last_region[0] is not wire.path:  # a drag asks for the same one at each step
+            self._last_region = (wire.path, _along(wire))
+        return self._last_region[1]
 
     def _arrange(self, sockets: Sockets, cords: Sequence[Cord]) -> None:
         used = ({cord.source for cord in cords}, {cord.destination for cord in cords} - sockets.amounts.keys())
@@ -197,6 +203,8 @@ class CordDiagram(QWidget):
         with paint.painting(self) as painter:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for cord, path, _ in self.plan.wires:
+                if not dirty.intersects(_around(path.controlPointRect())):
+                    continue
                 is_faint = (cord.number not in focus) if focus else not cord.amount
                 style = Qt.PenStyle.DashLine if cord.amount < 0 else Qt.PenStyle.SolidLine
                 if is_faint:  # a hairline, which is also far quicker to draw
