@@ -127,7 +127,8 @@ async def _by_turns(rigs: tuple[Rig, Rig], notes: tuple[int, ...], count: int) -
 async def _thru() -> list[Result]:
     async with _running("alsa", _proteus()) as rig, _running("alsa", _proteus(), "ports_bare") as bare:
         await rig.tell("repaint")
-        ours, least = await _by_turns((rig, bare), (60,), NOTES)
+        with _cores_awake():
+            ours, least = await _by_turns((rig, bare), (60,), NOTES)
         (repaints,) = await rig.tell("rest")
     return [_result("A note from keyboard to unit on ALSA", ours, 3, least, f"; during {repaints:.0f} repaints")]
 
@@ -219,7 +220,7 @@ def measure() -> list[Result]:
         if missing := _missing(tool):
             print(f"skip {title}: needs {' and '.join(missing)}")
         else:
-            with _cores_awake(), _never_waiting() as is_real_time:
+            with _never_waiting() as is_real_time:
                 results += asyncio.run(part())
     if results:
         granted = "granted" if is_real_time else "refused"

@@ -17,6 +17,7 @@ from cordwright.devices.proteus2000.virtual.models import VirtualModel
 from cordwright.model.footprint import Area, StoredSlot
 from cordwright.model.parameter import Address
 from cordwright_ui.families.proteus2000 import commands
+from cordwright_ui.families.proteus2000.panel import chooser
 from cordwright_ui.families.proteus2000.setup import arps, setup_page, tuning
 from tests.footprint.subject import Item, Rack, Subject
 
@@ -128,6 +129,7 @@ class Proteus2000(Subject):
             monkeypatch.setattr(module, "TUNINGS", few_tunings)
         for name in ("PATTERNS", "SONGS"):
             monkeypatch.setattr(banks, name, getattr(banks, name)._replace(size=SEQUENCE_SLOTS))
+        monkeypatch.setattr(chooser, "_BANKS", {bank.kind: bank for bank in (banks.PATTERNS, banks.SONGS)})
         for module in (models, memory, setup_page):
             monkeypatch.setattr(module, "stored_setups", lambda _member: SETUPS)
 

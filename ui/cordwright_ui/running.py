@@ -17,9 +17,11 @@ from cordwright_ui.error_log import log_errors
 from cordwright_ui.window.main_window import MainWindow
 
 _LONGEST_LEAVING = 4000  # ms; after five seconds Windows says that we hold up the logout
+_LONGEST_TURN = 0.001  # s; notes leave by a thread, which would otherwise wait 5 ms at a time while the window paints
 
 
 def run(application: Application, open_window: Callable[[], MainWindow]) -> None:
+    sys.setswitchinterval(_LONGEST_TURN)
     application.setWindowIcon(QIcon(str(cordwright_resources.path("icon.png"))))
     with asyncio.Runner(loop_factory=lambda: qasync.QEventLoop(application)) as runner:
         runner.run(_run(application, open_window))

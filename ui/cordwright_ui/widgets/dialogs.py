@@ -46,10 +46,8 @@ async def ask(parent: QWidget, question: str, detail: str, answers: dict[str, Ro
     escape = next((answer for answer, role in answers.items() if role == Role.RejectRole), [*answers][-1])
     box.setDefaultButton(next(iter(buttons.values())))
     box.setEscapeButton(buttons[escape])
-    for answer, button in buttons.items():
-        button.setObjectName(answer)  # PySide need not give the same Python object for a button twice
     await run_dialog(box)
-    return clicked.objectName() if (clicked := box.clickedButton()) else escape
+    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), escape)
 
 
 async def choose_files(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
