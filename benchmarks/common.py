@@ -69,10 +69,12 @@ async def window_on_a_wire(connector: Any = None) -> AsyncIterator[Any]:
     from cordwright.devices.connect import Connector
     from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
     from cordwright.midi.cable import Cable
+    from cordwright_ui.running import tune_interpreter
     from cordwright_ui.services.services import Services
     from cordwright_ui.window.main_window import MainWindow
 
     window = MainWindow(Services.new(), connector or Connector(Cable(VirtualUnit(), wire_speed=True)))
+    tune_interpreter()
     window.resize(1366, 768)
     window.show()
     await asyncio.sleep(0.3)

@@ -14,14 +14,15 @@ from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.midi.port import wire_time
 from cordwright.tools.variations import vary
 
-_STEPS, _FRAME = 240, 1 / 60
+_STEPS, _FRAME, _ROUNDS = 240, 1 / 60, 5
 
 
 async def _measure() -> list[Result]:
     async with window_on_a_wire() as window:
         connection = await window.rack.connect_to(DEMO_ROUTE)
-        connection.stop_background_work()
         views = window.pages.open("Create").views
+        await asyncio.sleep(0.5)  # its list asks for names
+        connection.stop_background_work()
         morph, patches = views.open("Morph"), [preset_patch(PresetDump(demo_preset(number))) for number in range(4)]
         for patch in patches:
             morph.show_for(patch)
@@ -47,7 +48,7 @@ async def _measure() -> list[Result]:
         variations.breeding.changed.connect(lambda: variations.breeding.is_busy or done.set())
         await done.wait()  # it starts with the edited sound
         instruments, rounds = window.pages.first_page.editor.instruments(), []
-        for patch in patches[1:] + patches[:1]:
+        for patch in (patches[1:] + patches[:1]) * _ROUNDS:
             done.clear()
             began = time.perf_counter()
             variations.show_for(patch)
@@ -57,6 +58,7 @@ async def _measure() -> list[Result]:
             seed, amount = variations.recipe.seed + 1, variations.recipe.percent / 100
             vary([patch], amount=amount, seed=seed, count=12, instruments=instruments)
             rounds.append((shown - began, time.perf_counter() - shown))
+            variations.seed.binding.show(seed + 1)
             await asyncio.sleep(0.2)
     breeding, bare = (sum(each) / len(rounds) * 1000 for each in zip(*rounds, strict=True))
     frame = percentile_95(frames)

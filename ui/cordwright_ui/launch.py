@@ -36,7 +36,7 @@ def launch(
             "There is no display to open the window on: neither DISPLAY nor WAYLAND_DISPLAY is set. "
             "Run this on a desktop, or under xvfb-run. The commands in `cordwright --help` need no display."
         )
-    gc.disable()  # all that is made while starting is kept, so looking for garbage only costs time
+    gc.disable()  # until the window is built: nothing that is made on the way is garbage
     _load_family(family)
     application = _start_qt()
     from cordwright_ui.running import run
@@ -53,8 +53,6 @@ def launch(
             show_with_first_sound(window, opening)
         else:
             window.show()
-        gc.freeze()
-        gc.enable()
         return window
 
     run(application, open_window)

@@ -1,6 +1,7 @@
 """Running the window on one asyncio loop, until it closes, or a signal or the system ends it."""
 
 import asyncio
+import gc
 import signal
 import sys
 from collections.abc import Callable
@@ -21,7 +22,6 @@ _LONGEST_TURN = 0.001  # s; notes leave by a thread, which would otherwise wait 
 
 
 def run(application: Application, open_window: Callable[[], MainWindow]) -> None:
-    sys.setswitchinterval(_LONGEST_TURN)
     application.setWindowIcon(QIcon(str(cordwright_resources.path("icon.png"))))
     with asyncio.Runner(loop_factory=lambda: qasync.QEventLoop(application)) as runner:
         runner.run(_run(application, open_window))
@@ -31,6 +31,7 @@ async def _run(application: Application, open_window: Callable[[], MainWindow]) 
     loop = asyncio.get_running_loop()
     loop.set_default_executor(ThreadPoolExecutor(4))
     window = open_window()
+    tune_interpreter()
     sys.excepthook = lambda _kind, error, _trace: survive(window, error)
     loop.set_exception_handler(
         lambda _loop, context: survive(window, context.get("exception") or RuntimeError(context["message"]))
@@ -66,6 +67,13 @@ async def _run(application: Application, open_window: Callable[[], MainWindow]) 
     await window.finished.wait()
     if window.open_librarian_model:
         window.open_librarian_model.journal.close(keep=bool(stopping))
+
+
+def tune_interpreter() -> None:
+    """Once the window is built. All that it is made of stays, so the search for garbage leaves it out."""
+    gc.freeze()
+    gc.enable()
+    sys.setswitchinterval(_LONGEST_TURN)
 
 
 def offer_leftovers(window: MainWindow) -> None:

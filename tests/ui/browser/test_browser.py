@@ -213,3 +213,18 @@ async def test_a_page_with_nothing_open_lists_the_library_and_has_nothing_to_rat
         click(browser.keep_bar.stars)
         await ui.until(lambda: "No preset is open" in ui.notices)
         assert (browser.keep_bar.stars.stars, Library().cards()) == (0, [])
+
+
+async def test_names_that_arrive_behind_another_page_are_found_on_coming_back():
+    async with editor(names=True) as ui:
+        browser = ui.edit.browser
+        await ui.until(lambda: ui.connection.names.progress() == (0, 0))
+        QTest.keyClicks(browser.search, "zither")
+        await ui.pause(1)
+        index = browser.source.index
+        ui.page("Panel")
+        ui.connection.slot_names.learn(ui.connection.banks.banks[0], 200, "plk:Zither")
+        await ui.pause(1)
+        assert (names(browser), browser.source.index) == ([], index)
+        ui.page("Edit")
+        assert names(browser) == ["Zither"]

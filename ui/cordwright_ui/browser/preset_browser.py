@@ -77,7 +77,7 @@ class PresetBrowser(Browser):
         self._of_library: list[PlaceSource] = []
         self._names: SlotNames | None = None
         self._open: Origin | None = None
-        self._is_kept_still = False
+        self._is_kept_still = self._lacks_names = False
         self._walk: _Walk | None = None
         self._asked: _Walk | None = None
         """What has been asked for and is not open yet. It becomes the walk only if it does open."""
@@ -102,6 +102,8 @@ class PresetBrowser(Browser):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.library.catch_up()
+        if self._lacks_names:
+            self._show_names()
 
     def _open_library_if_shown(self) -> None:
         if self.source is self._unopened:
@@ -143,12 +145,14 @@ class PresetBrowser(Browser):
         self._is_kept_still = True
 
     def _show_names(self) -> None:
+        """Names arrive for minutes on end, and indexing them for a list that nobody sees would slow the page in use."""
+        self._lacks_names = self._is_kept_still or not self.isVisible()
         if self._is_kept_still:
             self._is_kept_still = False
             self._show_names_soon()
-            return
-        for source in self._of_unit:
-            source.refresh()
+        elif not self._lacks_names:
+            for source in self._of_unit:
+                source.refresh()
 
     def _list_sources(self) -> None:
         known = {source.place: source for source in self._of_library}

@@ -73,6 +73,7 @@ class VariationsView(LazyView):
         self.layer_locks = [_lock(layer.title) for layer in anatomy.layers]
         self.portrait = Portrait(trial, "The preset to vary will show here.")
         self.candidates = [Candidate(trial, index) for index in range(CANDIDATES)]
+        self._field = _Field(self.candidates)
         self.again = Button("New Seed", self._again, tip="Twelve more from the same parent")
         self.breed = Button("Breed", self._breed, role="main", tip="Vary the starred ones, or the one last heard")
         self.earlier = Button("Earlier generation", partial(self._go, -1), glyph="left")
@@ -102,7 +103,7 @@ class VariationsView(LazyView):
         self.portrait.setMaximumHeight(self.portrait.sizeHint().height())
         steps = row(self.earlier, self.later, gap=2)
         footer = row(steps, self.generation, (self._hint, 1), self.breed, gap=8)
-        self.setLayout(row(side, (column((_Field(self.candidates), 1), footer, gap=4), 1)))
+        self.setLayout(row(side, (column((self._field, 1), footer, gap=4), 1)))
 
     @property
     def recipe(self) -> Recipe:
@@ -199,7 +200,7 @@ class VariationsView(LazyView):
         self.breed.setEnabled(bool(generation and generation.chosen))
         self.earlier.setEnabled(breeding.index > 0)
         self.later.setEnabled(breeding.index < len(breeding.generations) - 1)
-        self.update()
+        self._field.update()
         if generation is None:
             self._hint.set_text(_BUSY * breeding.is_busy)
             return

@@ -89,8 +89,7 @@ class Proteus2000Anatomy(Anatomy):
         super().__init__()
 
     def values(self, patch: Patch) -> dict[Address, int]:
-        preset = reading.preset_in(patch.data)
-        return {address: preset[address] for address in preset}
+        return reading.preset_in(patch.data).as_dict()
 
     def with_values(self, patch: Patch, values: Values) -> Patch:
         dump = _decoded(patch.data)

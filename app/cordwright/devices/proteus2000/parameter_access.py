@@ -41,7 +41,7 @@ async def _read(client: Client, addresses: list[Address]) -> Values:
     values: Values = {}
     if any(at.id in PRESET for at in addresses):
         preset = (await client.read_preset()).preset
-        values |= {at: preset[at] for at in preset}
+        values |= preset.as_dict()
     if any(at.id in SETUP for at in addresses):
         setup = await client.read_setup()
         values |= {at: setup[at] for at in setup}

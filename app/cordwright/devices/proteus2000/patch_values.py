@@ -66,7 +66,7 @@ def values_of(patch: Patch) -> dict[Address, int]:
     match first := contents(patch)[0]:
         case m.SetupDump():
             setup = reading.decode_setup(patch.data)
-            values = {address: setup[address] for address in setup}
+            values = setup.as_dict()
             return values | values_of(master) | values if (master := master_in(patch)) else values
         case m.GenericDump():
             return {address: first.words[place] for address, place in (generic.places_in(first) or {}).items()}

@@ -71,6 +71,11 @@ class Record(ABC):
         """Both, and all that lie between them."""
         return _decoded(self.data[self._offsets[first] : self._offsets[last] + 2])
 
+    def as_dict(self) -> dict[Address, int]:
+        data, offsets = self.data, self._offsets.items()
+        words = decode_words(data[: len(data) // 2 * 2])
+        return {at: data[offset] if offset < NAME_LENGTH else words[offset // 2] for at, offset in offsets}
+
     def values(self, part: int | None) -> dict[int, int]:
         return {address.id: self[address] for address in self if address.part == part}
 

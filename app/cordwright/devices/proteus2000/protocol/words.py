@@ -21,7 +21,9 @@ def encode_words(values: Iterable[int]) -> bytes:
 
 
 def decode_words(data: bytes) -> tuple[int, ...]:
-    return tuple(decode_word(data, offset) for offset in range(0, len(data), 2))
+    """Whole presets pass through here, so it makes no call for each word."""
+    values = [low | high << 7 for low, high in zip(data[::2], data[1::2], strict=True)]
+    return tuple([value - 16384 if value > WORD_MAXIMUM else value for value in values])
 
 
 def checksum(data: bytes) -> int:

@@ -23,15 +23,16 @@ class PresetEditor(Editor):
     def instrument_name(self, rom: int, number: int) -> str | None:
         return self._names.name(NameKind.INSTRUMENT, Slot(number, rom))
 
-    def _real_name(self, rom: int, number: int) -> str:
-        name = self._names.names(NameKind.INSTRUMENT, rom).get(number, "")
-        return "" if name.rstrip() == stand_in_name(number) else name
+    def _real_names(self, rom: int) -> dict[int, str]:
+        names = self._names.names(NameKind.INSTRUMENT, rom)
+        return {number: name for number, name in names.items() if name.rstrip() != stand_in_name(number)}
 
     def instruments(self) -> dict[Instrument, str] | None:
         if (client := self._connection.client) is None:
             return None
+        known = {rom.id: self._real_names(rom.id) for rom in client.configuration.roms}
         return {
-            Instrument(rom.id, number): self._real_name(rom.id, number)
-            for rom in client.configuration.roms
-            for number in range(1, self._names.count(NameKind.INSTRUMENT, rom.id))
+            Instrument(rom, number): names.get(number, "")
+            for rom, names in known.items()
+            for number in range(1, self._names.count(NameKind.INSTRUMENT, rom))
         }
