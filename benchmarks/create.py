@@ -45,7 +45,7 @@ async def _measure() -> list[Result]:
         lag, dump = time.perf_counter() - began, wire_time(len(patches[0].data))
 
         variations, done = views.open("Variations"), asyncio.Event()
-        variations.breeding.changed.connect(lambda: variations.breeding.is_busy or done.set())
+        variations.breeder.changed.connect(lambda: variations.breeder.is_busy or done.set())
         await done.wait()  # it starts with the edited sound
         instruments, rounds = window.pages.first_page.editor.instruments(), []
         for patch in (patches[1:] + patches[:1]) * _ROUNDS:
@@ -60,12 +60,12 @@ async def _measure() -> list[Result]:
             rounds.append((shown - began, time.perf_counter() - shown))
             variations.seed.binding.show(seed + 1)
             await asyncio.sleep(0.2)
-    breeding, bare = (sum(each) / len(rounds) * 1000 for each in zip(*rounds, strict=True))
+    in_window, bare = (sum(each) / len(rounds) * 1000 for each in zip(*rounds, strict=True))
     frame = percentile_95(frames)
     return [
         Result("Morph drag, work per frame, 95th percentile", frame / whole, 3, "whole repaints", f"{frame:.1f} ms"),
         Result("Last morph position reaches the unit", lag / dump, 3, "dumps' wire time", f"{lag:.2f} s"),
-        Result("Twelve variations in the window", breeding / bare, 2, "times a script's", f"{breeding:.0f} ms"),
+        Result("Twelve variations in the window", in_window / bare, 2, "times a script's", f"{in_window:.0f} ms"),
     ]
 
 

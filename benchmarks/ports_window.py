@@ -16,7 +16,7 @@ from cordwright_ui.librarian.transfer_dialog import TransferDialog
 from cordwright_ui.running import run
 from cordwright_ui.services.services import Services
 from cordwright_ui.window.main_window import MainWindow
-from cordwright_ui.window.starting import Wanted, start
+from cordwright_ui.window.starting import UnitsToConnect, start
 
 
 class Orders:
@@ -32,7 +32,7 @@ class Orders:
     async def connect(self) -> list[float]:
         window = self._window
         window.services.settings.set(keyboard="Keys")
-        start(window, Wanted(), [])
+        start(window, UnitsToConnect(), [])
         window.rack.show(connection := await window.rack.connect_to(Route("Rack", "Rack")))
         connection.stop_background_work()  # a note has to wait for a request that is on the wire
         await asyncio.sleep(6)  # for its setup

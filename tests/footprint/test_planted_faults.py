@@ -10,7 +10,7 @@ from cordwright.library.transfers import Reading
 from cordwright.model.footprint import BORROWING, LOOKING
 from cordwright.model.unit import Unit
 from cordwright_ui.cli import transfers as commands
-from cordwright_ui.window import last_word
+from cordwright_ui.window import closing_failures
 from tests.footprint.proteus2000 import SUBJECT
 from tests.footprint.running import run
 from tests.footprint.trouble import Trouble
@@ -81,7 +81,7 @@ def test_a_failure_to_put_back_that_is_told_only_to_the_closed_window(monkeypatc
 
     operation = editing._replace(script=edit_until_the_cable_fails, needs=frozenset({"basic-channel=5"}))
     assert not faults(operation)
-    monkeypatch.setattr(last_word, "telling_of_failures", lambda _notices: contextlib.nullcontext())
+    monkeypatch.setattr(closing_failures, "telling_of_failures", lambda _notices: contextlib.nullcontext())
     assert "not put back" in faults(operation)
 
 

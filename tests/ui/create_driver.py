@@ -73,7 +73,7 @@ class Create:
     async def settle(self):
         await self.ui.pause(0.3)
         if variations := self.page.views.built.get("Variations"):
-            await self.ui.until(lambda: not variations.breeding.is_busy)
+            await self.ui.until(lambda: not variations.breeder.is_busy)
         if self.ui.connection.online_unit:
             await (self.ui.settle() if self.family == "proteus2000" else proteus1_driver.settle(self.ui))
 

@@ -42,11 +42,13 @@ def launch(
     from cordwright_ui.running import run
     from cordwright_ui.services.services import Services
     from cordwright_ui.window.main_window import MainWindow
-    from cordwright_ui.window.starting import Wanted, show_with_first_sound, start, wanted_units
+    from cordwright_ui.window.starting import UnitsToConnect, show_with_first_sound, start, wanted_units
 
     def open_window() -> MainWindow:
         services = Services.new()
-        wanted = Wanted(is_demo_rack=True) if demo_rack else wanted_units(services.settings, route, device, family)
+        wanted = (
+            UnitsToConnect(is_demo_rack=True) if demo_rack else wanted_units(services.settings, route, device, family)
+        )
         window = MainWindow(services, Connector(), wanted.family)
         opening = start(window, wanted, files, page.capitalize())
         if opening or (wanted.units and wanted.units[0].route == DEMO_ROUTE):

@@ -12,12 +12,12 @@ from collections.abc import Iterator
 _LONGEST_TEXT = 2000
 
 
-class _Unseen(io.StringIO):
+class _UnseenStream(io.StringIO):
     """Stands in for a stream that leads nowhere."""
 
 
 def is_output_unseen() -> bool:
-    return isinstance(sys.stdout, _Unseen)
+    return isinstance(sys.stdout, _UnseenStream)
 
 
 def advice() -> str:
@@ -31,7 +31,7 @@ def last_words_shown() -> Iterator[None]:
     sys.stdin = sys.stdin or io.StringIO()  # a question then gets no for an answer
     for name in ("stdout", "stderr"):
         if from_finder or getattr(sys, name) is None:
-            setattr(sys, name, _Unseen())
+            setattr(sys, name, _UnseenStream())
     try:
         yield
     except SystemExit as end:
@@ -42,7 +42,7 @@ def last_words_shown() -> Iterator[None]:
         show_unseen(failed=bool(end.code))
         raise
     except Exception as error:
-        if not isinstance(sys.stderr, _Unseen):
+        if not isinstance(sys.stderr, _UnseenStream):
             raise
         from cordwright_ui.error_log import log_errors
 
@@ -53,7 +53,9 @@ def last_words_shown() -> Iterator[None]:
 
 
 def show_unseen(*, failed: bool) -> None:
-    output, errors = (each.getvalue().strip() if isinstance(each, _Unseen) else "" for each in (sys.stdout, sys.stderr))
+    output, errors = (
+        each.getvalue().strip() if isinstance(each, _UnseenStream) else "" for each in (sys.stdout, sys.stderr)
+    )
     if len(output) > _LONGEST_TEXT:
         output = output[:_LONGEST_TEXT] + "…"
     parts = (output, errors[-_LONGEST_TEXT:] if failed or output else "", output and advice())

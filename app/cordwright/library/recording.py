@@ -45,7 +45,7 @@ class Ending(Enum):
     PORT_GONE = auto()
 
 
-class Arrived(NamedTuple):
+class RecordedSoFar(NamedTuple):
     size: int = 0
     patches: tuple[Patch, ...] = ()
     damage: tuple[str, ...] = ()
@@ -78,7 +78,7 @@ def _noun(family: str, kind: str) -> str:
     return noun if words in noun else words if noun in words else f"{words} {noun}"
 
 
-def _survey(data: bytes, headless: int, *, is_over: bool) -> Arrived:
+def _survey(data: bytes, headless: int, *, is_over: bool) -> RecordedSoFar:
     """Until it is over, what follows the last whole patch may only be unfinished, so it is not yet judged."""
     frames = list(find_sysex(data))
     found = found_in_bytes(data, frames)
@@ -94,7 +94,7 @@ def _survey(data: bytes, headless: int, *, is_over: bool) -> Arrived:
     damage = [f"At byte {each.position:,}, {each.what} is damaged: {each.cause}." for each in faults]
     if not damage and (broken := headless + sum(not is_whole(frame.message) for frame in unread)):
         damage = ["A message came without its beginning or its end."] * broken
-    return Arrived(len(data), patches, tuple(damage), len(unread), bool(headless) or not is_chatter)
+    return RecordedSoFar(len(data), patches, tuple(damage), len(unread), bool(headless) or not is_chatter)
 
 
 def listening_route(name: str) -> Route:
@@ -123,7 +123,7 @@ class Recorder:
     def __init__(self, *, quiet: float | None = QUIET_TIME, wait: float | None = None) -> None:
         """Seconds of silence that end a dump, and seconds to wait for one to begin. None is for ever."""
         self.quiet, self._wait = quiet, wait
-        self.arrived = Arrived()
+        self.arrived = RecordedSoFar()
         self._filter = SysExFilter()
         self._stopped = asyncio.Event()
 
@@ -134,7 +134,7 @@ class Recorder:
     def stop(self) -> None:
         self._stopped.set()
 
-    async def run(self, link: Link, show: Callable[[Arrived], object] = lambda _arrived: None) -> Ending:
+    async def run(self, link: Link, show: Callable[[RecordedSoFar], object] = lambda _arrived: None) -> Ending:
         """``show`` is called when listening begins, and whenever more has come."""
         async with link.conversation():
             link.fragment_received.connect(self._filter.feed)  # only now, after the last reply to anything else
@@ -149,7 +149,7 @@ class Recorder:
     async def _look(self, *, is_over: bool) -> None:
         self.arrived = await asyncio.to_thread(_survey, self.data, self._filter.headless, is_over=is_over)
 
-    async def _listen(self, link: Link, show: Callable[[Arrived], object]) -> Ending:
+    async def _listen(self, link: Link, show: Callable[[RecordedSoFar], object]) -> Ending:
         clock = asyncio.get_running_loop().time
         last_heard = clock()
         while link.is_open:

@@ -10,7 +10,7 @@ from cordwright.midi.link import Link
 KEPT = 20_000
 
 
-class Passage(NamedTuple):
+class LoggedMessage(NamedTuple):
     time: float
     outgoing: bool
     message: bytes
@@ -27,7 +27,7 @@ class Passage(NamedTuple):
 
 class Traffic:
     def __init__(self) -> None:
-        self.passages: deque[Passage] = deque(maxlen=KEPT)
+        self.passages: deque[LoggedMessage] = deque(maxlen=KEPT)
         self.counts = {True: 0, False: 0}
         """Messages so far, by whether they were outgoing."""
 
@@ -36,11 +36,11 @@ class Traffic:
         link.received.connect(lambda message: self._add(False, message, link.name))
 
     def _add(self, outgoing: bool, message: bytes, port: str) -> None:
-        self.passages.append(Passage(time.time(), outgoing, message, port))
+        self.passages.append(LoggedMessage(time.time(), outgoing, message, port))
         self.counts[outgoing] += 1
 
 
-def as_text(passages: list[Passage]) -> str:
+def as_text(passages: list[LoggedMessage]) -> str:
     """Hex text, which Cordwright can open again."""
     lines = [
         f"{'>' if each.outgoing else '<'} {each.message.hex(' ').upper()}"

@@ -55,7 +55,7 @@ def for_the_unit(message: bytes, channel: int) -> bytes | None:
     return bytes([kind | channel]) + message[1:]
 
 
-class Sounding:
+class HeldNotes:
     """The notes, pedals and pitch wheels that messages on any channel have left held."""
 
     def __init__(self) -> None:

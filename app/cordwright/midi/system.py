@@ -12,7 +12,7 @@ from cordwright.midi import hosting
 from cordwright.midi.errors import MidiError, NoMidiSystemError, NoVirtualPortsError, PortInUseError, UnpluggedError
 from cordwright.midi.host.channel import Line
 from cordwright.midi.hosting import ENDED, Host, lister
-from cordwright.midi.notes import Sounding
+from cordwright.midi.notes import HeldNotes
 from cordwright.midi.port import Inlet, Port, Route, Thru
 from cordwright.midi.port_names import ListedPort, find_port, is_still_there, present_names
 from cordwright.midi.retries import to_the_end
@@ -61,7 +61,7 @@ class SystemPort(Port):
         self._keeper: asyncio.Task[None] | None = None
         self._tickets = itertools.count()
         self._unsent: dict[int, tuple[bytes, asyncio.Future[bool]]] = {}
-        self._sounding = Sounding()
+        self._sounding = HeldNotes()
         self._thru: Thru | None = None
 
     async def open(self) -> "SystemPort":

@@ -7,20 +7,20 @@ from cordwright.model.family import parts_of
 from cordwright.model.patch import Patch
 
 
-class Worded(NamedTuple):
+class WordedValue(NamedTuple):
     name: str
     text: str
     value: object
 
 
-def worded_values(patch: Patch) -> dict[tuple[str, int | str], Worded]:
+def worded_values(patch: Patch) -> dict[tuple[str, int | str], WordedValue]:
     """By part, such as "Step 3", and ID. The name is left out, though some kinds have it among their values."""
     family = FAMILIES[patch.family]
     table = family.table(patch.kind)
-    found: dict[tuple[str, int | str], Worded] = {}
+    found: dict[tuple[str, int | str], WordedValue] = {}
     for title, content in parts_of(family.values(family.renamed(patch, "") if family.name_length(patch) else patch)):
         if not isinstance(content, dict):
-            found["", title] = Worded(title.capitalize(), str(content), content)
+            found["", title] = WordedValue(title.capitalize(), str(content), content)
             continue
         part = "" if title == "common" else title.capitalize()
         for id, value in content.items():
@@ -28,5 +28,5 @@ def worded_values(patch: Patch) -> dict[tuple[str, int | str], Worded]:
             if parameter := table.get(id):
                 name = parameter.name if part and part.startswith(parameter.section.prefix) else parameter.full_name
                 text = parameter.text(value, content.get(parameter.governor or -1, 0))
-            found[part, id] = Worded(f"{part} {name}".strip(), text, value)
+            found[part, id] = WordedValue(f"{part} {name}".strip(), text, value)
     return found

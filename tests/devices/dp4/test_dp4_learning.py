@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 from cordwright.devices.dp4 import codec, layout_store, learning
-from cordwright.devices.dp4.borrowing import put_back
+from cordwright.devices.dp4.borrowed_buffer import put_back
 from cordwright.devices.dp4.dumps import dump_in, preset_in
 from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import Layout, NoPlace, storable

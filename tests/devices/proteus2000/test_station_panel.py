@@ -2,11 +2,11 @@ import asyncio
 
 import pytest
 
-from cordwright.devices.proteus2000.choosing import choose_pattern, choose_song
 from cordwright.devices.proteus2000.protocol import codec
 from cordwright.devices.proteus2000.protocol import messages as m
 from cordwright.devices.proteus2000.protocol.panel import TRACKS, Button, StationButton
 from cordwright.devices.proteus2000.remote import Remote
+from cordwright.devices.proteus2000.sequence_select import choose_pattern, choose_song
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.errors import CordwrightError
 from tests.clock import until

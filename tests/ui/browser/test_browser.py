@@ -222,9 +222,9 @@ async def test_names_that_arrive_behind_another_page_are_found_on_coming_back():
         QTest.keyClicks(browser.search, "zither")
         await ui.pause(1)
         index = browser.source.index
-        ui.page("Panel")
+        ui.window.pages.open("Panel")
         ui.connection.slot_names.learn(ui.connection.banks.banks[0], 200, "plk:Zither")
         await ui.pause(1)
         assert (names(browser), browser.source.index) == ([], index)
-        ui.page("Edit")
+        ui.window.pages.open("Edit")
         assert names(browser) == ["Zither"]

@@ -38,7 +38,7 @@ async def test_variations_keep_their_locks_and_earlier_generations_come_back(fam
         click(view.candidates[2].star)
         click(view.breed)
         await c.settle()
-        assert [each.values for each in view.breeding.current.parents] == [heard[0], heard[2]]
+        assert [each.values for each in view.breeder.current.parents] == [heard[0], heard[2]]
         click(view.layer_locks[1])
         await c.settle()
         click(view.earlier)

@@ -6,7 +6,7 @@ from pathlib import Path
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.proteus2000.protocol.reading import decode_preset
 from cordwright.model.parameter import Address
-from cordwright_ui.window.learning import Knob, Target
+from cordwright_ui.window.knob_assignments import Knob, Target
 from tests.ui.driver import editor
 from tests.ui.editing.test_crashes import restore_all
 
@@ -17,7 +17,7 @@ async def test_the_settings_library_and_unsaved_preset_of_0_1_0_open_whole(home)
     shutil.copytree(RELEASED / "0.1.0", home)
     async with editor(route=None) as ui:
         await ui.until(lambda: ui.connection.online)
-        assert (ui.window.look.is_light(), ui.edit.details.title, ui.window.play_bar.isVisible()) == (
+        assert (ui.window.appearance.is_light(), ui.edit.details.title, ui.window.play_bar.isVisible()) == (
             True, "Cords", False,
         )  # fmt: skip
         ui.answer_notice("Restore")

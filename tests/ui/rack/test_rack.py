@@ -165,7 +165,7 @@ async def test_a_start_on_one_port_or_with_the_demo_rack_forgets_no_unit(home):
 async def test_the_demo_rack_has_every_family():
     ui = Driver(virtual(), wire_speed=False)
     try:
-        starting.start(ui.window, starting.Wanted(is_demo_rack=True), [])
+        starting.start(ui.window, starting.UnitsToConnect(is_demo_rack=True), [])
         await ui.until(lambda: {each.family for each in ui.window.rack.members if each.online_unit} == set(KEYS))
         assert stored() == []
     finally:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
 
 from cordwright.devices.proteus2000.sketches import filter_response
-from cordwright.library.traffic import Passage
+from cordwright.library.traffic import LoggedMessage
 from cordwright_ui.families.proteus2000.editor.page import DETAILS
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.theme import theme
@@ -125,7 +125,10 @@ def test_the_window_opens_without_the_slow_imports_and_pyside_still_reports_mist
 
 def test_an_error_is_background_traffic_only_if_the_request_that_it_refuses_is():
     for_limits, for_an_edit = (bytes.fromhex(f"F0 18 0F 00 55 70 {command} 00 47 07 F7") for command in ("04", "01"))
-    assert (Passage(0, False, for_limits, "").is_routine, Passage(0, False, for_an_edit, "").is_routine) == (
+    assert (
+        LoggedMessage(0, False, for_limits, "").is_routine,
+        LoggedMessage(0, False, for_an_edit, "").is_routine,
+    ) == (
         True,
         False,
     )

@@ -12,7 +12,14 @@ import click
 from cordwright import storage
 from cordwright.devices.connect import Connector
 from cordwright.library.copies import overwrite
-from cordwright.library.recording import QUIET_TIME, Arrived, Recorder, dated_name, keep_recording, listening_route
+from cordwright.library.recording import (
+    QUIET_TIME,
+    RecordedSoFar,
+    Recorder,
+    dated_name,
+    keep_recording,
+    listening_route,
+)
 from cordwright_ui.terminal.inputs import printable
 from cordwright_ui.terminal.options import todays_name
 from cordwright_ui.terminal.signals import when_signalled
@@ -28,7 +35,7 @@ class _Progress:
     def __init__(self, port: str) -> None:
         self._port, self._counts = port, (0, 0)
 
-    def show(self, arrived: Arrived) -> None:
+    def show(self, arrived: RecordedSoFar) -> None:
         counts = (len(arrived.patches), len(arrived.damage))
         with contextlib.suppress(OSError):  # a closed terminal must not cost the dump
             if not arrived.size:

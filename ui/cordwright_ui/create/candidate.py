@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from cordwright.model.patch import without_category
 from cordwright_ui.create import drawing
-from cordwright_ui.create.breeding import Generation
+from cordwright_ui.create.breeder import Generation
 from cordwright_ui.create.change_picture import draw_change
 from cordwright_ui.create.tiles import Tile
 from cordwright_ui.create.trial import Trial

@@ -14,7 +14,7 @@ from cordwright.model.parameter import Limits
 from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright.tools.sketch import Sketch, section_title
 from cordwright.tools.variations import Locks
-from cordwright_ui.create.breeding import CANDIDATES, Breeding, Recipe
+from cordwright_ui.create.breeder import CANDIDATES, Breeder, Recipe
 from cordwright_ui.create.candidate import COLUMNS, Candidate
 from cordwright_ui.create.tiles import Portrait
 from cordwright_ui.create.trial import Trial
@@ -60,7 +60,7 @@ class _Field(QWidget):
 class VariationsView(LazyView):
     def __init__(self, trial: Trial) -> None:
         super().__init__()
-        self.trial, self._editor, self.breeding = trial, trial.editor, Breeding(trial)
+        self.trial, self._editor, self.breeder = trial, trial.editor, Breeder(trial)
         self._parents: Sequence[Sketch] = ()
         self._fitted = trial.fitted
         self._was_given = self._is_revised = False
@@ -89,7 +89,7 @@ class VariationsView(LazyView):
             candidate.star.clicked.connect(partial(self._star, candidate.index))
             candidate.stepped.connect(self._step)
         self.portrait.clicked.connect(self._hear_parent)
-        self.breeding.changed.connect(self.refresh)
+        self.breeder.changed.connect(self.refresh)
         trial.changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
@@ -123,7 +123,7 @@ class VariationsView(LazyView):
     def showEvent(self, event: QShowEvent) -> None:
         """Until the user has chosen anything here, it varies whatever is being edited."""
         super().showEvent(event)
-        if not self._was_given and all(each.is_untouched for each in self.breeding.generations):
+        if not self._was_given and all(each.is_untouched for each in self.breeder.generations):
             edited = self.trial.sketch(self._editor.patch())
             if edited.sounding and [edited.patch] != [each.patch for each in self._parents]:
                 self._start([edited], revising=True)
@@ -139,7 +139,7 @@ class VariationsView(LazyView):
 
     def _start(self, parents: Sequence[Sketch], *, revising: bool = False) -> None:
         self._parents, self._is_revised, self._fitted = parents, False, self.trial.fitted
-        self.breeding.breed(parents, self.recipe, revising=revising)
+        self.breeder.breed(parents, self.recipe, revising=revising)
         self._hint.set_text(_BUSY)  # and no more: painting the grid would vie with the thread
 
     def _recipe_changed(self, _value: int) -> None:
@@ -155,13 +155,13 @@ class VariationsView(LazyView):
         self._start(self._parents)
 
     def _breed(self) -> None:
-        if (generation := self.breeding.current) and generation.chosen:
+        if (generation := self.breeder.current) and generation.chosen:
             self.seed.binding.step(1 if self.seed.state.value < _HIGHEST_SEED else -_HIGHEST_SEED)
             self._start(generation.chosen)  # the same seed would only repeat the same moves
 
     def _go(self, steps: int) -> None:
-        self.breeding.go(steps)
-        if generation := self.breeding.current:
+        self.breeder.go(steps)
+        if generation := self.breeder.current:
             self._parents = generation.parents
             self._show_recipe(generation.recipe)
 
@@ -171,12 +171,12 @@ class VariationsView(LazyView):
         self.refresh()
 
     def _hear(self, index: int) -> None:
-        if generation := self.breeding.current:
+        if generation := self.breeder.current:
             generation.heard = index
             self._try(generation.candidates[index], f"Variation {index + 1}")
 
     def _hear_parent(self) -> None:
-        if generation := self.breeding.current:
+        if generation := self.breeder.current:
             self._try(generation.parents[0], "Try the Parent")
 
     def _step(self, index: int) -> None:
@@ -185,12 +185,12 @@ class VariationsView(LazyView):
             self._hear(index)
 
     def _star(self, index: int) -> None:
-        if generation := self.breeding.current:
+        if generation := self.breeder.current:
             generation.starred ^= {index}
             self.refresh()
 
     def fill(self) -> None:
-        breeding, generation = self.breeding, self.breeding.current
+        breeder, generation = self.breeder, self.breeder.current
         if self._parents and self.trial.fitted not in (None, self._fitted):  # another unit has been connected
             self._start(self._parents, revising=True)
         heard = self._heard.get(self.trial.state)
@@ -198,18 +198,18 @@ class VariationsView(LazyView):
             candidate.setVisible(generation is not None)
         self.again.setEnabled(generation is not None)
         self.breed.setEnabled(bool(generation and generation.chosen))
-        self.earlier.setEnabled(breeding.index > 0)
-        self.later.setEnabled(breeding.index < len(breeding.generations) - 1)
+        self.earlier.setEnabled(breeder.index > 0)
+        self.later.setEnabled(breeder.index < len(breeder.generations) - 1)
         self._field.update()
         if generation is None:
-            self._hint.set_text(_BUSY * breeding.is_busy)
+            self._hint.set_text(_BUSY * breeder.is_busy)
             return
         for candidate, sketch in zip(self.candidates, generation.candidates, strict=True):
             candidate.show_from(generation, is_heard=sketch is heard)
         first, *others = generation.parents
         caption = f"From {plain_name(first.patch.name)}" + f" + {len(others)}" * bool(others)
         self.portrait.show_sketch(first, caption, is_heard=first is heard)
-        self.generation.setText(f"Generation {breeding.index + 1} of {len(breeding.generations)}")
+        self.generation.setText(f"Generation {breeder.index + 1} of {len(breeder.generations)}")
         numbers = " and ".join(str(generation.candidates.index(each) + 1) for each in generation.chosen)
         advice = f"Breed from {numbers}, or drag one to a bin to keep it." if numbers else _FIRST_ADVICE
-        self._hint.set_text(_BUSY if breeding.is_busy else advice)
+        self._hint.set_text(_BUSY if breeder.is_busy else advice)

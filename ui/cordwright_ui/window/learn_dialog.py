@@ -11,7 +11,7 @@ from cordwright_ui.widgets.basics import Combo, column, label, row, search_field
 from cordwright_ui.widgets.entry import Entry
 from cordwright_ui.widgets.lists import EntryList
 from cordwright_ui.widgets.theme import theme
-from cordwright_ui.window.learning import Assignments, Target
+from cordwright_ui.window.knob_assignments import Assignments, Target
 
 
 def _place_of(target: Target) -> str:

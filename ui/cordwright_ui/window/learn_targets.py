@@ -6,7 +6,7 @@ from shiboken6 import isValid
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.pages import Pages
-from cordwright_ui.window.learning import Target
+from cordwright_ui.window.knob_assignments import Target
 from cordwright_ui.window.workspace import Workspace
 
 

@@ -26,8 +26,8 @@ from cordwright_ui.services.commands import Command, Commands
 from cordwright_ui.services.services import Services
 from cordwright_ui.widgets.basics import Button, column, holding, row, scrolling
 from cordwright_ui.window import menus
+from cordwright_ui.window.appearance import Appearance
 from cordwright_ui.window.header import Header
-from cordwright_ui.window.look import Look
 from cordwright_ui.window.midi_learn import MidiLearn
 from cordwright_ui.window.notice_bar import NoticeBar
 from cordwright_ui.window.opening import is_meant_for_names, is_named_as_snapshot, open_files
@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
         """None until something has needed the library."""
         self._librarian_page: LibrarianPage | None = None
         self._closing: asyncio.Task[Any] | None = None
-        self.look = Look(services.settings)
+        self.appearance = Appearance(services.settings)
         self.traffic = Traffic()
         connector.opened.connect(self.traffic.watch)
         self.rack = Rack(connector, partial(self._new_connection, connector), family)
@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
                     *menus.playing_items(pages, self.playing, self.inputs, self.learn),
                     Command("monitor", "MIDI &Monitor", tools.show_monitor, ("Ctrl+Shift+M",)),
                 ],
-                "&View": menus.view_items(pages, self.look),
+                "&View": menus.view_items(pages, self.appearance),
                 "&Help": menus.help_items(self, tools),
             }
         )
@@ -118,7 +118,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(scrolling(holding(layout)))  # it scrolls only when zoomed past the screen
         self.setMinimumSize(640, 420)
         self.setAcceptDrops(True)
-        self.look.restore(self, keys=self.play_bar)
+        self.appearance.restore(self, keys=self.play_bar)
         self.notices.refresh()  # some were posted before the window was built
 
     def _connect_signals(self) -> None:
@@ -191,7 +191,7 @@ class MainWindow(QMainWindow):
     def _show_unit(self) -> None:
         first = self.pages.first_page
         self.header.show_bar(first.bar)
-        self.look.allow("keys", self.pages.has_keys)
+        self.appearance.allow("keys", self.pages.has_keys)
         self.play_bar.show_controllers(first.controllers)
         self.commands.use_family_items(first.family_items)
         self._show_title()
@@ -269,10 +269,10 @@ class MainWindow(QMainWindow):
 
     async def shut_down(self, *, keep_edits: bool, is_attended: bool = False) -> None:
         """With ``keep_edits``, unsaved work is offered again at the next start."""
-        from cordwright_ui.window.last_word import telling_of_failures
+        from cordwright_ui.window.closing_failures import telling_of_failures
 
         try:
-            self.look.remember(self)
+            self.appearance.remember(self)
             for _, _, page in self.pages.all_pages():
                 page.close_down(keep_edits=keep_edits)
                 if page.history is not None:

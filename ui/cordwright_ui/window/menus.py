@@ -19,7 +19,7 @@ from cordwright_ui.services.commands import Command, Commands, FamilyItems, Item
 from cordwright_ui.services.services import Services
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.window import help_texts
-from cordwright_ui.window.look import Look
+from cordwright_ui.window.appearance import Appearance
 from cordwright_ui.window.midi_learn import MidiLearn
 from cordwright_ui.window.rack_bar import RackBar
 from cordwright_ui.window.rack_commands import RackCommands
@@ -219,7 +219,7 @@ def playing_items(pages: Workspace, playing: Playing, inputs: Inputs, learn: Mid
     ]
 
 
-def view_items(pages: Workspace, look: Look) -> Items:
+def view_items(pages: Workspace, appearance: Appearance) -> Items:
     def page(title: str, text: str, *keys: str) -> Command:
         return Command(title, text, partial(pages.show_page, title), keys, lambda: title in pages.titles)
 
@@ -240,16 +240,16 @@ def view_items(pages: Workspace, look: Look) -> Items:
         Command(
             "keys",
             "&Keyboard",
-            partial(look.toggle, "keys"),
+            partial(appearance.toggle, "keys"),
             ("F10",),
             lambda: pages.has_keys,
-            partial(look.shows, "keys"),
+            partial(appearance.shows, "keys"),
         ),
         None,
-        Command("zoom in", "Zoom &In", partial(look.zoom, 1), ("Ctrl++", "Ctrl+=")),
-        Command("zoom out", "Zoom &Out", partial(look.zoom, -1), ("Ctrl+-",)),
-        Command("zoom reset", "&Actual Size", partial(look.zoom, 0), ("Ctrl+0",)),
-        Command("light", "&Light Theme", look.toggle_theme, checked=look.is_light),
+        Command("zoom in", "Zoom &In", partial(appearance.zoom, 1), ("Ctrl++", "Ctrl+=")),
+        Command("zoom out", "Zoom &Out", partial(appearance.zoom, -1), ("Ctrl+-",)),
+        Command("zoom reset", "&Actual Size", partial(appearance.zoom, 0), ("Ctrl+0",)),
+        Command("light", "&Light Theme", appearance.toggle_theme, checked=appearance.is_light),
     ]
 
 

@@ -7,8 +7,8 @@ from cordwright_ui.rack.inputs import Inputs
 from cordwright_ui.services.services import Services
 from cordwright_ui.widgets.control import Control
 from cordwright_ui.widgets.learn_sign import Sign
+from cordwright_ui.window.knob_assignments import NOT_KNOBS, Assignments, Knob, Knobs, Target
 from cordwright_ui.window.learn_targets import Targets
-from cordwright_ui.window.learning import NOT_KNOBS, Assignments, Knob, Knobs, Target
 from cordwright_ui.window.workspace import Workspace
 
 _TOPIC = "learn"

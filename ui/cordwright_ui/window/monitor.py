@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QTreeView, QWidget
 
 from cordwright import storage
 from cordwright.devices.registry import describe
-from cordwright.library.traffic import KEPT, Passage, Traffic, as_text
+from cordwright.library.traffic import KEPT, LoggedMessage, Traffic, as_text
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.services.services import Services
 from cordwright_ui.widgets.basics import Button, column, row, tooltip
@@ -25,7 +25,7 @@ _REFRESH_INTERVAL = 0.15
 class TrafficTable(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.passages: list[Passage] = []
+        self.passages: list[LoggedMessage] = []
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's own signature
         return 0 if parent.isValid() else len(self.passages)
@@ -49,7 +49,7 @@ class TrafficTable(QAbstractTableModel):
         )
         return cells[index.column()] if role == Qt.ItemDataRole.DisplayRole else tooltip(cells[index.column()])
 
-    def add(self, passages: list[Passage]) -> None:
+    def add(self, passages: list[LoggedMessage]) -> None:
         if passages:
             self.beginInsertRows(QModelIndex(), len(self.passages), len(self.passages) + len(passages) - 1)
             self.passages += passages

@@ -12,7 +12,14 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QProgressBar, QPu
 from cordwright import storage
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import overwrite
-from cordwright.library.recording import QUIET_TIME, Arrived, Recorder, dated_name, keep_recording, listening_route
+from cordwright.library.recording import (
+    QUIET_TIME,
+    RecordedSoFar,
+    Recorder,
+    dated_name,
+    keep_recording,
+    listening_route,
+)
 from cordwright.midi.link import Link
 from cordwright_ui.rack.connection import Connection, State
 from cordwright_ui.rack.inputs import Inputs
@@ -182,7 +189,7 @@ class RecordDialog(QDialog):
             path = await asyncio.to_thread(keep_recording, recorder.data)
             self.outcome.setText(f"Save it where you will find it. Until then it is kept in {path.parent}")
 
-    def _show_arrived(self, arrived: Arrived) -> None:
+    def _show_arrived(self, arrived: RecordedSoFar) -> None:
         self.status.setText(arrived.in_words() if arrived.size else "Listening. Start the dump at the unit now.")
         self._list(list(dict.fromkeys(arrived.damage)))
 

@@ -27,7 +27,7 @@ _LATER_RACK = "The rack was remembered by a newer Cordwright, so it is left as i
 _WELCOME = "No unit is connected. Connect yours or try a virtual one; files can be edited without either."
 
 
-class Wanted(NamedTuple):
+class UnitsToConnect(NamedTuple):
     """The units to connect to, as far as they are known."""
 
     units: Sequence[RackUnit] = ()
@@ -36,16 +36,16 @@ class Wanted(NamedTuple):
     is_demo_rack: bool = False
 
 
-def wanted_units(settings: Settings, route: Route | None, device: int | None, family: str = "") -> Wanted:
+def wanted_units(settings: Settings, route: Route | None, device: int | None, family: str = "") -> UnitsToConnect:
     """The one that was named, or else those that are remembered."""
     units = [RackUnit(route, family, ANY_DEVICE if device is None else device)] if route else remembered_units(settings)
     if len(units) == 1 and not route and family not in ("", units[0].family or KEYS[0]):
         units = []
     first = next((each.family or demo_family(each.route) for each in units), "")
-    return Wanted(units, family or first or KEYS[0])
+    return UnitsToConnect(units, family or first or KEYS[0])
 
 
-def start(window: MainWindow, wanted: Wanted, files: list[Path], page: str = "") -> "asyncio.Task[Any] | None":
+def start(window: MainWindow, wanted: UnitsToConnect, files: list[Path], page: str = "") -> "asyncio.Task[Any] | None":
     """It gives the task that opens the files to be edited, if there are any."""
     notices, tasks, settings = window.services
     for path in storage.set_damaged_caches_aside():

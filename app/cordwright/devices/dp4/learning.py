@@ -17,15 +17,15 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from cordwright.devices.dp4 import layout_store
+from cordwright.devices.dp4.algorithm_layout import StuckError, learn_layout
 from cordwright.devices.dp4.algorithms import CATEGORIES, SECOND_HALVES, algorithm
-from cordwright.devices.dp4.asking import Asker
-from cordwright.devices.dp4.borrowing import borrow
+from cordwright.devices.dp4.borrowed_buffer import borrow
+from cordwright.devices.dp4.buffer_restorer import LONGEST_GAP, BufferRestorer
 from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import Layout
-from cordwright.devices.dp4.mending import LONGEST_GAP, Mender
 from cordwright.devices.dp4.preset import UNIT_LETTERS, Preset
-from cordwright.devices.dp4.studying import StuckError, study
+from cordwright.devices.dp4.verified_buffer import VerifiedBuffer
 from cordwright.midi.errors import CorruptDataError
 from cordwright.model.banks import SafetyCopies
 
@@ -91,8 +91,8 @@ async def learn(
 ) -> Report:
     """The edit buffer's algorithms or, with ``everything``, all. Those that are known are asked only ``again``."""
     progress = _Progress(on_progress)
-    asker = await Asker.begin(client, progress.tell)
-    preset, report = asker.preset, Report(client.system_version)
+    verified = await VerifiedBuffer.begin(client, progress.tell)
+    preset, report = verified.preset, Report(client.system_version)
     if not (wanted := to_learn(report.firmware, preset, everything=everything, again=again)):
         return report
     await asyncio.to_thread(layout_store.keep, report.firmware)
@@ -100,11 +100,11 @@ async def learn(
     # A unit that is to hold other algorithms must be known byte for byte, whatever has been learnt before.
     units = [0, 1, 2, 3] if others else [preset.algorithms.index(number) for number in wanted]
     progress.steps = len(units) + len(others)
-    async with borrow(asker, copies, units) as borrowed:
-        lesson = _Lesson(borrowed.mender, report, progress)
+    async with borrow(verified, copies, units) as borrowed:
+        learning_run = _LearningRun(borrowed.restorer, report, progress)
         for unit in units:
-            await lesson.study(unit)
-        await lesson.load_and_study(others)
+            await learning_run.learn_layout(unit)
+        await learning_run.load_and_study(others)
     return report
 
 
@@ -125,13 +125,13 @@ class _Progress:
         self.tell(f"Learning {listed.title} on unit {UNIT_LETTERS[unit]}")
 
 
-class _Lesson:
-    def __init__(self, mender: Mender, report: Report, progress: _Progress) -> None:
-        self._mender, self._asker, self._report, self._progress = mender, mender.asker, report, progress
+class _LearningRun:
+    def __init__(self, restorer: BufferRestorer, report: Report, progress: _Progress) -> None:
+        self._restorer, self._verified, self._report, self._progress = restorer, restorer.verified, report, progress
 
-    async def study(self, unit: int) -> None:
-        number, report = self._asker.preset.algorithms[unit], self._report
-        layout = await study(self._mender, unit, partial(self._progress.at, unit, number))
+    async def learn_layout(self, unit: int) -> None:
+        number, report = self._verified.preset.algorithms[unit], self._report
+        layout = await learn_layout(self._restorer, unit, partial(self._progress.at, unit, number))
         self._progress.done += 1
         if not layout.places and number not in SECOND_HALVES:
             report.left_out[number] = "The unit showed the place of none of its parameters."
@@ -140,8 +140,8 @@ class _Lesson:
             report.learnt.append(layout)
 
     async def load_and_study(self, numbers: list[int]) -> None:
-        held = self._asker.preset.algorithms
-        spare = [unit for unit in (2, 0, 3, 1) if self._mender.can_rebuild(unit) and held[unit] not in _VOCODER]
+        held = self._verified.preset.algorithms
+        spare = [unit for unit in (2, 0, 3, 1) if self._restorer.can_rebuild(unit) and held[unit] not in _VOCODER]
         pairs = [unit for unit in spare if unit % 2 == 0 and unit + 1 in spare]
         singles = pairs or [unit for unit in spare if held[unit | 1] not in SECOND_HALVES]
         for first in dict.fromkeys(SECOND_HALVES.get(number, number) for number in numbers):
@@ -153,20 +153,20 @@ class _Lesson:
                     self._report.left_out[number] = why
                     self._progress.done += 1
                 elif number in numbers:
-                    await self.study(units[0] + place)
+                    await self.learn_layout(units[0] + place)
 
     async def _load(self, unit: int, halves: list[int]) -> str:
         """Returns why not, if it cannot be loaded."""
         results: list[int | None] = []
-        while results.count(result := await self._mender.choose(unit, halves[0])) < _MOST_CHOICES - 1:
-            if list(self._asker.preset.algorithms[unit : unit + len(halves)]) == halves:
+        while results.count(result := await self._restorer.choose(unit, halves[0])) < _MOST_CHOICES - 1:
+            if list(self._verified.preset.algorithms[unit : unit + len(halves)]) == halves:
                 return ""
             if result is None:
                 return "The unit refuses to load it by its number. Choose it at the unit, and learn the edit buffer."
             if len(results) > 3 * _MOST_CHOICES:
-                raise CorruptDataError(self._asker.client.link.name)
+                raise CorruptDataError(self._verified.client.link.name)
             results.append(result)
         raise StuckError(
-            f"Learning stopped, because the {self._asker.client.title} loads another algorithm than the one that "
+            f"Learning stopped, because the {self._verified.client.title} loads another algorithm than the one that "
             "is asked for. Choose each at the unit, and learn the edit buffer."
         )

@@ -20,9 +20,9 @@ from cordwright.devices.dp4.algorithms import SECOND_HALVES
 from cordwright.devices.dp4.client import BUFFER, Client, StatusError
 from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address, Layouts
-from cordwright.devices.dp4.matching import Goal, Wish
 from cordwright.devices.dp4.messages import CONFIG_GROUP, Dump, ParameterChange
 from cordwright.devices.dp4.preset import Preset
+from cordwright.devices.dp4.target_preset import TargetPreset, TargetValues
 from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.midi.link import Priority
@@ -54,7 +54,7 @@ class LiveEdits:
         self._waiting: dict[Address, int] = {}
         self._unread: dict[Address, int] = {}
         """Sent since the buffer was last read."""
-        self._goal = Goal()
+        self._target_values = TargetValues()
         self._is_kept = self._has_edits = self._is_stale = False
         self._turn = asyncio.Lock()
         self._clock, self._last_sent = asyncio.get_running_loop().time, 0.0
@@ -74,7 +74,7 @@ class LiveEdits:
     @property
     def is_settled(self) -> bool:
         """Nothing waits to be sent or read back, so ``preset`` is what came of all that was asked for."""
-        return self.preset is not None and not (self._waiting or self._unread or self._goal)
+        return self.preset is not None and not (self._waiting or self._unread or self._target_values)
 
     def _with(self, preset: Preset, values: dict[Address, int]) -> Preset:
         for address, value in values.items():
@@ -97,7 +97,7 @@ class LiveEdits:
 
     def accepts(self, address: Address) -> bool:
         chooser = (address[0], 0)
-        is_changing = chooser in self._waiting | self._unread or self._goal.get(chooser) not in (
+        is_changing = chooser in self._waiting | self._unread or self._target_values.get(chooser) not in (
             None,
             self.value(chooser),
         )
@@ -105,7 +105,7 @@ class LiveEdits:
 
     def change(self, address: Address, value: int) -> None:
         if self.accepts(address):
-            self._goal.leave_out(address)
+            self._target_values.leave_out(address)
             self._waiting[address] = value
             self._start()
 
@@ -114,13 +114,17 @@ class LiveEdits:
         self._wake.set()
         self.changed.emit()
 
-    def _wish(self, preset: Preset, layouts: Layouts | None, at: int) -> Wish:
+    def _target_preset(self, preset: Preset, layouts: Layouts | None, at: int) -> TargetPreset:
         is_foreign = Firmware.of_virtual_preset(preset) and not self.client.system_version.is_virtual
-        return Wish(preset, self.layouts if layouts is None else NOTHING_LEARNT if is_foreign else layouts, at)
+        return TargetPreset(preset, self.layouts if layouts is None else NOTHING_LEARNT if is_foreign else layouts, at)
 
     def obstacles(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> list[str]:
         """Ask before ``want``: what it could not bring about, in phrases such as "Flanger has not been learnt"."""
-        return self._wish(preset, layouts, at).obstacles(self.preset) if self.preset else ["the unit is not yet read"]
+        return (
+            self._target_preset(preset, layouts, at).obstacles(self.preset)
+            if self.preset
+            else ["the unit is not yet read"]
+        )
 
     def want(self, preset: Preset, layouts: Layouts | None = None, at: int = 0) -> None:
         """Make the buffer sound as this preset, by parameter changes alone. It returns at once, and the newest wins.
@@ -132,9 +136,9 @@ class LiveEdits:
         """
         if self.preset is None:
             return
-        values = self._wish(preset, layouts, at).values(self.preset)
+        values = self._target_preset(preset, layouts, at).values(self.preset)
         self._give_up()
-        self._goal = Goal(
+        self._target_values = TargetValues(
             {at: each for at, each in values.items() if at[0] != CONFIG_GROUP or self.client.is_plain_dp4}
         )
         self._pursue()
@@ -142,17 +146,19 @@ class LiveEdits:
 
     def _give_up(self) -> None:
         """A parameter 0 may be on its way already, and what follows has to wait for it."""
-        self._waiting = {at: value for at, value in self._waiting.items() if at not in self._goal or at[1] == 0}
-        self._goal = Goal()
+        self._waiting = {
+            at: value for at, value in self._waiting.items() if at not in self._target_values or at[1] == 0
+        }
+        self._target_values = TargetValues()
 
     def _pursue(self) -> None:
-        """Queues the next step towards the goal. A parameter 0 goes alone, between two readings."""
-        step, under_way = self._goal.next_step(self.value), self._waiting | self._unread
+        """Queues the next step towards the target. A parameter 0 goes alone, between two readings."""
+        step, under_way = self._target_values.next_step(self.value), self._waiting | self._unread
         if under_way and any(number == 0 for _, number in under_way | step):
             self._is_stale = True
         else:
             self._waiting |= step
-            self._goal.sendings.update(step.keys())
+            self._target_values.sendings.update(step.keys())
 
     @contextlib.asynccontextmanager
     async def paused(self) -> AsyncIterator[None]:
@@ -205,21 +211,21 @@ class LiveEdits:
         self._wake.clear()
         try:
             await self._send_what_waits()
-            if not self._goal:
+            if not self._target_values:
                 self._all_sent.set()
             if await self._needs_reading(is_quiet=is_quiet):
                 await self._read(Priority.MIRROR)
-            if self._goal:
+            if self._target_values:
                 self._pursue()
             if self._waiting or self._is_stale:
                 self._wake.set()
-            elif not (self._goal and self._unread):
-                self._goal = Goal()
+            elif not (self._target_values and self._unread):
+                self._target_values = TargetValues()
                 self._all_sent.set()
         except CordwrightError as error:
             # A silent unit is otherwise the connection's to report.
-            if self._waiting or self._goal or self.preset is None:
-                self._waiting, self._goal = {}, Goal()
+            if self._waiting or self._target_values or self.preset is None:
+                self._waiting, self._target_values = {}, TargetValues()
                 self._all_sent.set()
                 self.failed.emit(None, str(error))
 
@@ -247,14 +253,16 @@ class LiveEdits:
                 self.failed.emit(address, str(error))
                 if not isinstance(error, StatusError):  # it may or may not have arrived
                     self._known.pop(address, None)
-                    self._waiting, self._goal = {}, Goal()
+                    self._waiting, self._target_values = {}, TargetValues()
                     self._is_stale = True
             else:
                 if address[1] == 0:
                     self._is_stale = True
                     self._forget(address[0])
                 self._known[address] = self._unread[address] = value
-                self._has_edits |= address[1] != 0 and address not in self._goal  # a wanted preset is held elsewhere
+                self._has_edits |= (
+                    address[1] != 0 and address not in self._target_values
+                )  # a wanted preset is held elsewhere
             self._last_sent = self._clock()
             # A newer value goes to the back, so that one knob cannot hold up another.
             if (newest := self._waiting.pop(address, value)) != value:
@@ -275,7 +283,7 @@ class LiveEdits:
         for address, value in unread.items():
             if (found := self.layouts.value(preset, address)) is not None:
                 self._known.pop(address, None)
-                if found != value and not self._goal.will_try(address):
+                if found != value and not self._target_values.will_try(address):
                     self.failed.emit(address, "The unit took that for another setting. The page shows what it has now.")
         if before and all(self.layouts.can_change(before, each) for each in unread):
             ours = {address: self.layouts.value(preset, address) or 0 for address in unread}

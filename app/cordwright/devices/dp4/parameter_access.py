@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from cordwright.devices.dp4 import config, dumps, layout_store
 from cordwright.devices.dp4.algorithms import ALGORITHM, CATEGORIES, SECOND_HALVES, Algorithm, Entry, algorithm
-from cordwright.devices.dp4.asking import Asker
 from cordwright.devices.dp4.banks import UnitBanks
+from cordwright.devices.dp4.buffer_restorer import MOST_PARAMETERS
 from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.comparing import in_words
 from cordwright.devices.dp4.layout import Address, Layouts
-from cordwright.devices.dp4.mending import MOST_PARAMETERS
 from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.naming import parameter_title
 from cordwright.devices.dp4.preset import BLOCKS, UNIT_LETTERS, Preset
+from cordwright.devices.dp4.verified_buffer import VerifiedBuffer
 from cordwright.errors import CordwrightError, UsageError
 from cordwright.model.banks import SafetyCopies
 from cordwright.model.footprint import EDITING, Area
@@ -128,20 +128,20 @@ def _wanted(typed: Sequence[tuple[str, str]], preset: Preset, layouts: Layouts, 
     return wanted
 
 
-async def _set(asker: Asker, layouts: Layouts, address: Address, value: int) -> str:
+async def _set(verified: VerifiedBuffer, layouts: Layouts, address: Address, value: int) -> str:
     """Returns what went wrong, if anything."""
-    before = asker.preset
+    before = verified.preset
     for _ in range(_MOST_SENDINGS):
-        if layouts.value(asker.preset, address) == value:
+        if layouts.value(verified.preset, address) == value:
             break
-        if not await asker.takes(address, value, True, will_look=True):
+        if not await verified.takes(address, value, True, will_look=True):
             return f"It refuses {value} for {parameter_title(before, address, layouts)}."
-        await asker.read()
+        await verified.read()
     if address[1] != 0:
-        differences = in_words(asker.preset, layouts.with_value(before, address, value), layouts)
+        differences = in_words(verified.preset, layouts.with_value(before, address, value), layouts)
         return f"After the change, {differences}." * bool(differences)
-    found = f"{parameter_title(before, address)} has become {layouts.text(asker.preset, address)}."
-    return found * (layouts.value(asker.preset, address) != value)
+    found = f"{parameter_title(before, address)} has become {layouts.text(verified.preset, address)}."
+    return found * (layouts.value(verified.preset, address) != value)
 
 
 class Dp4Parameters(ParameterAccess[Client]):
@@ -168,8 +168,8 @@ class Dp4Parameters(ParameterAccess[Client]):
         return found if part.element else [*found, Listing("Config (by name only)", _of_config(preset.sources))]
 
     async def _read(self, client: Client) -> tuple[Preset, Layouts]:
-        asker = await Asker.begin(client)
-        return asker.preset, layout_store.for_firmware(client.system_version)
+        verified = await VerifiedBuffer.begin(client)
+        return verified.preset, layout_store.for_firmware(client.system_version)
 
     async def get(self, client: Client, words: Sequence[str], part: Part) -> list[tuple[int, int]]:
         unit = _unit(part)
@@ -178,17 +178,17 @@ class Dp4Parameters(ParameterAccess[Client]):
         return [(address[1], _require_place(preset, layouts, address)) for address in addresses]
 
     async def set(self, client: Client, typed: Sequence[tuple[str, str]], part: Part, copies: SafetyCopies) -> None:
-        unit, asker = _unit(part), await Asker.begin(client)
+        unit, verified = _unit(part), await VerifiedBuffer.begin(client)
         layouts = layout_store.for_firmware(client.system_version)
-        wanted = _wanted(typed, asker.preset, layouts, unit)
+        wanted = _wanted(typed, verified.preset, layouts, unit)
         if not client.is_plain_dp4 and any(group == CONFIG_GROUP for group, _ in wanted):
             raise CordwrightError(
                 f"The {client.title} may number its config otherwise than a DP/4. Set that at the unit."
             )
-        copy = await copies.keep_live(UnitBanks(client), Area.EDIT_BUFFER, dumps.patch_of(asker.dump, client.device))
+        copy = await copies.keep_live(UnitBanks(client), Area.EDIT_BUFFER, dumps.patch_of(verified.dump, client.device))
         client.declare(EDITING)
         for address, value in wanted.items():
-            if fault := await _set(asker, layouts, address, value):
+            if fault := await _set(verified, layouts, address, value):
                 raise CordwrightError(
                     f"The {client.title} did not do as it was asked, so nothing more was sent. {fault}\n"
                     f"The edit buffer from before is in the librarian's History, and in {copy}"

@@ -60,7 +60,7 @@ _SPELLINGS = (
 _MAY_BEGIN = re.compile(r"(?i)f0|240")
 
 
-class Manner(NamedTuple):
+class LogStyle(NamedTuple):
     """What a line alone cannot settle."""
 
     is_loose: bool = False
@@ -96,7 +96,7 @@ def _longest(words: Sequence[str], spelling: _Spelling) -> _Run:
 
 
 class _Reader:
-    def __init__(self, manner: Manner) -> None:
+    def __init__(self, manner: LogStyle) -> None:
         self.data, self._manner = bytearray(), manner
         self._spellings = (_ANY_HEX, _DECIMAL) if manner.is_loose else _SPELLINGS
         self._spelling, self._columns, self._is_open = self._spellings[0], 0, False
@@ -206,7 +206,7 @@ def _uncommented(lines: Iterable[str]) -> list[str]:
     return [_COMMENT.sub("", line.strip()) for line in _BLOCK_COMMENT.sub("", "\n".join(lines)).split("\n")]
 
 
-def read_log(lines: Sequence[str], manner: Manner) -> Log:
+def read_log(lines: Sequence[str], manner: LogStyle) -> Log:
     reader, rows = _Reader(manner), map(_without_letters, lines)
     for line in _uncommented(rows) if manner.has_comments else rows:
         reader.feed(line)

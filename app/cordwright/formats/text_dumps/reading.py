@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cordwright.formats.text_dumps.cells import NOTATIONS
 from cordwright.formats.text_dumps.checked import BREAK, Check, Checked
-from cordwright.formats.text_dumps.logs import Log, Manner, begins_with_half_a_byte, read_log, unframed_readings
+from cordwright.formats.text_dumps.logs import Log, LogStyle, begins_with_half_a_byte, read_log, unframed_readings
 from cordwright.formats.text_dumps.markup import visible_lines
 from cordwright.formats.text_dumps.tables import is_heading, tables_at
 from cordwright.midi.framing import find_sysex
@@ -22,12 +22,12 @@ _SAMPLE_LINES = 1000
 _HINT = re.compile(r"(?i)f0|240|360|sys(?:tem)?[ _-]?ex|syx")
 _NUMBERS = re.compile(r"(?i)(?:\b(?:0x)?[0-9a-f]{1,22}h?\b\W{1,8}){24}|[0-9a-f]{48}|(?:\\x[0-9a-f]{2}.?){8}")
 _MANNERS = (
-    Manner(),
-    Manner(has_columns=True),
-    Manner(is_loose=True),
-    Manner(is_loose=True, has_columns=True),
-    Manner(has_comments=False),
-    Manner(has_columns=True, has_comments=False),
+    LogStyle(),
+    LogStyle(has_columns=True),
+    LogStyle(is_loose=True),
+    LogStyle(is_loose=True, has_columns=True),
+    LogStyle(has_comments=False),
+    LogStyle(has_columns=True, has_comments=False),
 )
 
 
@@ -80,7 +80,7 @@ def _parts(lines: Sequence[str], check: Check, fewest_rows: int) -> Iterator[byt
     yield lines[done:]
 
 
-def _joined(parts: Sequence[bytes | Sequence[str]], manner: Manner) -> Log:
+def _joined(parts: Sequence[bytes | Sequence[str]], manner: LogStyle) -> Log:
     pieces, is_guess = [], False
     for part in parts:
         if isinstance(part, bytes):

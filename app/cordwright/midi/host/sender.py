@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from cordwright.midi.host.channel import Channel
 from cordwright.midi.host.driver import Output
 from cordwright.midi.host.watchdog import Watchdog
-from cordwright.midi.notes import Sounding
+from cordwright.midi.notes import HeldNotes
 from cordwright.midi.outbox import Outbox, is_playing
 from cordwright.midi.port import wire_time
 
@@ -26,7 +26,7 @@ class Sender:
     def __init__(self, output: Output, channel: Channel, watchdog: Watchdog) -> None:
         self._output, self._channel, self._watchdog = output, channel, watchdog
         self._outbox: Outbox[int | None] = Outbox()
-        self._sounding = Sounding()
+        self._sounding = HeldNotes()
         self._changed = threading.Condition()
         self._is_stopping = False
         self._wire_free_at = 0.0

@@ -11,7 +11,7 @@ import socket
 import threading
 from collections.abc import Callable
 
-from cordwright.midi.notes import Sounding, for_the_unit
+from cordwright.midi.notes import HeldNotes, for_the_unit
 from cordwright.midi.port import Inlet, Thru
 
 _LOOPBACK = "127.0.0.1"
@@ -44,7 +44,7 @@ class Forwarder:
     def __init__(self) -> None:
         self._thru: Thru | None = None
         self._socket: socket.socket | None = None
-        self._sounding = Sounding()
+        self._sounding = HeldNotes()
 
     def route(self, thru: Thru | None) -> None:
         """What is held is released where it was played."""

@@ -14,10 +14,10 @@ from cordwright.devices.dp4.virtual import arrangement
 from cordwright.devices.dp4.virtual.quirks import Quirks
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
-from cordwright_ui.families.dp4.teaching import LearningDialog
+from cordwright_ui.families.dp4.learn_commands import LearningDialog
 from cordwright_ui.librarian.compare_window import CompareWindow
 from cordwright_ui.librarian.comparing import Comparing
-from cordwright_ui.window.learning import Knob, Target
+from cordwright_ui.window.knob_assignments import Knob, Target
 from tests.devices.dp4.rig import h
 from tests.ui.driver import click, click_row, drag, editor, wheel
 from tests.ui.families.dp4.test_dp4 import CONFIG, choose, config, enter

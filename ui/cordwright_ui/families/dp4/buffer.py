@@ -13,7 +13,7 @@ from cordwright.devices.dp4.firmware import Firmware
 from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address, Layouts
 from cordwright.devices.dp4.live import LiveEdits
 from cordwright.devices.dp4.messages import CONFIG_GROUP
-from cordwright.devices.dp4.placing import Placed, unequal
+from cordwright.devices.dp4.placed_preset import PlacedPreset, unequal
 from cordwright.devices.dp4.preset import Preset
 
 
@@ -53,7 +53,7 @@ class Buffer:
         is_foreign = firmware.is_virtual and held and not self.is_of_its_kind(held)
         return NOTHING_LEARNT if is_foreign else layout_store.for_firmware(firmware)
 
-    def refusal(self, placed: Placed) -> str:
+    def refusal(self, placed: PlacedPreset) -> str:
         """Why it cannot be given that preset, in a sentence; empty if it can."""
         if (held := self.edits.expected) is None:
             return "The unit's edit buffer has not been read yet."
@@ -71,13 +71,13 @@ class Buffer:
         """Other members of the family number their config parameters differently."""
         return address[0] != CONFIG_GROUP or self.edits.client.is_plain_dp4
 
-    def missed(self, placed: Placed, held: Preset) -> dict[Address, int]:
+    def missed(self, placed: PlacedPreset, held: Preset) -> dict[Address, int]:
         """The preset's known values that ``held`` does not have."""
         found = unequal(held, placed.over(held), self.edits.layouts)
         groups = (*placed.units, CONFIG_GROUP)
         return {address: value for address, value in found.items() if address[0] in groups and self._reaches(address)}
 
-    def send_values(self, placed: Placed, held: Preset) -> bool:
+    def send_values(self, placed: PlacedPreset, held: Preset) -> bool:
         """False, with nothing sent, if it differs from ``wanted`` in more than values that can go one by one."""
         if self.wanted is None or not self.has_arrived:
             return False
@@ -89,7 +89,7 @@ class Buffer:
             self.edits.change(address, changes[address])
         return True
 
-    def send_whole(self, placed: Placed, around: Preset) -> None:
+    def send_whole(self, placed: PlacedPreset, around: Preset) -> None:
         """``around`` is for the units that a short preset leaves free."""
         self.wanted, self.has_arrived = placed.preset, False
         self.edits.want(placed.over(around))

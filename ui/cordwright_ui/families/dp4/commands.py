@@ -24,7 +24,7 @@ _FAMILY = ["dp4"]
 _MOST_NAMED = 4
 
 
-class _Telling:
+class _ProgressLines:
     """A line for each new thing that is being done."""
 
     def __init__(self) -> None:
@@ -63,7 +63,9 @@ async def _learn(client: "Client", *, everything: bool, again: bool, yes: bool) 
         click.confirm(question, abort=True, err=True)
     try:
         with _patient_with_ctrl_c():
-            report = await learning.learn(client, safety, everything=everything, again=again, on_progress=_Telling())
+            report = await learning.learn(
+                client, safety, everything=everything, again=again, on_progress=_ProgressLines()
+            )
     except asyncio.CancelledError:
         click.echo("Stopped. The edit buffer is as it was, and what was learnt so far is kept.", err=True)
         raise
@@ -72,7 +74,7 @@ async def _learn(client: "Client", *, everything: bool, again: bool, yes: bool) 
 
 
 def _put_back(path: Path, where: dict[str, Any]) -> None:
-    from cordwright.devices.dp4 import borrowing, dumps
+    from cordwright.devices.dp4 import borrowed_buffer, dumps
     from cordwright.library import safety
 
     patches = Inputs([path]).patches()
@@ -83,7 +85,7 @@ def _put_back(path: Path, where: dict[str, Any]) -> None:
 
     async def work(client: "Client") -> None:
         click.echo("Other parameters may be changed for a moment, to find the ones that differ.", err=True)
-        await borrowing.put_back(
+        await borrowed_buffer.put_back(
             client, safety, dumps.dump_in(patches[0]), path, lambda words: click.echo(words, err=True)
         )
         click.echo("The edit buffer is as in the copy.")

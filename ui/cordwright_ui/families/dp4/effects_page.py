@@ -38,7 +38,7 @@ from cordwright_ui.widgets.name_field import NameField
 from cordwright_ui.widgets.theme import theme
 
 if TYPE_CHECKING:
-    from cordwright_ui.families.dp4.teaching import Teaching
+    from cordwright_ui.families.dp4.learn_commands import LearnCommands
 
 _COMPARING = "You are hearing the stored sound. Touch any control to go back to yours."
 _FOREIGN = "This virtual DP/4 holds another unit's preset, which its own layout cannot read."
@@ -119,24 +119,24 @@ class EffectsPage(BrowsingPage):
         ]
         files = [
             Command("import layouts", "Import DP/4 Layouts…", self._import),
-            Command("export layouts", "Export DP/4 Layouts…", lambda: self._teaching().export_file()),
+            Command("export layouts", "Export DP/4 Layouts…", lambda: self._learn_commands().export_file()),
             None,
         ]
         return {**super().family_items, "unit": unit, "file": files}
 
-    def _teaching(self) -> "Teaching":
-        from cordwright_ui.families.dp4.teaching import Teaching
+    def _learn_commands(self) -> "LearnCommands":
+        from cordwright_ui.families.dp4.learn_commands import LearnCommands
 
-        return Teaching(self.window(), self.connection, self.sync)
+        return LearnCommands(self.window(), self.connection, self.sync)
 
     async def _learn(self) -> None:
-        await self._teaching().learn()
+        await self._learn_commands().learn()
 
     async def _learn_all(self) -> None:
-        await self._teaching().learn(everything=True)
+        await self._learn_commands().learn(everything=True)
 
     async def _import(self) -> None:
-        await self._teaching().import_file()
+        await self._learn_commands().import_file()
 
     def slot_title(self, slot: UnitSlot) -> str:
         return self.sync.slot_title(slot)

@@ -14,7 +14,7 @@ from cordwright.devices.dp4.layout import NOTHING_LEARNT, Address
 from cordwright.devices.dp4.live import LiveEdits
 from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.naming import parameter_title
-from cordwright.devices.dp4.placing import Placed, unequal
+from cordwright.devices.dp4.placed_preset import PlacedPreset, unequal
 from cordwright.devices.dp4.preset import Preset, Type
 from cordwright.model import parameter
 from cordwright.model.patch import Patch
@@ -29,7 +29,7 @@ class EditBufferOrigin(Origin):
     """It is what the unit was playing, and goes on following that."""
 
 
-class Asked(NamedTuple):
+class UnitComputedEdit(NamedTuple):
     """An edit whose bytes only the unit can work out: an algorithm, the sources, or a value with no known place."""
 
     buffer: Preset
@@ -54,7 +54,7 @@ class PresetModel(Document[Preset]):
         """Of the unit that was last connected."""
         self.is_heard = False
         """The unit has taken the shown preset, and is being kept in step."""
-        self.asked: Asked | None = None
+        self.asked: UnitComputedEdit | None = None
         self.layouts = NOTHING_LEARNT
         self.problem, self.unit = "", 0
         self.heard_on = 0
@@ -96,8 +96,8 @@ class PresetModel(Document[Preset]):
         elif self.preset:
             self.layouts = layout_store.for_preset(self.preset, self.firmware)
 
-    def placed(self, preset: Preset) -> Placed:
-        return Placed(preset, self.heard_on)
+    def placed(self, preset: Preset) -> PlacedPreset:
+        return PlacedPreset(preset, self.heard_on)
 
     def select(self, unit: int) -> None:
         self.unit, self.problem = unit, ""
@@ -120,11 +120,11 @@ class PresetModel(Document[Preset]):
 
     def can_go_between(self, one: Preset, other: Preset) -> bool:
         """Whether parameter changes can take a unit from either to the other."""
-        return all(number in self.layouts.known for pair in Placed(one).replaced(other) for number in pair)
+        return all(number in self.layouts.known for pair in PlacedPreset(one).replaced(other) for number in pair)
 
     def follow(self, before: Preset, after: Preset, text: str, gesture: object = None) -> None:
         """The unit's edit buffer has changed so. That is a step to undo, if parameter changes could undo it."""
-        old, new = self.edited, self.placed(self.edited).following(before, after)
+        old, new = self.edited, self.placed(self.edited).with_changes(before, after)
         if new == old:
             return
         changes = unequal(new, old, self.layouts)
@@ -135,7 +135,7 @@ class PresetModel(Document[Preset]):
         if lost:
             self.history.clear()
         is_alike = self.stored.algorithms == old.algorithms
-        self.take(new, self.placed(self.stored).following(before, after) if is_alike else self.stored)
+        self.take(new, self.placed(self.stored).with_changes(before, after) if is_alike else self.stored)
 
     def take(self, edited: Preset, stored: Preset) -> None:
         """With no step to undo, for what the unit holds and no parameter change could take back."""
@@ -195,7 +195,7 @@ class PresetModel(Document[Preset]):
 
     def _ask(self, address: Address, text: str, gesture: object, value: int) -> None:
         if (live := self.live) and self.is_heard and (buffer := self.asked.buffer if self.asked else live.expected):
-            self.asked = Asked(buffer, text, gesture)
+            self.asked = UnitComputedEdit(buffer, text, gesture)
             live.change(self._on_the_unit(address), value)
 
     def forget_unplaced_steps(self) -> None:

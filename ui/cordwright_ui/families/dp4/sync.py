@@ -16,7 +16,7 @@ from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.layout import Address
 from cordwright.devices.dp4.live import LiveEdits
 from cordwright.devices.dp4.naming import parameter_title
-from cordwright.devices.dp4.placing import Placed
+from cordwright.devices.dp4.placed_preset import PlacedPreset
 from cordwright.devices.dp4.preset import NAME, Preset
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
@@ -257,7 +257,7 @@ class Dp4Sync(EditBufferSync[Preset]):
         elif is_own and model.is_edit_buffer and not model.comparing:
             self.displaced = None
             if (held := buffer.with_bytes(NAME.start, wanted.data[NAME])) != wanted:
-                if was_whole and Placed(wanted).replaced(buffer):
+                if was_whole and PlacedPreset(wanted).replaced(buffer):
                     model.problem = _NOT_PUT_BACK
                 with self._receiving():
                     model.take(held, held if not model.modified else model.stored)

@@ -96,7 +96,7 @@ class EditPage(BrowsingEditPage):
         self.bind = bind = Bindings(preset, layers, cords, connection)
         self.knobs = Controllers(preset, sync, bind.modulation, connection, playing)
         panel.knob_turned.connect(self.knobs.follow_knob)
-        self.controllers = ControllerKnobs(self.knobs, bind.patching)
+        self.controllers = ControllerKnobs(self.knobs, bind.cord_maker)
         self.sources = SourceRow(bind)
         self.editor = PresetEditor(preset, connection, self.preview)
         self.bar = bar = Bar(preset, connection, panel)

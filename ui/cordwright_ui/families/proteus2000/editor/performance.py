@@ -35,7 +35,7 @@ class PerformancePage(LazyView):
         self._bind, self._pick = bind, pick
         self.assignments = {letter: Assignments(layers, cords, letter) for letter in CONTROLLER_IDS}
         self.handles = {
-            letter: SourceHandle(bind.patching, (source,), f"Knob {letter}", is_title=True)
+            letter: SourceHandle(bind.cord_maker, (source,), f"Knob {letter}", is_title=True)
             for letter, source in CONTROLLER_SOURCES.items()
         }
         for each in self.assignments.values():

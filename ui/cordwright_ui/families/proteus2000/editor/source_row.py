@@ -45,12 +45,12 @@ class _Legend(Line):
 class SourceRow(QWidget):
     def __init__(self, bind: Bindings) -> None:
         super().__init__()
-        self.handles = {name: SourceHandle(bind.patching, forms, name) for name, forms in _SOURCES.items()}
+        self.handles = {name: SourceHandle(bind.cord_maker, forms, name) for name, forms in _SOURCES.items()}
         self.remark = _Legend(paint.RIGHT)
         self.setLayout(row(*self.handles.values(), (self.remark, 1), gap=3))
         self.setAccessibleName("Modulation sources")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        bind.patching.said.connect(lambda words, is_warning: self.remark.set_text(words, warning=is_warning))
+        bind.cord_maker.said.connect(lambda words, is_warning: self.remark.set_text(words, warning=is_warning))
         for signal in (bind.preset.changed, bind.layers.selection_changed):
             signal.connect(lambda *_: self.remark.set_text(""))
 

@@ -39,9 +39,9 @@ class VoicePage(QWidget):
 
     def _source_card(self, section: Section, graph: QWidget, body: QLayout, *beside_title: Item) -> Card:
         """It is dragged by its title or its picture."""
-        title, source, patching = section.prefix, _SOURCES[section], self._bind.patching
-        SourceDrag(graph, patching, source, title)
-        card = self._card(title, body, SourceHandle(patching, source, title, is_title=True), *beside_title)
+        title, source, cord_maker = section.prefix, _SOURCES[section], self._bind.cord_maker
+        SourceDrag(graph, cord_maker, source, title)
+        card = self._card(title, body, SourceHandle(cord_maker, source, title, is_title=True), *beside_title)
         card.title.hide()
         return card
 

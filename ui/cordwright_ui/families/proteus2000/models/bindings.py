@@ -18,10 +18,10 @@ from cordwright.model.parameter import Address, Limits, Option
 from cordwright_ui.editing.patch_document import ValueBinding
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
 from cordwright_ui.families.proteus2000.models.catalogue import catalogue_state, find_in_catalogue
+from cordwright_ui.families.proteus2000.models.cord_maker import CordDestination, CordMaker, Parts
 from cordwright_ui.families.proteus2000.models.cords import Cords
 from cordwright_ui.families.proteus2000.models.layers import Layers
 from cordwright_ui.families.proteus2000.models.modulation import Modulation
-from cordwright_ui.families.proteus2000.models.patching import CordDestination, Parts, Patching
 from cordwright_ui.families.proteus2000.models.preset import PresetModel
 from cordwright_ui.widgets.binding import State, Swing
 
@@ -44,7 +44,7 @@ class Bindings(QObject):
         self._made: dict[tuple[int, int | None], ParameterBinding] = {}
         self._watching: defaultdict[int, list[ParameterBinding]] = defaultdict(list)
         self.modulation = Modulation(preset)
-        self.patching = Patching(preset, layers, cords, self.modulation, self.options)
+        self.cord_maker = CordMaker(preset, layers, cords, self.modulation, self.options)
         self.modulation.changed.connect(self._refresh)
         preset.changed.connect(self._values_changed)
         layers.selection_changed.connect(self._refresh_all)
@@ -104,11 +104,11 @@ class ParameterBinding(ValueBinding):
         self._gesture_start: tuple[object, Preset] = (None, bindings.preset.preset)
         super().__init__(bindings.preset, PRESET[id], lambda: self.part)
         if destination_of(id) is not None:
-            self.destination = CordDestination(bindings.patching, id, self._edited_parts)
+            self.destination = CordDestination(bindings.cord_maker, id, self._edited_parts)
 
     def _edited_parts(self) -> Parts:
         follows_selection = self._layer is None and self.part is not None
-        return self._bindings.patching.edited_layers if follows_selection else [self.part]
+        return self._bindings.cord_maker.edited_layers if follows_selection else [self.part]
 
     @property
     def part(self) -> int | None:
@@ -185,7 +185,7 @@ class ParameterBinding(ValueBinding):
         if swing:
             lines.append(f"At rest: about {swing.rest_text}")
             lines.append(f"Range: about {self._text(swing.low)} to {self._text(swing.high)}" * (swing.low < swing.high))
-        dragged = swing and self._bindings.patching.range_cord(self.parameter.id, self.part)
+        dragged = swing and self._bindings.cord_maker.range_cord(self.parameter.id, self.part)
         for cord in (model.cords[number] for number in self._cord_numbers()):
             how = " (drag the range, or press < or >)" * (cord == dragged)
             lines.append(f"Cord {cord.number + 1}: {model.end_names(cord)[0]} {cord.amount:+d}{how}")

@@ -6,10 +6,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 
 from cordwright.devices.proteus2000.banks import PATTERNS, SONGS
-from cordwright.devices.proteus2000.choosing import choose_pattern, choose_song, why_no_choosing
 from cordwright.devices.proteus2000.client import Client
 from cordwright.devices.proteus2000.protocol.sequence import BANK_SIZE
 from cordwright.devices.proteus2000.remote import Remote
+from cordwright.devices.proteus2000.sequence_select import choose_pattern, choose_song, why_no_choosing
 from cordwright.errors import CordwrightError
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
 from cordwright_ui.families.proteus2000.models.panel import PanelModel

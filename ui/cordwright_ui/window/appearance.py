@@ -10,7 +10,7 @@ _FIRST_SIZE = QSize(1400, 860)
 _FRAME = QSize(4, 40)
 
 
-class Look:
+class Appearance:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._parts: dict[str, QWidget] = {}

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from cordwright.devices.dp4 import dumps, layout_store, learning
-from cordwright.devices.dp4.borrowing import put_back
+from cordwright.devices.dp4.borrowed_buffer import put_back
 from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.live import LiveEdits
 from cordwright.errors import CordwrightError
@@ -78,7 +78,7 @@ class LearningDialog(TransferDialog):
             return error
 
 
-class Teaching:
+class LearnCommands:
     def __init__(self, window: QWidget, connection: Connection, sync: Dp4Sync) -> None:
         self._window, self._connection, self._sync = window, connection, sync
         self._notices, self._tasks, self._settings = connection.services

@@ -12,7 +12,7 @@ _NO_EFFECT = bytes.fromhex("00 01 00 7F 00 02 00 7F 7F 7F").rjust(BLOCK_SIZE, b"
 """With its modulators at rest, and at full volume."""
 
 
-class Placed(NamedTuple):
+class PlacedPreset(NamedTuple):
     preset: Preset
     at: int = 0
     """Any of the edit buffer's units that it is to take."""
@@ -40,7 +40,7 @@ class Placed(NamedTuple):
             data[BLOCKS[self.at ^ 1] : BLOCKS[self.at ^ 1] + BLOCK_SIZE] = _NO_EFFECT  # it loses its other half
         return Preset(buffer.type, bytes(data))
 
-    def following(self, before: Preset, after: Preset) -> Preset:
+    def with_changes(self, before: Preset, after: Preset) -> Preset:
         """The preset, with just those changes that the edit buffer has had. A new algorithm brings all its bytes."""
         data = bytearray(self.preset.data)
         for own, there in self._offsets(after).items():

@@ -34,11 +34,13 @@ async def editing(layouts=None):
 async def match(live, preset, layouts=None, at=0):
     """What is still not as in the preset, once the unit has been read back."""
     live.want(preset, layouts, at)
-    found, wish = dumps.preset_in(await live.snapshot()), live._wish(preset, layouts, at)
+    found, target_preset = dumps.preset_in(await live.snapshot()), live._target_preset(preset, layouts, at)
     missed = [
-        each for each, value in wish.values(found).items() if live.layouts.value(found, each) not in (value, None)
+        each
+        for each, value in target_preset.values(found).items()
+        if live.layouts.value(found, each) not in (value, None)
     ]
-    return [*wish.obstacles(found), *missed]
+    return [*target_preset.obstacles(found), *missed]
 
 
 def sound(preset):

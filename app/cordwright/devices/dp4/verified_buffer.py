@@ -30,7 +30,7 @@ def differing(one: bytes, other: bytes) -> set[int]:
     return {offset for offset, (a, b) in enumerate(zip(one, other, strict=True)) if a != b}
 
 
-class Steadily:
+class Retrier:
     """Does work on a unit with more patience than ``patiently``, as giving up would leave a sound altered."""
 
     def __init__(self, client: Client, tell: Callable[[str], None]) -> None:
@@ -63,9 +63,9 @@ class Steadily:
         return await work()
 
 
-class Asker:
-    def __init__(self, steadily: Steadily, dump: Dump) -> None:
-        self.steadily, self.client = steadily, steadily.client
+class VerifiedBuffer:
+    def __init__(self, retrier: Retrier, dump: Dump) -> None:
+        self.retrier, self.client = retrier, retrier.client
         self.dump = dump
         """The edit buffer as it was last believed to be."""
         self.last_sent: Address | None = None
@@ -73,11 +73,11 @@ class Asker:
         """What has been sent since then, and not refused."""
 
     @classmethod
-    async def begin(cls, client: Client, tell: Callable[[str], None] = lambda _words: None) -> "Asker":
+    async def begin(cls, client: Client, tell: Callable[[str], None] = lambda _words: None) -> "VerifiedBuffer":
         """``tell`` is given words for the user on what is being done."""
-        steadily = Steadily(client, tell)
-        await steadily(client.confirm_firmware)
-        return cls(steadily, await steadily(partial(client.read, BUFFER)))
+        retrier = Retrier(client, tell)
+        await retrier(client.confirm_firmware)
+        return cls(retrier, await retrier(partial(client.read, BUFFER)))
 
     @property
     def preset(self) -> Preset:
@@ -97,7 +97,7 @@ class Asker:
         """One answer, which may be wrong: taken, refused, or None for one that makes no sense."""
         self.last_sent, was_untouched = address, address not in self.unread
         self.unread.add(address)
-        answer = await self.steadily(partial(self._send, ParameterChange(*address, value)))
+        answer = await self.retrier(partial(self._send, ParameterChange(*address, value)))
         if answer is False and was_untouched:
             self.unread.discard(address)
         return answer
@@ -114,11 +114,11 @@ class Asker:
 
     async def glance(self) -> Dump:
         """One reading, not to be believed by itself."""
-        return await self.steadily(partial(self.client.glance, BUFFER))
+        return await self.retrier(partial(self.client.glance, BUFFER))
 
     async def read(self, earlier: Dump | None = None) -> Preset:
         """A reading that repeats, or that agrees with the ``earlier`` one."""
-        dump = await self.steadily(partial(self.client.read, BUFFER, earlier=earlier))
+        dump = await self.retrier(partial(self.client.read, BUFFER, earlier=earlier))
         moved, name = differing(dump.data, self.dump.data), set(range(NAME.start, NAME.stop))
         chose_algorithm = any(number == 0 for _, number in self.unread)
         if moved & name and len(moved - name) > _WIDEST_PARAMETER and not chose_algorithm:

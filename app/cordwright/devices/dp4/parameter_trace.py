@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from cordwright.devices.dp4.algorithms import Entry
-from cordwright.devices.dp4.asking import Asker, differing
 from cordwright.devices.dp4.layout import Address, NoPlace, Place, storable
 from cordwright.devices.dp4.preset import BLOCK_SIZE, BLOCKS
 from cordwright.devices.dp4.probes import LONG_SHOTS, NEGATIVE, WIDE, gentle_values
 from cordwright.devices.dp4.tables import UNKNOWN
+from cordwright.devices.dp4.verified_buffer import VerifiedBuffer, differing
 from cordwright.midi.errors import CorruptDataError
 
 Sightings = dict[int, bytes]
@@ -77,19 +77,19 @@ def _is_plain(entry: Entry, start: int, before: bytes, sightings: Sightings) -> 
     return is_alone and not may_be_wider and isinstance(_place(entry, start, sightings, own), Place)
 
 
-async def _round(asker: Asker, address: Address, entry: Entry, *, is_quick: bool) -> Sightings:
+async def _round(verified: VerifiedBuffer, address: Address, entry: Entry, *, is_quick: bool) -> Sightings:
     sightings: Sightings = {}
-    start, scale, before = BLOCKS[address[0]], entry.scale, asker.dump.data
+    start, scale, before = BLOCKS[address[0]], entry.scale, verified.dump.data
 
     async def sight(value: int) -> None:
         is_listed = None if scale == UNKNOWN else scale.minimum <= value <= scale.maximum
         if value in LONG_SHOTS and not is_listed:
-            is_taken = bool(await asker.send(address, value))
+            is_taken = bool(await verified.send(address, value))
         else:
-            is_taken = await asker.takes(address, value, is_listed, will_look=True)
+            is_taken = await verified.takes(address, value, is_listed, will_look=True)
         if is_taken:
-            if (dump := await asker.glance()).data[start] != before[start]:
-                await asker.read(dump)
+            if (dump := await verified.glance()).data[start] != before[start]:
+                await verified.read(dump)
                 raise DisturbedError
             sightings[value] = dump.data
 
@@ -104,20 +104,20 @@ async def _round(asker: Asker, address: Address, entry: Entry, *, is_quick: bool
     return sightings
 
 
-async def trace(asker: Asker, address: Address, entry: Entry, *, is_quick: bool = False) -> Trace:
+async def trace(verified: VerifiedBuffer, address: Address, entry: Entry, *, is_quick: bool = False) -> Trace:
     """It leaves the parameter at one of the values that it sent.
 
     If it ``is_quick``, one value may do. Putting the parameter back is then the second, and must be seen to work.
     """
-    start, before, rounds = BLOCKS[address[0]], asker.dump.data, list[Sightings]()
+    start, before, rounds = BLOCKS[address[0]], verified.dump.data, list[Sightings]()
     for _ in range(_MOST_ROUNDS):
-        sightings = await _round(asker, address, entry, is_quick=is_quick and not rounds)
+        sightings = await _round(verified, address, entry, is_quick=is_quick and not rounds)
         is_enough = len(sightings) > 1 or (is_quick and not rounds)
         if (is_enough and _is_plain(entry, start, before, sightings)) or not sightings or sightings in rounds:
             own = _own(before, sightings)
             return Trace(address, sightings, sorted(own), _place(entry, start, sightings, own))
         rounds.append(sightings)
-    raise CorruptDataError(asker.client.link.name)
+    raise CorruptDataError(verified.client.link.name)
 
 
 def _guesses(trace: Trace, target: bytes) -> Iterator[int]:
@@ -149,7 +149,7 @@ def _swapped(trace: Trace, target: bytes) -> list[int]:
     return [int.from_bytes(trace.bytes_in(target), "little", signed=True)] * (len(trace.offsets) == 2)
 
 
-async def put_back(asker: Asker, trace: Trace, target: bytes, *, in_doubt: bool = False) -> None:
+async def put_back(verified: VerifiedBuffer, trace: Trace, target: bytes, *, in_doubt: bool = False) -> None:
     """Give the parameter the value that it has in those bytes, if one can be found. The caller reads the result.
 
     ``in_doubt``, a place that does not then hold that value turns out to be ``RECODED``.
@@ -157,9 +157,9 @@ async def put_back(asker: Asker, trace: Trace, target: bytes, *, in_doubt: bool 
     wanted = trace.bytes_in(target)
     if isinstance(trace.found, Place):
         value = trace.found.read(target[BLOCKS[trace.address[0]] :])
-        if not await asker.takes(trace.address, value, True, will_look=not in_doubt) or not in_doubt:
+        if not await verified.takes(trace.address, value, True, will_look=not in_doubt) or not in_doubt:
             return
-        trace.sightings[value] = (await asker.read()).data
+        trace.sightings[value] = (await verified.read()).data
         if trace.bytes_in(trace.sightings[value]) == wanted:
             return
         trace.found = NoPlace.RECODED
@@ -167,11 +167,11 @@ async def put_back(asker: Asker, trace: Trace, target: bytes, *, in_doubt: bool 
         return
     for value, data in trace.sightings.items():
         if trace.bytes_in(data) == wanted:
-            await asker.takes(trace.address, value, True, will_look=True)
+            await verified.takes(trace.address, value, True, will_look=True)
             return
     # Last, every value of a byte in turn: going outwards from zero, that passes none beyond its own.
     for value in chain(_guesses(trace, target), _swapped(trace, target), sorted(range(-128, 256), key=abs)):
-        if value not in trace.sightings and await asker.takes(trace.address, value, True):
-            trace.sightings[value] = (await asker.read()).data
+        if value not in trace.sightings and await verified.takes(trace.address, value, True):
+            trace.sightings[value] = (await verified.read()).data
             if trace.bytes_in(trace.sightings[value]) == wanted:
                 return

@@ -21,7 +21,7 @@ Parts = Sequence[int | None]
 """The layers that an edit goes to, with the one that is shown first; or None alone, for the preset's own cords."""
 
 
-class Patching:
+class CordMaker:
     def __init__(
         self,
         preset: PresetModel,
@@ -139,14 +139,14 @@ class Patching:
 class CordDestination:
     """One control's part in it."""
 
-    def __init__(self, patching: Patching, id: int, parts: Callable[[], Parts]) -> None:
-        self._patching, self._id, self._parts = patching, id, parts
+    def __init__(self, cord_maker: CordMaker, id: int, parts: Callable[[], Parts]) -> None:
+        self._cord_maker, self._id, self._parts = cord_maker, id, parts
 
     def sources(self) -> Sequence[Option]:
-        return self._patching.sources(self._parts()[0])
+        return self._cord_maker.sources(self._parts()[0])
 
     def join(self, source: Forms) -> None:
-        self._patching.join(self._parts(), source, destination_of(self._id) or OFF)
+        self._cord_maker.join(self._parts(), source, destination_of(self._id) or OFF)
 
     def move_range(self, steps: float, gesture: object) -> str:
-        return self._patching.move_range(self._id, self._parts(), steps, gesture)
+        return self._cord_maker.move_range(self._id, self._parts(), steps, gesture)

@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 
 from cordwright.devices.dp4 import dumps, layout_store
-from cordwright.devices.dp4.asking import Asker, OtherPresetError
 from cordwright.devices.dp4.banks import UnitBanks
+from cordwright.devices.dp4.buffer_restorer import BufferRestorer
 from cordwright.devices.dp4.client import Client
 from cordwright.devices.dp4.comparing import in_words
-from cordwright.devices.dp4.mending import Mender
 from cordwright.devices.dp4.messages import SYSTEM_GROUP, Dump, Request, Subject
 from cordwright.devices.dp4.naming import parameter_title
+from cordwright.devices.dp4.verified_buffer import OtherPresetError, VerifiedBuffer
 from cordwright.errors import CordwrightError
 from cordwright.midi.errors import PASSING_FAULTS, NoReplyError, NotPutBackError
 from cordwright.midi.retries import to_the_end
@@ -29,31 +29,33 @@ _MOST_TRIES = 4
 
 
 @dataclass
-class Borrowed:
-    mender: Mender
+class BorrowedBuffer:
+    restorer: BufferRestorer
     original: Dump
     copy: Path
     system: tuple[Dump, Path] | None = None
 
     @property
-    def asker(self) -> Asker:
-        return self.mender.asker
+    def verified(self) -> VerifiedBuffer:
+        return self.restorer.verified
 
     async def _mend(self) -> bool:
         (target,) = self.original.presets()
         for _ in range(_MOST_TRIES):
-            if not await self.mender.mend(target):
+            if not await self.restorer.mend(target):
                 return False
-            await self.mender.mend_active_unit(self.original)
-            if self.asker.preset == target:
+            await self.restorer.mend_active_unit(self.original)
+            if self.verified.preset == target:
                 return True
-        return await self.mender.mend(target)
+        return await self.restorer.mend(target)
 
     def _not_put_back(self, cause: str) -> NotPutBackError:
-        client, (target,) = self.asker.client, self.original.presets()
+        client, (target,) = self.verified.client, self.original.presets()
         layouts = layout_store.for_firmware(client.system_version)
-        found = [in_words(self.asker.preset, target, layouts)]
-        found += [f"perhaps {parameter_title(self.asker.preset, each, layouts)}" for each in sorted(self.asker.unread)]
+        found = [in_words(self.verified.preset, target, layouts)]
+        found += [
+            f"perhaps {parameter_title(self.verified.preset, each, layouts)}" for each in sorted(self.verified.unread)
+        ]
         return NotPutBackError(
             f"The edit buffer of the {client.title} could not be put back. {cause}\n"
             f"What differs: {'; '.join(filter(None, found)) or 'nothing that is known of'}.\n"
@@ -62,10 +64,10 @@ class Borrowed:
         )
 
     async def _mend_system(self, system: Dump, copy: Path) -> None:
-        client, cause = self.asker.client, "They keep arriving altered."
+        client, cause = self.verified.client, "They keep arriving altered."
         for _ in range(_MOST_TRIES):
             try:
-                if await self.asker.steadily(partial(client.read, _SYSTEM, earlier=system)) == system:
+                if await self.verified.retrier(partial(client.read, _SYSTEM, earlier=system)) == system:
                     return
                 await client.load_system(system)
             except CordwrightError as error:
@@ -78,7 +80,7 @@ class Borrowed:
         )
 
     async def give_back(self) -> None:
-        self.asker.steadily.tell("Putting the edit buffer back")
+        self.verified.retrier.tell("Putting the edit buffer back")
         try:
             is_mended = await self._mend()
         except OtherPresetError as error:
@@ -94,24 +96,26 @@ class Borrowed:
         return NotPutBackError(f"{error} The preset from before was not put back: its copy is in {self.copy}")
 
 
-async def _system(asker: Asker) -> Dump | None:
+async def _system(verified: VerifiedBuffer) -> Dump | None:
     """None if it does not come: some interfaces drop messages of that length, and learning needs none."""
     for _ in range(2):
         try:
-            return await asker.client.read(_SYSTEM)
+            return await verified.client.read(_SYSTEM)
         except PASSING_FAULTS:
-            await asker.steadily(asker.client.ping)
+            await verified.retrier(verified.client.ping)
     return None
 
 
 @contextlib.asynccontextmanager
-async def borrow(asker: Asker, copies: SafetyCopies, units: Collection[int]) -> AsyncIterator[Borrowed]:
-    """The asker has just begun, and ``units`` are those that will be changed."""
-    client, buffer, banks = asker.client, asker.dump, UnitBanks(asker.client)
-    asker.steadily.tell("Keeping a copy")
+async def borrow(
+    verified: VerifiedBuffer, copies: SafetyCopies, units: Collection[int]
+) -> AsyncIterator[BorrowedBuffer]:
+    """``verified`` has just been read, and ``units`` are those that will be changed."""
+    client, buffer, banks = verified.client, verified.dump, UnitBanks(verified.client)
+    verified.retrier.tell("Keeping a copy")
     copy = await copies.keep_live(banks, Area.EDIT_BUFFER, dumps.patch_of(buffer, client.device))
-    borrowed = Borrowed(Mender(asker), buffer, copy)
-    if _BESIDE_SYSTEM in units and (system := await _system(asker)):
+    borrowed = BorrowedBuffer(BufferRestorer(verified), buffer, copy)
+    if _BESIDE_SYSTEM in units and (system := await _system(verified)):
         borrowed.system = system, await copies.keep_live(banks, Area.SETTINGS, dumps.patch_of(system, client.device))
     client.declare(BORROWING if borrowed.system else _BORROWING_THE_BUFFER)
     try:
@@ -129,12 +133,12 @@ async def borrow(asker: Asker, copies: SafetyCopies, units: Collection[int]) -> 
 
 async def put_back(client: Client, copies: SafetyCopies, copy: Dump, path: Path, tell: Callable[[str], None]) -> None:
     """Finish what a pulled cable prevented. ``copy`` is from the file at ``path``. It raises unless that succeeds."""
-    asker = await Asker.begin(client, tell)
-    if (name := asker.preset.name) != (copied := copy.presets()[0].name):
+    verified = await VerifiedBuffer.begin(client, tell)
+    if (name := verified.preset.name) != (copied := copy.presets()[0].name):
         raise CordwrightError(
             f'The {client.title} is playing "{name}", and {path} is a copy of "{copied}", so nothing was sent. '
             "Choose that preset at the unit first, or store the copy in a slot with the librarian."
         )
-    await copies.keep_live(UnitBanks(client), Area.EDIT_BUFFER, dumps.patch_of(asker.dump, client.device))
+    await copies.keep_live(UnitBanks(client), Area.EDIT_BUFFER, dumps.patch_of(verified.dump, client.device))
     client.declare(EDITING)
-    await to_the_end(Borrowed(Mender(asker), copy, path).give_back())
+    await to_the_end(BorrowedBuffer(BufferRestorer(verified), copy, path).give_back())

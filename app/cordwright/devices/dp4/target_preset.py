@@ -15,7 +15,7 @@ _MOST_SENDINGS = 2
 _PAIRS = {0: (config.AB_ROUTING, config.AB_AMOUNT), 2: (config.CD_ROUTING, config.CD_AMOUNT)}
 
 
-class Wish(NamedTuple):
+class TargetPreset(NamedTuple):
     """A preset, the layouts that it is read by, and the unit that it is for if it does not fill all four."""
 
     preset: Preset
@@ -63,7 +63,7 @@ def _unplaced(block: bytes, layouts: Layouts) -> tuple[int, bytes]:
     return block[0], bytes(block[offset] for offset in range(1, BLOCK_SIZE) if offset not in placed).rstrip(b"\0")
 
 
-class Goal(dict[Address, int]):
+class TargetValues(dict[Address, int]):
     """The values of a preset that is wanted, until they have been read back."""
 
     def __init__(self, values: Mapping[Address, int] | None = None) -> None:

@@ -44,7 +44,7 @@ class Generation:
         return [self.candidates[place] for place in places]
 
 
-class Breeding:
+class Breeder:
     def __init__(self, trial: Trial) -> None:
         self.generations: list[Generation] = []
         self.index = -1
