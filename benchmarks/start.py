@@ -52,6 +52,44 @@ launch._start_qt = start_qt
 from cordwright_ui.cli.main import main
 main()
 """
+# The least that shows a file's preset: no browser, header, menus, keyboard, undo commands or crash recovery.
+CONTROLS_ALONE = """
+import gc; gc.disable()
+import asyncio, os, sys
+from pathlib import Path
+from cordwright.devices.connect import Connector
+from cordwright.library.files import read_path
+from cordwright_ui import launch
+patch = next(each for contents in read_path(Path(sys.argv[1])) for each in contents.patches if each.kind == "preset")
+launch._load_family(patch.family)
+application = launch._start_qt()
+import qasync
+from PySide6.QtCore import QTimer
+from cordwright_ui.editing.origin import Origin
+from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
+from cordwright_ui.families.proteus2000.editor import strips, voice
+from cordwright_ui.families.proteus2000.models import bindings, cords, layers, preset
+from cordwright_ui.services.services import Services
+from cordwright_ui.widgets.basics import column, holding
+from cordwright_ui.widgets.envelope import EnvelopeGraph
+from cordwright_ui.widgets.theme import theme
+def watched(graph, *arguments, draw=EnvelopeGraph.draw):
+    draw(graph, *arguments)
+    QTimer.singleShot(0, lambda: os._exit(0))
+EnvelopeGraph.draw = watched
+async def show():
+    theme.apply("dark", 1.0)
+    model, connection = preset.PresetModel(), Proteus2000Connection(patch.family, Services.new(), Connector())
+    model.open(Origin(patch, ""))
+    parts = layers.Layers(model)
+    bind = bindings.Bindings(model, parts, cords.Cords(model), connection)
+    window = holding(column(strips.Strips(bind, parts, print), (voice.VoicePage(bind, parts), 1)))
+    window.resize(1400, 860)
+    theme.dress()
+    window.show()
+    await asyncio.Event().wait()
+asyncio.Runner(loop_factory=lambda: qasync.QEventLoop(application)).run(show())
+"""
 _BANK = 128
 
 
@@ -79,13 +117,13 @@ def _bank(folder: Path) -> Path:
     return path
 
 
-def _against_bare(what: str, name: str, argument: str) -> Result:
-    pairs = [(_seconds(BARE), _seconds(EDITOR, name, argument)) for _ in range(RUNS + 1)][1:]
+def _against_bare(what: str, program: str, *arguments: str) -> Result:
+    pairs = [(_seconds(BARE), _seconds(program, *arguments)) for _ in range(RUNS + 1)][1:]
     # Pair by pair, as a machine's speed drifts.
     clock, processor = (statistics.median(ours[kind] / bare[kind] for bare, ours in pairs) for kind in (0, 1))
     bare, editor = (statistics.median(seconds for seconds, _ in runs) for runs in zip(*pairs, strict=True))
     detail = f"{editor * 1000:.0f} ms against {bare * 1000:.0f} ms; {processor:.2f} times in processor time"
-    return Result(f"Start to an editable preset, {what}", clock, 2, "times a bare window", detail)
+    return Result(f"Start to {what}", clock, 2, "times a bare window", detail)
 
 
 def measure() -> list[Result]:
@@ -94,7 +132,9 @@ def measure() -> list[Result]:
     with empty_home() as home:
         names = _presets_in(bank := _bank(home))
         kind = "real" if bank.is_relative_to(BANKS) else "made-up"
+        file = f"a file of {len(names)} {kind} presets"
         return [
-            _against_bare(f"from a file of {len(names)} {kind} presets", names[0].strip(), str(bank)),
-            _against_bare("from the demo unit", "Slow Harbour", "--demo"),
+            _against_bare(f"an editable preset, from {file}", EDITOR, names[0].strip(), str(bank)),
+            _against_bare("an editable preset, from the demo unit", EDITOR, "Slow Harbour", "--demo"),
+            _against_bare("that file's layer strips and Voice page alone", CONTROLS_ALONE, str(bank)),
         ]
