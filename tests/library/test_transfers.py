@@ -9,7 +9,7 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import decode_preset, preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.errors import CordwrightError
-from cordwright.library.copies import keep_copy
+from cordwright.library.copies import Replaced, is_in_history, keep_copy
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_restore
 from cordwright.library.transfers import Reading
@@ -133,6 +133,16 @@ async def test_a_restore_to_other_slots_tells_of_the_links_that_do_not_follow():
     assert (await plan_restore(unit, "file", patches, start=0)).remarks == []
     (remark,) = (await plan_restore(unit, "file", patches, start=100)).remarks
     assert remark.startswith('"pad:Slow Harbour" still links to slot 001, though that sound goes to 101.')
+
+
+@pytest.mark.parametrize("unit", ["Top slot synth", "🎹" * 40, f"XL-7 (ID 0) on {'Interface ' * 12}Out B"])
+def test_a_copy_is_in_history_with_its_unit_whatever_that_is_called(unit):
+    data = bank(1)[0].data
+    other, copy = (keep_copy("slot 003 pad:Slow", data, each) for each in (f"{unit} 2", unit))
+    assert other != copy == keep_copy("slot 003 pad:Slow", data, unit)
+    _, told, place = Replaced.of(copy.name)
+    assert (is_in_history(copy.name), told[:5], told[-5:], place) == (True, unit[:5], unit[-5:], "slot 003")
+    assert Replaced.of("2026-01-02 03.04.05 XL-7 slot 003 pad_Slow 290bdf91.syx")[:2] == ("2026-01-02 03.04.05", "XL-7")
 
 
 def test_a_replaced_slot_is_in_history_though_a_file_of_the_same_bytes_has_been_kept():

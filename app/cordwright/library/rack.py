@@ -118,6 +118,7 @@ async def with_each_unit(
             async with connector.link(entry.route) as link:
                 if entry.device != ANY_DEVICE:
                     unit = await discovery.connect(link, entry.device, entry.family)
+                    unit.given_name = entry.name
                     entry = RackUnit.of(entry.route, unit, entry.name)
                     return [Outcome(entry, await work(entry, unit))]
                 if (place := link.port.place or link) in asked:

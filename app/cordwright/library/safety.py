@@ -30,9 +30,9 @@ async def keep_copies(unit: Banks, areas: Area) -> None:
 
 async def keep_live(unit: Banks, area: Area, patch: Patch) -> Path:
     """For an editor that has read the edit buffer or the settings itself. Returns where the copy is."""
-    return await asyncio.to_thread(keep_copy, f"{unit.model} {_PLACES[area]} {patch.name}", patch.data)
+    return await asyncio.to_thread(keep_copy, f"{_PLACES[area]} {patch.name}", patch.data, unit.known_as)
 
 
 async def keep_slot(unit: Banks, number: int, patch: Patch) -> None:
     if not unit.family.is_empty(patch):
-        await asyncio.to_thread(keep_copy, f"{unit.model} slot {number:03} {patch.name}", patch.data)
+        await asyncio.to_thread(keep_copy, f"slot {number:03} {patch.name}", patch.data, unit.known_as)

@@ -56,6 +56,9 @@ class BankOwner(Protocol):
     @property
     def title(self) -> str: ...
 
+    @property
+    def known_as(self) -> str: ...
+
     def declare(self, footprint: Footprint) -> None: ...
 
     async def ping(self) -> None: ...
@@ -91,6 +94,10 @@ class Banks(ABC):
     @property
     def title(self) -> str:
         return self._owner.title
+
+    @property
+    def known_as(self) -> str:
+        return self._owner.known_as
 
     @property
     @abstractmethod

@@ -22,6 +22,8 @@ class Unit(ABC):
     """Empty if the unit does not say."""
     first_device = 0
     """What it calls the device ID that is sent as 0."""
+    given_name = ""
+    """What the user calls it in the rack."""
     footprint = LOOKING
     """All that has been declared on this connection."""
 
@@ -33,7 +35,13 @@ class Unit(ABC):
     @property
     def title(self) -> str:
         """For every question and error, since a rack may hold several of one model."""
-        return f"{self.model} (ID {self.device + self.first_device})"
+        name = f' "{self.given_name}"' * bool(self.given_name)
+        return f"{self.model}{name} (ID {self.device + self.first_device})"
+
+    @property
+    def known_as(self) -> str:
+        """It also tells apart two of one model and device ID."""
+        return self.given_name or f"{self.title} on {self.link.name}"
 
     def declare(self, footprint: Footprint) -> None:
         """Whoever calls this has kept the copies that it needs."""

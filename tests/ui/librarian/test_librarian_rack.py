@@ -68,7 +68,8 @@ async def test_every_units_banks_are_listed_and_two_of_one_model_are_told_apart(
         await ui.add_unit(Proteus1("proteus1"), "Third")
         assert headings(ui) == ["Proteus 2000 (ID 0) on Rack", "Proteus 2000 (ID 0) on Second", "Proteus/1"]
         ui.window.rack.rename(ui.second, "Stage")
-        assert headings(ui) == ["Proteus 2000", "Stage", "Proteus/1"]
+        assert headings(ui) == ["Proteus 2000 (ID 0)", "Stage", "Proteus/1"]
+        assert headings(ui) == [each.title for each in ui.window.rack_bar.tabs.tiles]
         assert ui.right.chooser.currentText().startswith("Stage: ")
         titles = [place.title for place in ui.librarian.model.banks]
         assert len(set(titles)) == len(titles)
@@ -89,6 +90,33 @@ async def test_a_dragged_preset_is_written_to_the_banks_own_unit_and_put_back_th
         await choose(ui, "Put Back in Its Slot on Below")
         await write(ui, ui.right)
         assert stored(ui.unit) == stored(ui.other) == NAMES[:12]
+
+
+async def test_history_says_which_unit_though_two_held_the_same_sound():
+    async with two_units() as ui:
+        for pane in (ui.left, ui.right):
+            await drop(ui, pane.table, picked(ui.right if pane is ui.left else ui.left, 5), line(pane, 1))
+            await write(ui, pane)
+        ui.left.show_place(ui.librarian.model.history)
+        await ui.pause(1)
+        rows = map(ui.left.table.rows.cells, range(ui.left.table.rows.rowCount()))
+        units = [notes.split(", ")[0] for slot, *_, notes in rows if slot == "001"]
+        assert sorted(units) == ["Below", "Proteus 2000 (ID 0) on Rack"]
+
+
+async def test_a_units_banks_fold_away_and_its_heading_then_tells_of_waiting_changes():
+    async with two_units() as ui:
+        sidebar = ui.librarian.sidebar
+
+        def heading():
+            return next(row for row in sidebar.rows if row.connection is ui.first)
+
+        click(sidebar.viewport(), sidebar.visualItemRect(heading()).center())
+        await drop(ui, ui.left.table, picked(ui.right, 5), line(ui.left, 1))
+        await ui.switch_to(ui.second)
+        assert (heading().isExpanded(), heading().text(1)) == (False, "● ▸")
+        await ui.second.close()
+        assert (heading().isExpanded(), heading().text(1)) == (True, "")
 
 
 async def test_a_drag_to_an_older_model_says_what_is_lost():
@@ -114,6 +142,9 @@ async def test_which_units_can_play_the_selected_sound_is_answered_from_their_so
         assert ui.left.playable.text.startswith("Plays on Pop · Strings lacks ")
         await drop(ui, ui.right.table, data, line(ui.right, 0))
         assert "On Strings: " in ui.notices
+        brass = await ui.add_unit(Proteus1("proteus2"), "Fourth", name="Brass")
+        assert ui.left.playable.text.startswith("Plays on Pop · Strings, Brass lack ")
+        await brass.close()
         picked(ui.right, 0)
         await pop.close()
         assert ui.right.playable.text.startswith("None of your units can play it · Strings lacks ")

@@ -1,22 +1,26 @@
 """Several units at once: the bar, the Connect dialog, what is remembered, and the backup of them all."""
 
+import asyncio
 import shutil
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+import pytest
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
-from cordwright.devices.connect import virtual_models
-from cordwright.devices.registry import KEYS
+from cordwright.devices.connect import Connector, demo_route, virtual_models
+from cordwright.devices.registry import DRIVERS, KEYS
 from cordwright.library.files import read_path
-from cordwright.library.rack import remembered_units
+from cordwright.library.rack import RackUnit, as_setting, remembered_units
 from cordwright.midi.port import Route
 from cordwright.midi.system import PortNames
 from cordwright_ui.rack.connection import State
+from cordwright_ui.services.services import Services
 from cordwright_ui.window import connect_dialog, starting
+from cordwright_ui.window.main_window import MainWindow
 from cordwright_ui.window.rack_backup_dialog import RackBackupDialog
-from tests.ui.driver import CTRL, RACK, Driver, Key, click, editor, start
+from tests.ui.driver import CTRL, RACK, SHIFT, Driver, Key, click, drag, editor, start
 
 SAMPLE = Path(__file__).parents[2] / "released" / "0.3.0" / "rack"
 CUTOFF = 1538
@@ -100,11 +104,13 @@ async def test_a_further_unit_on_an_open_cable_is_found_added_named_remembered_a
     async with editor() as ui:
         ui.plug_in(virtual("xl7", 3))
         dialog = await searched(ui, monkeypatch, 2)
-        choose(dialog, [each.device for each in dialog.found].index(3))
+        assert [each.device for each in dialog.found[:2]] == [0, 3]
+        choose(dialog, 1)
         click(dialog.add)
         await ui.until(lambda: len(tiles(ui)) == 2 and ui.connection.online_unit and ui.connection.device == 3)
         await rename(ui, "Drums")
         assert stored() == [("", "Rack", 0), ("Drums", "Rack", 3)]
+        assert ui.connection.banks.title == 'XL-7 "Drums" (ID 3)'  # as Store and other questions call it
         click_tile(ui, 0)
         await rename(ui, "drums")
         assert 'called "drums" already' in ui.notices
@@ -159,7 +165,77 @@ async def test_a_start_on_one_port_or_with_the_demo_rack_forgets_no_unit(home):
         await rename(ui, "Toy")
         ui.command("disconnect")
         await ui.pause(1)
-        assert sorted(stored()) == sorted(before)
+        assert stored() == before
+
+
+@pytest.mark.parametrize("family", KEYS)
+async def test_the_window_starts_whichever_family_is_first_in_the_rack(family):
+    services = Services.new()
+    services.settings.set(rack=as_setting([RackUnit(demo_route(next(iter(DRIVERS[family].models))), family)]))
+    wanted = starting.wanted_units(services.settings, None, None)
+    window = MainWindow(services, Connector(), wanted.family)
+    try:
+        starting.start(window, wanted, [])
+        while not window.rack.showing.online_unit:
+            assert not services.notices.standing
+            await asyncio.sleep(0.1)
+        assert window.pages.family == family
+    finally:
+        await window.shut_down(keep_edits=False)
+
+
+async def test_units_are_put_in_order_by_dragging_and_with_keys_and_an_absent_one_keeps_its_place(home):
+    shutil.copytree(SAMPLE, home)
+    async with editor() as ui:
+        await ui.add_unit(virtual("dp4"), "C")
+        await ui.add_unit(virtual("proteus3"), "D", name="A name that makes a wide tile")
+        click_tile(ui, 1)
+        await rename(ui, "FX")
+
+        def order():
+            shown = [each.connection for each in tabs.tiles]
+            assert [each.connection for each in ui.librarian_model.connected] == shown
+            assert [port for _, port, _ in stored() if port != "B"] == [each.route.output for each in shown]
+            return [port for _, port, _ in stored()]
+
+        tabs = ui.window.rack_bar.tabs
+        assert order() == ["Rack", "B", "C", "D"]
+        drag(tabs, tabs.tabRect(1).center(), to=tabs.tabRect(2).topLeft() + QPoint(9, 9), steps=30)
+        drag(tabs, tabs.rect().bottomRight() - QPoint(3, 3), to=QPoint(3, 3))  # beside the units
+        assert order() == ["Rack", "B", "C", "D"]
+        drag(tabs, tabs.tabRect(0).center(), to=tabs.tabRect(2).bottomRight())
+        assert (order(), ui.connection.name) == (["C", "B", "D", "Rack"], "Strings")
+        ui.press(Key.Key_PageUp, CTRL | SHIFT)
+        assert order() == ["C", "B", "Rack", "D"]
+        ui.press(Key.Key_PageDown, CTRL | SHIFT)
+        assert (order(), ui.connection.name) == (["C", "B", "D", "Rack"], "Strings")
+
+
+async def test_a_crowded_bar_shows_short_names_whole_and_the_ends_of_long_ones():
+    async with editor(unit=virtual("proteus1")) as ui:
+        await ui.add_unit(virtual("proteus1"), "Interface port 2")
+        for name in ("Strings", "Drums", "Pianos", "Basses"):
+            await ui.add_unit(virtual("proteus2"), name, name=name)
+        tabs = ui.window.rack_bar.tabs
+        tabs.show_tiles([each._replace(work="Backup", is_edited=True) for each in tabs.tiles], 0)
+        assert tabs.sizeHint().width() > tabs.width()
+        first, second, *rest = (tabs.texts(index)[0] for index in range(6))
+        assert (first[-4:], second[-6:], rest) == ("Rack", "port 2", ["Strings", "Drums", "Pianos", "Basses"])
+
+
+async def test_of_several_units_that_go_off_only_the_one_that_shows_has_a_notice_and_it_can_be_dismissed():
+    async with editor(unit=virtual("proteus1")) as ui:
+        await ui.add_unit(virtual("proteus2"), "B", name="Other")
+        for port in ("Rack", "B"):
+            ui.bench.unplug(port)
+        await ui.pause(5)
+        assert "no Rack" in ui.notices and "no B" not in ui.notices
+        assert "There is no B." in ui.window.rack_bar.tabs.tabToolTip(1)
+        click_tile(ui, 1)
+        assert "no Rack" not in ui.notices and "Other: There is no B." in ui.notices
+        click(ui.window.notices.rows[0].findChild(QAbstractButton))
+        await ui.pause(5)
+        assert ui.notices == ""
 
 
 async def test_the_demo_rack_has_every_family():
@@ -208,11 +284,12 @@ async def test_the_rack_is_backed_up_though_one_unit_is_off_and_another_fails_mi
         await ui.pick_file(folder)
         dialog = await ui.dialog(RackBackupDialog)
         await ui.until(lambda: "Fails, Busy" in tiles(ui))
+        click(dialog.put_away)
         click_tile(ui, 2)
-        assert (ui.connection, dialog.isModal()) == (failing, False)
+        assert (ui.connection, dialog.isModal(), dialog.isVisible()) == (failing, False, False)
         ui.bench.unplug("C")
         await ui.until(lambda: dialog.button.text() == "Close")
-        assert dialog.heading.text() == "1 of 3 units backed up"
+        assert (dialog.heading.text(), dialog.isVisible()) == ("1 of 3 units backed up", True)
         assert [bool(each.problem.text()) for each in dialog.rows] == [False, True, True]
         (whole,) = (path for path in folder.iterdir() if "partial" not in path.name)
         assert sum(patch.kind == "preset" for each in read_path(whole) for patch in each.patches) >= 64

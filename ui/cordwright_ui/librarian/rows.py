@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card
+from cordwright.library.copies import Replaced
 from cordwright.model.patch import plain_name
 from cordwright.model.programs import Reach
 from cordwright_ui.places.librarian import Librarian
@@ -78,12 +79,14 @@ class Rows(QAbstractTableModel):
         card, number, lacking = self.cards[row], self.place.number(row), self.unit.lacking(self.cards[row])
         notes = [*card.tags, *(f"= {plain_name(name)}" for name in card.other_names)]
         notes += [card.kind.replace("-", " ")] * (card.kind != "preset")
-        if self.place is self.librarian.history:
-            notes = [Path(card.source).name.rsplit(" slot ", 1)[0]]
         if self._is_mixed or (self.unit.banks and self.unit.connection.family != card.family):
             notes.insert(0, FAMILIES[card.family].short_name if card.family in FAMILIES else card.family)
         if lacking:
             notes.insert(0, f"{' and '.join(map(card.rom_name, lacking))} ROM{'s' * (len(lacking) > 1)} not fitted")
+        if self.place is self.librarian.history:
+            time, unit, place = Replaced.of(Path(card.source).name)
+            first = [unit, time] if self.unit.connection.is_one_of_several else [time, unit]  # the end may be cut off
+            notes = list(filter(None, [*first, place * ("slot" not in place), *notes]))
         return (
             ("" if number is None or number < 0 else card.label(number)) + " ●" * self.place.is_staged(row),
             card.category,

@@ -47,6 +47,7 @@ class Row(QTreeWidgetItem):
         self.place, self.bin = place, bin
         self.connection: Connection | None = None
         """For a unit's heading."""
+        self.can_fold = False
         flags = Qt.ItemFlag.ItemIsEnabled
         if place or bin:
             flags |= Qt.ItemFlag.ItemIsSelectable
@@ -69,6 +70,9 @@ class Row(QTreeWidgetItem):
             self.setToolTip(_COUNT, f"{waiting} not written yet" * bool(waiting))
         elif place:
             self.setText(_COUNT, f"{len(place.cards):,}")
+        elif self.can_fold:
+            waits = any(each and each.text(_COUNT) for each in map(self.child, range(self.childCount())))
+            self.setText(_COUNT, "▾" if self.isExpanded() else f"{_WAITING} " * waits + "▸")
 
 
 class _Delegate(QStyledItemDelegate):
@@ -108,29 +112,36 @@ class Sidebar(QTreeWidget):
         self.header().setSectionResizeMode(_COUNT, QHeaderView.ResizeMode.ResizeToContents)
         self.setRootIsDecorated(False)
         self.setIndentation(14)
+        self.setExpandsOnDoubleClick(False)
         self.setDragDropMode(QAbstractItemView.DragDropMode.DragDrop)
         self.setDropIndicatorShown(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.itemDoubleClicked.connect(lambda row: self.rename(row.place) if row.place and row.bin else None)
         self.itemClicked.connect(self._choose)
+        self.itemClicked.connect(self._fold)
         self.itemActivated.connect(self._choose)
         self.itemChanged.connect(self._renamed)
         librarian.places_changed.connect(self._fill)
         count_soon = librarian.services.tasks.throttled(0.02, self._count)
-        librarian.steps.changed.connect(count_soon)
-        librarian.collection.changed.connect(count_soon)
+        for signal in (librarian.steps.changed, librarian.collection.changed, self.expanded, self.collapsed):
+            signal.connect(count_soon)
         self._fill()
 
     def _choose(self, row: Row) -> None:
         if row.place:
             self.chosen.emit(row.place)
 
+    def _fold(self, row: Row) -> None:
+        """A rack has more banks than fit, so a click on a unit puts its own away."""
+        if row.can_fold:
+            row.setExpanded(not row.isExpanded())
+
     def _count(self) -> None:
         listed = [row.place for row in self.rows]
         if any(bank.staged_count and bank not in listed for bank in self._librarian.banks):
             self._fill()
         with QSignalBlocker(self):
-            for row in self.rows:
+            for row in reversed(self.rows):  # a unit's heading sums up its banks
                 row.show_count()
 
     def _fill(self) -> None:
@@ -140,6 +151,7 @@ class Sidebar(QTreeWidget):
             return
         self.blockSignals(True)
         scrolled = self.verticalScrollBar().value()
+        folded = {row.connection for row in self.rows if not row.isExpanded()}
         self.clear()
         self._target = None
         self.rows = [Row(self, "Library", librarian.library)]
@@ -154,6 +166,8 @@ class Sidebar(QTreeWidget):
             heading.connection = unit.connection
             banks = (bank for bank in unit.banks if bank.bank.is_main or bank.staged_count)
             self.rows += [Row(heading, bank.bank.title, bank) for bank in banks]
+            heading.can_fold = len(librarian.connected) > 1
+            heading.setExpanded(not heading.can_fold or unit.connection not in folded)
         if not librarian.connected:
             self.rows.append(Row(self, "No unit"))
         if librarian.files:
@@ -162,7 +176,7 @@ class Sidebar(QTreeWidget):
         self.rows.append(Row(self, librarian.recent.title, librarian.recent))
         self.rows += [Row(self, "History", librarian.history), trash := Row(self, "Trash", librarian.trash)]
         self.rows += [Row(trash, bin.name, None, bin) for bin in librarian.collection.bins.values() if bin.trashed]
-        for row in self.rows:
+        for row in reversed(self.rows):
             row.show_count()
         self.blockSignals(False)
         self.doItemsLayout()

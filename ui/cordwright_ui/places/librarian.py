@@ -102,16 +102,14 @@ class Librarian(QObject):
         self._learn_instruments()
 
     def _title_units(self) -> None:
-        """Each by the shortest title that tells it from the others."""
-        for unit in (units := self.connected):
-            taken = {title for each in units if each is not unit for title in each.possible_titles}
-            titles = unit.possible_titles
-            unit.use_title(next((title for title in titles if title not in taken), titles[-1]))
+        for unit in self.connected:
+            unit.title_banks()
         self.places_changed.emit()
 
     @property
     def connected(self) -> list[UnitPlaces]:
-        return [unit for unit in self.units.values() if unit.banks and unit.connection.unit]
+        """In the rack's order."""
+        return [unit for each in self.rack.connections if (unit := self.units.get(each)) and unit.banks and each.unit]
 
     @property
     def banks(self) -> list[UnitBank]:
@@ -130,12 +128,13 @@ class Librarian(QObject):
         return [place for place in (*self.banks_by_home.values(), *self.files) if place.staged_count]
 
     def who_can_play(self, card: Card) -> tuple[list[str], list[str]]:
-        """The titles of the units that have all its ROMs, and why each other unit of its family cannot play it."""
-        lacks = {
-            unit.title: unit.why_unplayable(card) for unit in self.connected if unit.connection.family == card.family
-        }
-        able = [title for title, lack in lacks.items() if not lack]
-        return able, [f"{title} {lack}" for title, lack in lacks.items() if lack]
+        """The titles of the units that have all its ROMs, and each reason why others of its family cannot play it."""
+        titles: dict[tuple[str, str] | None, list[str]] = {}
+        for unit in self.connected:
+            if unit.connection.family == card.family:
+                titles.setdefault(unit.why_unplayable(card), []).append(unit.title)
+        able = titles.pop(None, [])
+        return able, [f"{', '.join(each)} {why[len(each) > 1]}" for why, each in titles.items() if why]
 
     def _bins_changed(self) -> None:
         collection, before = self.collection, self.bins

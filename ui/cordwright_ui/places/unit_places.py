@@ -20,7 +20,6 @@ class UnitPlaces(QObject):
         """``by_home`` is the whole rack's, so that what is staged for a unit is there again when that unit is."""
         super().__init__()
         self.connection, self._namer, self._by_home = connection, namer, by_home
-        self.title = ""
         self.banks: list[UnitBank] = []
         self._seen: object = None
         self._names: SlotNames | None = None
@@ -32,19 +31,12 @@ class UnitPlaces(QObject):
         self._connection_changed()
 
     @property
-    def possible_titles(self) -> list[str]:
-        """From the shortest to one that no other unit can have."""
-        name, unit = self.connection.name, self.connection.unit
-        return (
-            [name or unit.model, *(f"{name or unit.title}{port}" for port in ("", f" on {unit.link.name}"))]
-            if unit
-            else []
-        )
+    def title(self) -> str:
+        return self.connection.short_title
 
-    def use_title(self, title: str) -> None:
-        self.title = title
+    def title_banks(self) -> None:
         for place in self.banks:
-            place.title = f"{title}: {place.bank.title}"
+            place.title = f"{self.title}: {place.bank.title}"
 
     def is_its_preset(self, card: Card) -> bool:
         return (card.family, card.kind) == (self.connection.family, "preset")
@@ -57,12 +49,12 @@ class UnitPlaces(QObject):
     def lack(self, card: Card) -> str:
         return " and ".join(map(card.rom_label, self.lacking(card)))
 
-    def why_unplayable(self, card: Card) -> str:
-        """It follows the unit's title. Empty if it can play a patch of its family."""
+    def why_unplayable(self, card: Card) -> tuple[str, str] | None:
+        """Words to follow one unit's title, and those of several. None if it can play a patch of its family."""
         unit = self.connection.banks
         if unit and card.kind in unit.family.remappable and all(bank.kind != card.kind for bank in unit.banks):
-            return f"has no place for {card.kind} data"
-        return f"lacks {lack}" if (lack := self.lack(card)) else ""
+            return f"has no place for {card.kind} data", f"have no place for {card.kind} data"
+        return (f"lacks {lack}", f"lack {lack}") if (lack := self.lack(card)) else None
 
     def _place_for(self, unit: Banks, bank: Bank) -> UnitBank:
         connection = self.connection
@@ -83,7 +75,7 @@ class UnitPlaces(QObject):
             names.changed.connect(self._show_names_soon)
         self._names = names
         self.banks = [self._place_for(unit, bank) for bank in unit.banks if not bank.disturbs] if unit else []
-        self.use_title(next(iter(self.possible_titles), ""))
+        self.title_banks()
         self._forget_what_was_read()
         self._show_names()
         self.changed.emit()

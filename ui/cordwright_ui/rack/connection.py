@@ -77,14 +77,16 @@ class Connection(QObject):
     def __init__(self, family: str, services: Services, connector: Connector) -> None:
         super().__init__()
         self.family, self.connector = family, connector
-        self.name = ""
-        """What the user calls the unit."""
+        self._name = ""
         self.is_on_trial = False
         """It is of the demo rack, which is not remembered."""
         self.rack_mates: Callable[[], list[Connection]] = list
         """The rack's other members."""
         self.services = services.for_unit(lambda: self.title * self.is_one_of_several)
         self.state = State.OFFLINE
+        self.trouble = ""
+        """Why the unit cannot be reached."""
+        self._is_showing = False
         self.route: Route | None = None
         self.device = 0
         self.unit: Unit | None = None
@@ -117,11 +119,28 @@ class Connection(QObject):
         self._running: asyncio.Task[Any] | None = None
 
     @property
+    def name(self) -> str:
+        """What the user calls the unit."""
+        return self._name
+
+    @name.setter
+    def name(self, name: str) -> None:
+        self._name = name
+        if self.unit:
+            self.unit.given_name = name
+
+    @property
     def title(self) -> str:
         """No other member has the same."""
         title = self._own_title
         has_twin = not self.name and any(each._own_title == title for each in self.rack_mates())
         return f"{title} on {self.route}" if has_twin and self.route else title
+
+    @property
+    def short_title(self) -> str:
+        """Its model says enough, unless another member is of that model too, or is called so."""
+        is_only = self.route and all(self.model not in (each.model, each.name) for each in self.rack_mates())
+        return self.name or (self.model if is_only else "") or self.title
 
     @property
     def _own_title(self) -> str:
@@ -269,7 +288,20 @@ class Connection(QObject):
             self.slot_names.close()
         self.unit, self.banks = unit, banks_of(unit) if unit else None
         self.slot_names = self._names_of(self.banks) if self.banks else None
-        self._notices.withdraw(TOPIC)
+        self.trouble = ""
+        self._tell_trouble()
+
+    def set_showing(self, is_showing: bool) -> None:
+        self._is_showing = is_showing
+        self._tell_trouble()
+
+    def _tell_trouble(self) -> None:
+        """The rack bar is enough for a unit that is not showing, or that has been off all along."""
+        if self.trouble and self._is_showing and (self.unit or not self.is_one_of_several):
+            follows = self.banks and self.banks.family.audible
+            self._notices.post(TOPIC, f"{self.trouble} {_EDITS_FOLLOW if follows else _WAITING}")
+        else:
+            self._notices.withdraw(TOPIC)
 
     def _go_offline(self) -> None:
         self._use(None)
@@ -292,9 +324,9 @@ class Connection(QObject):
                         return
                     self.device = self._device_now
                     self._enter(State.LOST)
-                    follows = self.banks and self.banks.family.audible
-                    if self.unit or not self.is_one_of_several:  # the rack bar shows one that is just switched off
-                        self._notices.post(TOPIC, f"{error} {_EDITS_FOLLOW if follows else _WAITING}")
+                    if self.trouble != str(error):  # or a notice that was dismissed would be back in a second
+                        self.trouble = str(error)
+                        self._tell_trouble()
                 found = None
                 await self._wait_to_retry()
         finally:
@@ -342,6 +374,7 @@ class Connection(QObject):
         await self._meet(unit)
         self._refuse_if_taken(unit)  # another may have been quicker
         was_renumbered = self.unit is not None and self.unit.device != unit.device
+        unit.given_name = self.name
         self._use(unit)
         self.state, self.device, self.model = State.ONLINE, unit.device, unit.model
         self._begin(unit)

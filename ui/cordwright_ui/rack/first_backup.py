@@ -50,9 +50,7 @@ async def may_write(parent: QWidget, connection: Connection) -> bool:
     if _is_settled(connection):
         return True
     answers = {_BACK_UP: Role.AcceptRole, _GO_ON: Role.DestructiveRole, "Cancel": Role.RejectRole}
-    answer = await ask(
-        parent, f"Back up the {connection.name or unit.title} before writing to it?", _why(unit), answers
-    )
+    answer = await ask(parent, f"Back up the {unit.title} before writing to it?", _why(unit), answers)
     if answer == _GO_ON:
         settle(connection)
     elif answer == _BACK_UP and connection.back_up:

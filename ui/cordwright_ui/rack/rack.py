@@ -26,7 +26,7 @@ class Rack(QObject):
     added = Signal(object)
     """A new connection, which is still offline."""
     changed = Signal()
-    """Any connection has changed."""
+    """Any connection has changed, or their order."""
     switched = Signal()
     """Another connection is showing."""
     showing_changed = Signal()
@@ -40,6 +40,7 @@ class Rack(QObject):
         """Where a unit is being looked for, whose family is not known yet."""
         self._new_connection = new_connection
         self.showing = self._add(family)
+        self.showing.set_showing(True)
 
     @property
     def members(self) -> list[Connection]:
@@ -64,7 +65,9 @@ class Rack(QObject):
 
     def show(self, connection: Connection) -> None:
         if connection is not self.showing:
+            self.showing.set_showing(False)
             self.showing = connection
+            connection.set_showing(True)
             self.switched.emit()
             self.showing_changed.emit()
 
@@ -74,6 +77,13 @@ class Rack(QObject):
             raise CordwrightError(f'Another unit is called "{name}" already. Choose another name.')
         connection.name = name
         connection.changed.emit()
+
+    def move(self, connection: Connection, to: Connection) -> None:
+        """It takes that one's place, and those between them close up."""
+        place = self.connections.index(to)
+        self.connections.remove(connection)
+        self.connections.insert(place, connection)
+        self.changed.emit()
 
     def of_family(self, family: str) -> Connection:
         """The one that is showing if it fits, or else one that has a unit, or else one for working offline."""

@@ -16,6 +16,14 @@ def is_from_later_release(settings: Settings) -> bool:
     return is_newer(settings.get("rack", dict[str, object]()))
 
 
+def _around(absent: list[RackUnit], stored: list[RackUnit], present: list[RackUnit]) -> list[RackUnit]:
+    """The absent units keep their places among the stored ones, and the present ones fill the rest in their order."""
+    units = list(present)
+    for each in absent:
+        units.insert(stored.index(each), each)
+    return units
+
+
 class RememberedRack:
     """Only the user's own changes alter which units are in it, so a start with --port or --demo loses none."""
 
@@ -46,7 +54,13 @@ class RememberedRack:
         present = {each: each.entry for each in self._rack.members if not each.is_on_trial}
         absent = [each for each in stored if each != without and each not in self._entries.values()]
         self._entries = present
-        self._write([*(absent if len(stored) > 1 or not present else []), *present.values()])
+        self._write(_around(absent if len(stored) > 1 or not present else [], stored, list(present.values())))
+
+    def keep_order(self) -> None:
+        """The user has moved a unit, which adds none and forgets none."""
+        stored = remembered_units(self._settings)
+        if present := [self._entries[each] for each in self._rack.members if each in self._entries]:
+            self._write(_around([each for each in stored if each not in present], stored, present))
 
     def _write(self, units: list[RackUnit]) -> None:
         if not is_from_later_release(self._settings):

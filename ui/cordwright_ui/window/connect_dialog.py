@@ -123,7 +123,7 @@ class ConnectDialog(QDialog):
 
     def _list(self, found: Found, *, is_chosen: bool = True) -> None:
         if found not in self.found:
-            place = len(self.found) if is_demo(found.route) else 0
+            place = sum(is_demo(found.route) or not is_demo(each.route) for each in self.found)  # demos come last
             port = "None: it makes no sound" if is_demo(found.route) else str(found.route)
             model = f"Demo {found.model}" if is_demo(found.route) else found.model
             device = "" if found.device == ANY_DEVICE else str(found.device + FAMILIES[found.family].first_device)

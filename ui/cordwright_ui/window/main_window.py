@@ -60,10 +60,12 @@ class MainWindow(QMainWindow):
         self.playing = Playing(self.rack, services.tasks)
         self.inputs = Inputs(self.playing.player, self.rack, services.tasks, services.notices)
         self._typing = TypingKeys(self, self.playing)
-        self.pages = Workspace(self.rack, self.playing, self.librarian_model, self._build_librarian)
-        self.commands = Commands(self, services.tasks, self.pages.way_to)
+        self.commands = Commands(self, services.tasks, lambda command: self.pages.way_to(command))
         self.tools = ToolWindows(self, services, self.rack, self.traffic, self.inputs)
+        # Last, since a first page may ask for the librarian, which needs those.
+        self.pages: Workspace = Workspace(self.rack, self.playing, self.librarian_model, self._build_librarian)
         self.learn = MidiLearn(self, services, self.inputs, self.pages)
+        self._rack_commands = RackCommands(self, services, self.rack)
         self._declare_menus()
         self._lay_out()
         self._connect_signals()
@@ -93,7 +95,7 @@ class MainWindow(QMainWindow):
                 "&File": menus.file_items(pages, self.services, tools, self.edit_paths),
                 "&Edit": menus.edit_items(pages, tools, self.commands),
                 "&Unit": [
-                    *menus.rack_items(self.rack, RackCommands(self, self.services, self.rack), lambda: self.rack_bar),
+                    *menus.rack_items(self.rack, self._rack_commands, lambda: self.rack_bar),
                     *menus.unit_items(pages, tools),
                     *menus.playing_items(pages, self.playing, self.inputs, self.learn),
                     Command("monitor", "MIDI &Monitor", tools.show_monitor, ("Ctrl+Shift+M",)),
@@ -127,6 +129,7 @@ class MainWindow(QMainWindow):
         self.pages.unit_changed.connect(self._show_unit)
         self.rack.changed.connect(self.commands.refresh)
         self.rack.changed.connect(self._show_title)
+        self.rack_bar.tabs.moved.connect(self._rack_commands.move)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._typing.follow_focus)

@@ -160,6 +160,8 @@ def rack_items(rack: Rack, commands: RackCommands, bar: Callable[[], RackBar]) -
         Command("rename unit", "Rename t&he Unit…", commands.rename, (), is_member, is_shown=has_name_in_use),
         Command("next unit", "Ne&xt Unit", lambda: bar().step(1), later, is_shown=several),
         Command("previous unit", "Pre&vious Unit", lambda: bar().step(-1), earlier, is_shown=several),
+        Command("unit left", "Move the Unit Left", lambda: bar().shift(-1), ("Ctrl+Shift+PgUp",), is_shown=several),
+        Command("unit right", "Move the Unit Right", lambda: bar().shift(1), ("Ctrl+Shift+PgDown",), is_shown=several),
         Command("backup rack", "Back Up the Rack…", commands.back_up, is_shown=several),
         None,
     ]

@@ -61,9 +61,12 @@ class RackBackupDialog(QDialog):
         self.setWindowTitle("Back Up the Rack")
         self.rows = [UnitRow(each) for each in members]
         self.heading, self.button = label("Backing up the rack…", "title"), QPushButton("Stop")
+        self.put_away = QPushButton("Hide", autoDefault=False)
+        self.put_away.setToolTip("The backup goes on, and this comes back when it ends.")
+        self.put_away.clicked.connect(self.hide)
         where = label(f"Each unit gets a file in {backup.folder}", "dim", wrap=True)
         rows = scrolling(holding(column(*self.rows, None)))
-        self.setLayout(column(self.heading, where, (rows, 1), row(None, self.button), gap=8, margin=14))
+        self.setLayout(column(self.heading, where, (rows, 1), row(self.put_away, None, self.button), gap=8, margin=14))
         self.resize(theme.px(640), theme.px(min(600, 120 + 76 * len(members))))
         self.button.clicked.connect(self.reject)
 
@@ -79,6 +82,7 @@ class RackBackupDialog(QDialog):
         self.show()
         try:
             await self.back_up_all()
+            self.show()
             await self._closed.wait()
         finally:
             self.hide()
@@ -89,6 +93,7 @@ class RackBackupDialog(QDialog):
         self._is_stopped = True
         self.heading.setText(f"{sum(each.is_saved for each in self.rows)} of {len(self.rows)} units backed up")
         self.button.setText("Close")
+        self.put_away.hide()
 
     async def _take_turn(self, unit: UnitRow) -> None:
         """Each runs as its unit's own task, which the status bar or a disconnection can end alone."""

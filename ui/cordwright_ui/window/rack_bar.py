@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QContextMenuEvent, QCursor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QCursor, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cordwright_ui.rack.connection import Connection, State
@@ -16,14 +16,9 @@ from cordwright_ui.widgets.theme import blend, theme
 from cordwright_ui.window.header import draw_lamp
 
 _REFRESH_INTERVAL = 0.25
-_NARROWEST = 160
-_HEIGHT, _LAMP, _GAP, _LONGEST_NAME, _STATE_WIDTH = 26, 24, 4, 190, 82
-
-
-def _short_title(member: Connection) -> str:
-    """Its model says enough, unless another member is of that model too."""
-    is_only = member.route and all(each.model != member.model for each in member.rack_mates())
-    return member.name or (member.model if is_only else "") or member.title
+_MIDDLE = Qt.TextElideMode.ElideMiddle
+_HEIGHT, _LAMP, _GAP = 26, 24, 4
+_ROOMY, _CROWDED = (190, 82), (110, 52)  # the most that a name takes, and the width for the state
 
 
 class Tile(NamedTuple):
@@ -31,6 +26,7 @@ class Tile(NamedTuple):
     title: str
     state: State
     work: str
+    """What it is busy with, or why it is off."""
     is_edited: bool
 
     @property
@@ -49,10 +45,13 @@ class Tile(NamedTuple):
 
 
 class UnitTabs(QTabBar):
+    moved = Signal(object)
+    """The current unit is to take this one's place. Qt's own movable tabs would be painted by the style."""
+
     def __init__(self, menu: list[QAction]) -> None:
         super().__init__()
         self.tiles: list[Tile] = []
-        self._menu = menu
+        self._menu, self._is_held = menu, False
         self.setAccessibleName("Rack")
         self.setExpanding(False)
         self.setUsesScrollButtons(True)
@@ -76,14 +75,41 @@ class UnitTabs(QTabBar):
         self.setCurrentIndex(current)
         self.blockSignals(False)
 
-    def tabSizeHint(self, index: int) -> QSize:
+    def _size(self, index: int, longest_name: int, state: int) -> QSize:
         """The same in every state, so that no unit moves from under the mouse."""
         title = self.tiles[index].title if index < len(self.tiles) else ""
-        name = min(QFontMetrics(theme.bold).horizontalAdvance(title) + 2, theme.px(_LONGEST_NAME))
-        return QSize(name + theme.px(_LAMP + _STATE_WIDTH + _GAP), theme.px(_HEIGHT))
+        name = min(QFontMetrics(theme.bold).horizontalAdvance(title) + 2, theme.px(longest_name))
+        return QSize(name + theme.px(_LAMP + state + _GAP), theme.px(_HEIGHT))
+
+    def tabSizeHint(self, index: int) -> QSize:
+        return self._size(index, *_ROOMY)
 
     def minimumTabSizeHint(self, index: int) -> QSize:
-        return self.tabSizeHint(index).boundedTo(QSize(theme.px(_NARROWEST), theme.px(_HEIGHT)))
+        return self._size(index, *_CROWDED)
+
+    def texts(self, index: int) -> tuple[str, str]:
+        """The name and the state, as far as they fit. A name keeps its end, which tells two of a model apart."""
+        tile, width = self.tiles[index], self.tabRect(index).width() - theme.px(_LAMP + _GAP + 12)
+        for words in (tile.words, tile.words.replace(" · edited", " ●").replace(State.CONNECTING.value, "…")):
+            room = width - QFontMetrics(theme.small).horizontalAdvance(words)
+            if (name := QFontMetrics(theme.bold).elidedText(tile.title, _MIDDLE, room)) == tile.title:
+                break
+        return name, words
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._is_held = self.tabAt(event.position().toPoint()) >= 0
+        super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """A unit moves once it would land under the mouse, or a narrow one would hop to and fro over a wide one."""
+        if self._is_held and event.buttons() == Qt.MouseButton.LeftButton:
+            x, held = event.position().x(), self.currentIndex()
+            width = self.tabRect(held).width()
+            earlier = [index for index in range(held) if x < self.tabRect(index).left() + width]
+            later = [index for index in range(held + 1, self.count()) if x > self.tabRect(index).right() - width]
+            if not self.tabRect(held).left() <= x <= self.tabRect(held).right():
+                for index in earlier[:1] or later[-1:]:
+                    self.moved.emit(self.tiles[index].connection)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with paint.painting(self) as painter:
@@ -100,12 +126,11 @@ class UnitTabs(QTabBar):
             is_under_mouse = self.underMouse() and area.contains(self.mapFromGlobal(QCursor.pos()))
             paint.box(painter, area, theme.card, theme.line if is_under_mouse else None, 6)
         draw_lamp(painter, QPointF(area.left() + theme.px(13), area.center().y()), tile.state)
-        name = area.adjusted(theme.px(_LAMP), 0, -theme.px(_STATE_WIDTH), 0)
-        paint.text(
-            painter, name, tile.title, theme.text if tile.state is State.ONLINE else theme.dim, paint.LEFT, theme.bold
-        )
-        colour = theme.warning if tile.is_edited else theme.text if tile.work else theme.dim
-        paint.text(painter, area.adjusted(0, 0, -theme.px(8), 0), tile.words, colour, paint.RIGHT, theme.small)
+        name, words = self.texts(index)
+        colour = theme.text if tile.state is State.ONLINE else theme.dim
+        paint.text(painter, area.adjusted(theme.px(_LAMP), 0, 0, 0), name, colour, paint.LEFT, theme.bold)
+        colour = theme.warning if tile.is_edited else theme.text if tile.words == "Busy" else theme.dim
+        paint.text(painter, area.adjusted(0, 0, -theme.px(8), 0), words, colour, paint.RIGHT, theme.small)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if (index := self.tabAt(event.pos())) >= 0:
@@ -122,7 +147,7 @@ class RackBar(QWidget):
     ) -> None:
         super().__init__()
         self._rack, self._is_edited = rack, is_edited
-        self.tabs = UnitTabs([actions["rename unit"], actions["disconnect"]])
+        self.tabs = UnitTabs([actions[name] for name in ("rename unit", "unit left", "unit right", "disconnect")])
         self.add = Button.of(actions["add unit"], "Add a Unit…", role="low")
         self.back_up = Button.of(actions["backup rack"], "Back Up the Rack…", role="low")
         self.snapshots = Button.of(actions["snapshots"], "Snapshots…", role="low")
@@ -139,11 +164,15 @@ class RackBar(QWidget):
         rack, tiles = self._rack, list[Tile]()
         for each in rack.connections:
             if (is_edited := self._is_edited(each)) or each.state is not State.OFFLINE or each is rack.showing:
-                work = next(reversed(each.services.tasks.titled.values()), each.transfer.capitalize())
-                tiles.append(Tile(each, _short_title(each), each.state, work, is_edited))
+                work = next(reversed(each.services.tasks.titled.values()), each.transfer.capitalize()) or each.trouble
+                tiles.append(Tile(each, each.short_title, each.state, work, is_edited))
         self.tabs.show_tiles(tiles, [tile.connection for tile in tiles].index(rack.showing))
         # View > Device reaches one connection of each family, so only a second one needs the bar.
         self.setVisible(len(rack.members) > 1 or len({tile.connection.family for tile in tiles}) < len(tiles))
 
     def step(self, steps: int) -> None:
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + steps) % self.tabs.count())
+
+    def shift(self, steps: int) -> None:
+        """Like ``step``, it goes round at the ends."""
+        self.tabs.moved.emit(self.tabs.tiles[(self.tabs.currentIndex() + steps) % self.tabs.count()].connection)

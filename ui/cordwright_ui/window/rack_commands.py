@@ -1,7 +1,8 @@
-"""Connecting, naming, removing and backing up the rack's units."""
+"""Connecting, naming, ordering, removing and backing up the rack's units."""
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.rack import Rack
 from cordwright_ui.rack.remembered import RememberedRack
 from cordwright_ui.rack.transferring import may_stop_transfers
@@ -33,6 +34,10 @@ class RackCommands:
             self._rack.rename(member, field.text())
             self._remembered.update()
 
+    def move(self, to: Connection) -> None:
+        self._rack.move(self._rack.showing, to)
+        self._remembered.keep_order()
+
     async def disconnect(self) -> None:
         """One of several is forgotten too. The only one is connected again at the next start."""
         member = self._rack.showing
@@ -48,6 +53,7 @@ class RackCommands:
         from cordwright_ui.window.rack_backup_dialog import RackBackupDialog
 
         if self._backup:
+            self._backup.show()
             self._backup.raise_()
         elif folder := await choose_folder(self._window, "Back Up the Rack", last_folder(self._services.settings)):
             self._backup = dialog = RackBackupDialog(self._window, self._rack.members, RackBackup(folder))
