@@ -76,10 +76,13 @@ async def _reconnect(user):
     await user.answer("Cancel")
 
 
-@operation("look after the rack", covers=["add unit", "rename unit", "next unit", "previous unit", "backup rack"])
+@operation(
+    "look after the rack",
+    covers=["add unit", "rename unit", "next unit", "previous unit", "unit left", "unit right", "backup rack"],
+)
 async def _look_after_rack(user):
     await user.window.rack.connect_to(demo_route("proteus1"))
-    for name in ("next unit", "previous unit"):
+    for name in ("next unit", "previous unit", "unit left", "unit right"):
         user.command(name)
         await user.pause()
     for name in ("rename unit", "add unit"):
