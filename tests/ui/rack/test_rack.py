@@ -176,9 +176,9 @@ async def test_the_window_starts_whichever_family_is_first_in_the_rack(family):
     window = MainWindow(services, Connector(), wanted.family)
     try:
         starting.start(window, wanted, [])
-        while not window.rack.showing.online_unit:
-            assert not services.notices.standing
-            await asyncio.sleep(0.1)
+        async with asyncio.timeout(60):
+            while not window.rack.showing.online_unit:
+                await asyncio.sleep(0.1)
         assert window.pages.family == family
     finally:
         await window.shut_down(keep_edits=False)

@@ -8,6 +8,7 @@ from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.library.snapshots import shelf
 from cordwright.library.snapshots.file import read_snapshot
 from cordwright.model.parameter import Address
+from cordwright_ui.snapshots.listing import _SECOND_LINE
 from cordwright_ui.widgets.dialogs import Question
 from tests.library.snapshots import racks
 from tests.library.snapshots.racks import edit, set_up, song_unit
@@ -27,7 +28,9 @@ async def answer(ui, text):
 
 async def test_a_snapshot_is_named_exported_deleted_and_opened_again(tmp_path):
     async with editor(unit=song_unit()) as ui:
+        ui.window.rack.rename(ui.connection, "Strings")
         dialog = await saved(ui)
+        assert dialog.list.item(0).data(_SECOND_LINE).endswith(" · Strings")
         dialog.activateWindow()
         await ui.pause()
         type_text("<b>Harbour", then=None)

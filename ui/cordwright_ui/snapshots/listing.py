@@ -38,7 +38,8 @@ class _TwoLines(QStyledItemDelegate):
 
 def _describe(item: QListWidgetItem, snapshot: Snapshot) -> None:
     item.setText(snapshot.name or "Untitled")
-    item.setData(_SECOND_LINE, f"{snapshot.when} · {', '.join(each.entry.model for each in snapshot.units)}")
+    units = ", ".join(each.entry.name or each.entry.model for each in snapshot.units)
+    item.setData(_SECOND_LINE, f"{snapshot.when} · {units}")
     item.setData(_IS_UNDO, snapshot.is_undo)
     item.setToolTip(tooltip(f"{snapshot.name}\n{snapshot.note}".strip()))
 
