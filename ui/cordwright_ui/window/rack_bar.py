@@ -17,8 +17,8 @@ from cordwright_ui.window.header import draw_lamp
 
 _REFRESH_INTERVAL = 0.25
 _MIDDLE = Qt.TextElideMode.ElideMiddle
-_HEIGHT, _LAMP, _GAP = 26, 24, 4
-_ROOMY, _CROWDED = (190, 82), (110, 52)  # the most that a name takes, and the width for the state
+_HEIGHT, _LAMP, _GAP, _PADDING = 26, 24, 4, 12
+_ROOMY, _CROWDED = (190, "Busy · edited"), (110, "Busy ●")  # the most that a name takes, and the widest state
 
 
 class Tile(NamedTuple):
@@ -75,11 +75,12 @@ class UnitTabs(QTabBar):
         self.setCurrentIndex(current)
         self.blockSignals(False)
 
-    def _size(self, index: int, longest_name: int, state: int) -> QSize:
+    def _size(self, index: int, longest_name: int, state: str) -> QSize:
         """The same in every state, so that no unit moves from under the mouse."""
         title = self.tiles[index].title if index < len(self.tiles) else ""
         name = min(QFontMetrics(theme.bold).horizontalAdvance(title) + 2, theme.px(longest_name))
-        return QSize(name + theme.px(_LAMP + state + _GAP), theme.px(_HEIGHT))
+        words = QFontMetrics(theme.small).horizontalAdvance(state)
+        return QSize(name + words + theme.px(_LAMP + _GAP + _PADDING), theme.px(_HEIGHT))
 
     def tabSizeHint(self, index: int) -> QSize:
         return self._size(index, *_ROOMY)
@@ -89,7 +90,7 @@ class UnitTabs(QTabBar):
 
     def texts(self, index: int) -> tuple[str, str]:
         """The name and the state, as far as they fit. A name keeps its end, which tells two of a model apart."""
-        tile, width = self.tiles[index], self.tabRect(index).width() - theme.px(_LAMP + _GAP + 12)
+        tile, width = self.tiles[index], self.tabRect(index).width() - theme.px(_LAMP + _GAP + _PADDING)
         for words in (tile.words, tile.words.replace(" · edited", " ●").replace(State.CONNECTING.value, "…")):
             room = width - QFontMetrics(theme.small).horizontalAdvance(words)
             if (name := QFontMetrics(theme.bold).elidedText(tile.title, _MIDDLE, room)) == tile.title:
