@@ -176,10 +176,8 @@ async def test_the_window_starts_whichever_family_is_first_in_the_rack(family):
     window = MainWindow(services, Connector(), wanted.family)
     try:
         starting.start(window, wanted, [])
-        async with asyncio.timeout(60):
-            while not window.rack.showing.online_unit:
-                await asyncio.sleep(0.1)
-        assert window.pages.family == family
+        await asyncio.sleep(5)
+        assert (window.pages.family, window.rack.showing.state) == (family, State.ONLINE)
     finally:
         await window.shut_down(keep_edits=False)
 
