@@ -18,7 +18,7 @@ from cordwright.library.files import read_path
 from cordwright.library.query import PLAYS_HERE, Filter, Player
 from cordwright.library.search import Index
 from cordwright.library.store import Library
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Cable
 from cordwright.midi.link import Link
 from cordwright.midi.port import wire_time
@@ -42,7 +42,7 @@ async def _backup() -> Result:
     for event in (link.sent, link.received):
         event.connect(lambda message: sizes.append(len(message)))
     started = time.perf_counter()
-    await Reading((unit.banks[0], number) for number in range(24)).run(unit)
+    await ReadTransfer((unit.banks[0], number) for number in range(24)).run(unit)
     elapsed = time.perf_counter() - started
     detail = f"24 presets in {elapsed:.1f} s; both directions' bytes"
     return Result("Backup", elapsed / wire_time(sum(sizes)), 1.05, "times its wire time", detail)

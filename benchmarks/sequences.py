@@ -9,7 +9,7 @@ from cordwright.devices.proteus2000.banks import PATTERNS
 from cordwright.devices.proteus2000.driver import DRIVER
 from cordwright.devices.proteus2000.protocol.sequence import Sequence
 from cordwright.devices.registry import banks_of
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Cable
 from cordwright.midi.link import Link
 from cordwright.midi.port import wire_time
@@ -21,7 +21,7 @@ async def _read(numbers: range, *quirks: str) -> tuple[float, float]:
     """The time that it took, and the wire time of all that crossed the cable."""
     held = [Sequence("pattern", n, f"Pattern {n}", bytes([n]) * MEDIAN_LENGTH).patch() for n in range(FILLED)]
     link, crossed = Link(Cable(DRIVER.virtual("xl7", held, quirks), wire_speed=True).plug()), list[bytes]()
-    unit, reading = banks_of(await discovery.connect(link)), Reading((PATTERNS, number) for number in numbers)
+    unit, reading = banks_of(await discovery.connect(link)), ReadTransfer((PATTERNS, number) for number in numbers)
     await unit.check_reach(PATTERNS)
     for event in (link.sent, link.received):
         event.connect(crossed.append)

@@ -8,7 +8,7 @@ from cordwright.devices import discovery
 from cordwright.devices.proteus2000.tables.ids import KEYBOARD_TUNING
 from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.library.rack import RackUnit
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.recalling import UnitRecall
 from cordwright.library.snapshots.snapshot import Snapshot, now
 from cordwright.library.snapshots.taking import take
@@ -37,7 +37,7 @@ async def _measure() -> list[Result]:
     unit = await discovery.connect(link)
     entry, started = RackUnit.of(Route("demo", "demo"), unit), time.perf_counter()
     saved = await take(entry, unit)
-    shelf.add(Snapshot("Benchmark", "", now(), (saved,)))
+    snapshot_folder.add(Snapshot("Benchmark", "", now(), (saved,)))
     elapsed, size = time.perf_counter() - started, sum(len(patch.data) for _, patch in saved.pieces)
     assert len(saved.voices) == 16
 

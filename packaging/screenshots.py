@@ -21,7 +21,7 @@ EDITOR_PICTURES = {72: ("Voice", "Cords", "Arp and controllers"), 0: ("Ranges", 
 async def show_librarian(page) -> None:
     from cordwright.devices.proteus2000.protocol.dump import PresetDump
     from cordwright.devices.proteus2000.virtual.demo import demo_preset, preset_names
-    from cordwright_ui.places.place import Landing
+    from cordwright_ui.places.place import DropPosition
 
     model, path = page.model, Path(os.environ["CORDWRIGHT_HOME"]) / "demo.syx"
     path.write_bytes(b"".join(PresetDump(demo_preset(n)).encode() for n in range(len(preset_names()))))
@@ -33,8 +33,8 @@ async def show_librarian(page) -> None:
         card._replace(rating=5 - n % 3, tags=("live",) * (n % 2)) for n, card in enumerate(model.library.cards[::3])
     ]
     await model.steps.take("Rating", model.collection.marking(marked))
-    await model.drop(model.library, [0, 3, 6, 9, 12], live, Landing(0), copy=True)
-    await model.drop(model.library, [6, 7, 8], model.banks[0], Landing(4, is_between=False), copy=True)
+    await model.drop(model.library, [0, 3, 6, 9, 12], live, DropPosition(0), copy=True)
+    await model.drop(model.library, [6, 7, 8], model.banks[0], DropPosition(4, is_between=False), copy=True)
     page.panes[0].table.selectRow(3)
     await asyncio.sleep(2)  # for the display
 
@@ -65,7 +65,7 @@ async def show_create(page, save) -> None:
 
 async def show_snapshots(window) -> None:
     """A recall, after two presets of the first unit have been overwritten and another has been chosen."""
-    from cordwright.library.transfers import Writing
+    from cordwright.library.transfers import WriteTransfer
     from cordwright_ui.editing.origin import UnitSlot
 
     async def finish() -> None:
@@ -83,7 +83,7 @@ async def show_snapshots(window) -> None:
     unit = window.rack.showing.require_banks()
     bank = unit.banks[0]
     fitted = {(bank, n): (await unit.fit(bank, await unit.read(bank, n + 40), n)).patch for n in (3, 8)}
-    await Writing(fitted).run(unit)
+    await WriteTransfer(fitted).run(unit)
     window.pages.first_page.open_slot(UnitSlot(5))
     await asyncio.sleep(3)
     dialog.details.recall.click()

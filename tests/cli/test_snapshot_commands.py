@@ -4,9 +4,9 @@ import asyncio
 import json
 import signal
 
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.file import encode, read_snapshot
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import WriteTransfer
 from cordwright.midi.port import Route
 from tests.library.snapshots.test_file import RELEASED
 
@@ -18,7 +18,7 @@ def test_saving_names_a_dead_port_keeps_the_rest_and_an_unchanged_rack_is_not_as
     assert (saved.exit_code, "demo:nothing" in saved.stderr) == (1, True)
     recalled = run("snapshot", "recall", *DP4, path)
     assert (recalled.exit_code, "Nothing was written." in recalled.stdout) == (0, True)
-    assert [each.snapshot.name for each in shelf.listed()[0]] == ["Song"]
+    assert [each.snapshot.name for each in snapshot_folder.listed()[0]] == ["Song"]
     assert "no recall to undo" in run("snapshot", "undo", *DP4).stderr
     assert "overwrites Config preset 49" in run("snapshot", "export", path, "-o", tmp_path / "song.mid").stdout
 
@@ -46,18 +46,18 @@ def test_a_recall_that_is_interrupted_says_how_far_it_got(run, monkeypatch, tmp_
         signal.raise_signal(signal.SIGINT)
         await asyncio.sleep(5)
 
-    monkeypatch.setattr(Writing, "run", interrupt)
+    monkeypatch.setattr(WriteTransfer, "run", interrupt)
     song = read_snapshot(RELEASED)
     unit = song.units[1]._replace(pieces=song.units[1].pieces[:1])
     (path := tmp_path / "song.zip").write_bytes(encode(song._replace(units=(unit,))))
     result = run("snapshot", "recall", "--port", "demo:proteus1", path, "--move", "64=100", "--yes")
-    assert (result.exit_code, shelf.listed()[0][0].snapshot.is_unfinished) == (1, True)
+    assert (result.exit_code, snapshot_folder.listed()[0][0].snapshot.is_unfinished) == (1, True)
     assert "demo:proteus1: Stopped. Run it again to finish it.\n  0 of 1 done" in result.stderr
 
 
 def test_the_library_is_exported_with_its_snapshots_even_those_that_do_not_open(run, tmp_path):
-    path, song = shelf.add_file(RELEASED)
-    (shelf.folder() / "newer.snapshot.zip").write_bytes(b"PK")
+    path, song = snapshot_folder.add_file(RELEASED)
+    (snapshot_folder.folder() / "newer.snapshot.zip").write_bytes(b"PK")
     assert run("library", "export", tmp_path / "out").exit_code == 0
     assert {each.name: each.read_bytes() for each in (tmp_path / "out/Snapshots").iterdir()} == {
         f"Harbour Lights {song.date:%Y-%m-%d}.snapshot.zip": path.read_bytes(),

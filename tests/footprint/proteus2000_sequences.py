@@ -2,7 +2,7 @@
 
 from cordwright.devices.proteus2000.protocol.sequence import Sequence
 from cordwright.library.files import read_path
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from tests import sequences_made as made
 from tests.footprint import proteus2000_files as files
 from tests.footprint.proteus2000_files import slots
@@ -58,7 +58,7 @@ async def _swap(user):
     page = user.window.open_librarian()
     await user.settle()
     patterns = next(each for each in page.model.banks if each.bank.kind == "pattern")
-    await page.model.steps.take("Swap", patterns.rearrange([0], Landing(1, is_between=False)))
+    await page.model.steps.take("Swap", patterns.rearrange([0], DropPosition(1, is_between=False)))
     user.tasks.spawn(page.transfers.write(patterns))
     await user.sees("Write 3 items")
     await user.answer("Write")

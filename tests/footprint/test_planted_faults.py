@@ -6,7 +6,7 @@ import pytest
 
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.library import transfers
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.model.footprint import BORROWING, LOOKING
 from cordwright.model.unit import Unit
 from cordwright_ui.cli import transfers as commands
@@ -86,13 +86,13 @@ def test_a_failure_to_put_back_that_is_told_only_to_the_closed_window(monkeypatc
 
 
 def test_a_backup_that_differs_from_the_unit(monkeypatch):
-    monkeypatch.setattr(Reading, "data", lambda self: b"".join(each.data for each in [*self.patches.values()][1:]))
+    monkeypatch.setattr(ReadTransfer, "data", lambda self: b"".join(each.data for each in [*self.patches.values()][1:]))
     assert "without having done its job" in faults(SUBJECT.operations["backup"])
 
 
 def test_success_that_is_reported_in_spite_of_trouble(monkeypatch):
     assert not faults(RESTORE, Trouble.LONG_OUT, 0)
-    monkeypatch.setattr(transfers.Writing, "is_complete", True)
+    monkeypatch.setattr(transfers.WriteTransfer, "is_complete", True)
     assert "without having done its job" in faults(RESTORE, Trouble.LONG_OUT, 0)
 
 

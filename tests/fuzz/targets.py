@@ -27,7 +27,7 @@ from cordwright.library.cards import Card
 from cordwright.library.files import read_path
 from cordwright.library.joining import as_found
 from cordwright.library.plans import usual_backup
-from cordwright.library.score_words import Wording, summary
+from cordwright.library.score_words import ScoreWording, summary
 from cordwright.library.search import Index
 from cordwright.midi.cable import Cable
 from cordwright.midi.framing import Reassembler, find_sysex
@@ -121,7 +121,7 @@ def _use(patch):
     family.numbered(patch, family.first_number(patch))
     own = family.own_file(patch)
     if score := family.score(patch):
-        [summary(score), *score_lines(score, Wording(family))]
+        [summary(score), *score_lines(score, ScoreWording(family))]
         moved = family.redirected(patch, dict.fromkeys(family.references(patch), 130))
         remapped = family.with_roms_replaced(patch, dict.fromkeys(family.facts(patch).roms, 5))
         assert all(len(family.own_file(each).data) == len(own.data) for each in (moved or patch, remapped))

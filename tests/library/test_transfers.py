@@ -9,10 +9,10 @@ from cordwright.devices.proteus2000.protocol.dump import PresetDump
 from cordwright.devices.proteus2000.protocol.reading import decode_preset, preset_patch
 from cordwright.devices.proteus2000.virtual.demo import demo_preset
 from cordwright.errors import CordwrightError
-from cordwright.library.copies import Replaced, is_in_history, keep_copy
+from cordwright.library.copies import CopyName, is_in_history, keep_copy
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_restore
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Faults
 from cordwright.midi.errors import NoReplyError
 from cordwright.midi.framing import find_sysex
@@ -39,7 +39,7 @@ async def test_restore_and_backup_are_exact_over_a_link_that_spoils_one_message_
     rig.cable._random.seed(seed)
     writing, _ = await plan_restore(unit, "bank", bank(64))
     await writing.run(unit)
-    reading = Reading(writing.places)
+    reading = ReadTransfer(writing.places)
     await reading.run(unit)
     assert (writing.is_complete, reading.report()) == (True, ["64 of 64 read."])
     assert reading.data() == b"".join(patch.data for patch in bank(64))
@@ -47,7 +47,7 @@ async def test_restore_and_backup_are_exact_over_a_link_that_spoils_one_message_
 
 async def test_a_backup_only_asks_and_can_be_played_back_by_any_tool():
     unit, rig = await unit_and_rig("xl7")
-    reading = Reading((unit.banks[0], number) for number in range(3))
+    reading = ReadTransfer((unit.banks[0], number) for number in range(3))
     await reading.run(unit)
     assert all(map(is_request, rig.sent))
     _, other = await unit_and_rig("xl7", bank(3))
@@ -140,9 +140,9 @@ def test_a_copy_is_in_history_with_its_unit_whatever_that_is_called(unit):
     data = bank(1)[0].data
     other, copy = (keep_copy("slot 003 pad:Slow", data, each) for each in (f"{unit} 2", unit))
     assert other != copy == keep_copy("slot 003 pad:Slow", data, unit)
-    _, told, place = Replaced.of(copy.name)
+    _, told, place = CopyName.of(copy.name)
     assert (is_in_history(copy.name), told[:5], told[-5:], place) == (True, unit[:5], unit[-5:], "slot 003")
-    assert Replaced.of("2026-01-02 03.04.05 XL-7 slot 003 pad_Slow 290bdf91.syx")[:2] == ("2026-01-02 03.04.05", "XL-7")
+    assert CopyName.of("2026-01-02 03.04.05 XL-7 slot 003 pad_Slow 290bdf91.syx")[:2] == ("2026-01-02 03.04.05", "XL-7")
 
 
 def test_a_replaced_slot_is_in_history_though_a_file_of_the_same_bytes_has_been_kept():

@@ -13,7 +13,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
 from cordwright.tools.compare import differences, grouped, verdict
-from cordwright.tools.compare_banks import Held, compare_banks, held_in
+from cordwright.tools.compare_banks import BankEntry, compare_banks, held_in
 
 SOUND = demo_preset(0)
 
@@ -27,7 +27,7 @@ def told(before, after):
 
 
 def bank(*presets):
-    return [Held(patch(preset, slot=Slot(n)), n) for n, preset in enumerate(presets)]
+    return [BankEntry(patch(preset, slot=Slot(n)), n) for n, preset in enumerate(presets)]
 
 
 def results(before, after, **options):

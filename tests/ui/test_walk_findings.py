@@ -16,8 +16,8 @@ from cordwright.errors import CordwrightError
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from cordwright_ui.librarian.transfer_dialog import TransferDialog
-from cordwright_ui.places.librarian import Opening
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.librarian import PatchToEdit
+from cordwright_ui.places.place import DropPosition
 from tests.ui.driver import RACK, click, click_row, editor, type_text
 
 
@@ -36,7 +36,7 @@ async def test_disconnecting_twice_while_edits_cannot_be_sent_raises_nothing():
 async def test_a_pattern_opened_from_the_librarian_is_not_replaced_by_the_pages_first_read():
     async with editor() as ui:
         patch = patch_values.patch_of(patch_values.blank_arp(5))
-        ui.window.open_librarian().edit_wanted.emit(Opening(patch, "Library"))
+        ui.window.open_librarian().edit_wanted.emit(PatchToEdit(patch, "Library"))
         await ui.pause(5)
         assert (ui.window.pages.title, ui.window.pages.page.document.patch) == ("Arps", patch)
 
@@ -112,7 +112,7 @@ async def test_a_backup_can_be_cancelled_while_a_silent_unit_is_asked_what_it_wi
 async def test_a_write_whose_sources_were_read_on_an_earlier_connection_is_refused_in_words():
     async with editor() as ui:
         user = ui.librarian_model.banks[0]
-        await user.rearrange([0], Landing(1, is_between=False)).do()
+        await user.rearrange([0], DropPosition(1, is_between=False)).do()
         await user.complete(user.items[:2])
         await ui.connection.open(RACK, ui.unit.device)
         with pytest.raises(CordwrightError, match="Use Write again"):

@@ -13,8 +13,8 @@ from cordwright.library.arranging import Home, follow_links
 from cordwright.library.cards import Card
 from cordwright.library.counting import counted
 from cordwright.library.plans import cautions_for, missing_roms
-from cordwright.library.references import Arrangement, Followed, plays
-from cordwright.library.transfers import Place, Reading, Writing
+from cordwright.library.references import Arrangement, UpdatedReferences, plays
+from cordwright.library.transfers import Place, ReadTransfer, WriteTransfer
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch, in_quotes
 
@@ -72,7 +72,7 @@ async def losses_in(unit: Banks, bank: Bank, patches: Sequence[Patch]) -> list[s
 
 
 class Plan(NamedTuple):
-    writing: Writing
+    writing: WriteTransfer
     changes: dict[Place, str]
     """What happens in each slot, in words."""
     cautions: list[str]
@@ -135,14 +135,14 @@ class BankChanges:
     def must_check_links(self) -> bool:
         return self.moves_its_own or any(self._named_elsewhere())
 
-    def reading_for_links(self) -> Reading:
+    def reading_for_links(self) -> ReadTransfer:
         """Any preset may link to one that moves, and any song may play a pattern that does. Only reading can tell.
 
         All the patterns would take too long to read for the sake of a preset.
         """
         own = [(self.bank, slot) for slot in self.bank.numbers if slot not in self.stored]
         named = ((each.bank, to.number) for _, to, each in self._named_elsewhere() if to.number not in each.names)
-        return Reading(own if self._may_link else dict.fromkeys([*self._unread_referrers, *named]))
+        return ReadTransfer(own if self._may_link else dict.fromkeys([*self._unread_referrers, *named]))
 
     def unchecked(self) -> list[str]:
         """Cautions about what has not been read."""
@@ -157,7 +157,7 @@ class BankChanges:
         return lines
 
     @cached_property
-    def _followed(self) -> dict[Place, Followed]:
+    def _followed(self) -> dict[Place, UpdatedReferences]:
         """Those patches of other banks that follow what moves here, or lose it."""
         names = {
             slot: self.known[slot].name if slot in self.known else self.stored_cards[self.sources.get(slot, slot)].name
@@ -182,11 +182,11 @@ class BankChanges:
             if (held := other.names.get(reference.number, reference.name).strip()) != reference.name:
                 yield f"{plays(patch, reference)}, but that slot {f'holds {in_quotes(held)}' if held else 'is empty'}."
 
-    def reading_to_compare(self) -> Reading:
+    def reading_to_compare(self) -> ReadTransfer:
         """The slots that will be replaced, or copied somewhere. They are read afresh, however lately they were seen."""
         written = sorted({*self.staged, *follow_links(self.homes, self.known, self.home).patches})
         sources = [self.sources[slot] for slot in written if slot in self.sources]
-        return Reading([*((self.bank, slot) for slot in sorted({*written, *sources})), *self._followers()])
+        return ReadTransfer([*((self.bank, slot) for slot in sorted({*written, *sources})), *self._followers()])
 
     async def plan(self) -> Plan:
         unit, bank, staged = self.unit, self.bank, self.staged
@@ -219,7 +219,7 @@ class BankChanges:
             fitted[other, slot] = (await unit.fit(other, follower, slot)).patch
             changes[other, slot] = f"{in_quotes(follower.name)} stays, and follows its {bank.kind}s"
         cautions += [*(line for each in self._followed.values() for line in each.broken), *self._misnamed()]
-        return Plan(Writing(fitted), changes, cautions + cautions_for(unit, fitted))
+        return Plan(WriteTransfer(fitted), changes, cautions + cautions_for(unit, fitted))
 
     def _leaving(self, replaced: list[int], arriving: list[Patch]) -> list[str]:
         """A sound that arrives again under another name does not leave."""

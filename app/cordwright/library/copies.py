@@ -12,7 +12,7 @@ _NAME = re.compile(r"(\S+ \S+) (.*?) ?(slot -?\d+|slot current|edit buffer|unsav
 _LONGEST_UNIT = 64  # bytes; a file's whole name may have 255
 
 
-class Replaced(NamedTuple):
+class CopyName(NamedTuple):
     """What the file name of a copy in the history tells. Up to 0.4.0, ``unit`` was only the model."""
 
     time: str = ""
@@ -20,7 +20,7 @@ class Replaced(NamedTuple):
     place: str = ""
 
     @classmethod
-    def of(cls, name: str) -> "Replaced":
+    def of(cls, name: str) -> "CopyName":
         return cls(*found.groups()) if (found := _NAME.match(name)) else cls()
 
 
@@ -47,7 +47,7 @@ def keep_copy(label: str, data: bytes, unit: str = "") -> Path:
     try:
         for earlier in folder.glob(f"*{ending}"):
             is_listed = is_in_history(earlier.name) or not is_in_history(path.name)
-            is_its_own = not unit or Replaced.of(earlier.name).unit == Replaced.of(path.name).unit
+            is_its_own = not unit or CopyName.of(earlier.name).unit == CopyName.of(path.name).unit
             if is_listed and is_its_own and earlier.read_bytes() == data:
                 earlier.touch()  # the history is in the order of these times
                 return earlier

@@ -87,7 +87,7 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
 
     No file that is already there is replaced.
     """
-    from cordwright.library.snapshots.shelf import files
+    from cordwright.library.snapshots.snapshot_folder import files
 
     cards = [card for card in library.cards() if not card.trashed]
     bins, contents = library.bins(), library.bin_contents()
@@ -99,10 +99,10 @@ def export(library: Library, folder: Path) -> Iterator[tuple[int, int]]:
 
     for done, card in enumerate(cards, 1):
         for patch, _ in library.copies(card.id):
-            shelf = folder / "Sounds" / storage.safe_file_name(card.category or card.kind)
-            write_own_files(shelf, [patch])
+            subfolder = folder / "Sounds" / storage.safe_file_name(card.category or card.kind)
+            write_own_files(subfolder, [patch])
             if not ((own := own_file(patch)) and patch.name in own.name):  # a file's name cannot hold every title
-                _write_beside_others(shelf / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
+                _write_beside_others(subfolder / storage.safe_file_name(patch.name.replace(":", " ", 1)), patch.data)
         yield done, len(cards)
     for bin in bins.values():
         held = [member.card(alive[member.id]) for member in contents.get(bin.id, []) if member.id in alive]

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.arranging import Home, follow_links
-from cordwright.library.references import Arrangement, Followed
+from cordwright.library.references import Arrangement, UpdatedReferences
 from cordwright.model.patch import Patch
 
 
@@ -33,7 +33,7 @@ def following(
     homes: Sequence[Home],
     numbers: Sequence[int | None],
     stored: Sequence[tuple[Home, Patch]],
-) -> Iterator[tuple[int, Followed]]:
+) -> Iterator[tuple[int, UpdatedReferences]]:
     """By row. All that was opened together counts as one bank, since each pattern and song may be a file of its own."""
     own = {origin for (origin, _), _ in stored}
     kinds = dict.fromkeys((each.family, each.kind) for each in (*patches.values(), *(each for _, each in stored)))

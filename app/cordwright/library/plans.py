@@ -11,7 +11,7 @@ from cordwright import storage
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
 from cordwright.library.references import left_behind
-from cordwright.library.transfers import Place, Reading, Writing, is_costly_to_check, is_there
+from cordwright.library.transfers import Place, ReadTransfer, WriteTransfer, is_costly_to_check, is_there
 from cordwright.midi.errors import PASSING_FAULTS, CorruptDataError, TooLongError
 from cordwright.midi.port import wire_time
 from cordwright.midi.retries import patiently, unless_ignored
@@ -24,7 +24,7 @@ def backup_name(model: str) -> str:
 
 
 class Backup(NamedTuple):
-    reading: Reading
+    reading: ReadTransfer
     left_out: list[str]
 
 
@@ -45,14 +45,14 @@ async def plan_backup(unit: Banks, slots: Mapping[Bank, Iterable[int]], *, insis
                 del wanted[bank]
                 left_out.append(f"{bank.in_a_sentence} (the unit does not send that)")
     left_out += [bank.in_a_sentence for bank in unit.banks if (bank.disturbs or bank.is_sparse) and bank not in slots]
-    reading = Reading((bank, number) for bank, numbers in wanted.items() for number in numbers)
+    reading = ReadTransfer((bank, number) for bank, numbers in wanted.items() for number in numbers)
     for place, patch in samples.items():
         reading.take(place, patch)
     return Backup(reading, [f"Left out: {'; '.join(left_out)}."] * bool(left_out))
 
 
 class Restoration(NamedTuple):
-    writing: Writing
+    writing: WriteTransfer
     remarks: list[str]
 
 
@@ -110,12 +110,12 @@ async def plan_restore(unit: Banks, source: str, patches: Sequence[Patch], start
         remarks.append(f"{empty} slots are empty in the file. A dump cannot empty a slot, so those stay as they are.")
     remarks += [f"Left out, as it cannot be restored here: {count} × {kind}." for kind, count in left_out.items()]
     in_order = dict(sorted(fitted.items(), key=lambda item: unit.banks.index(item[0][0])))
-    writing = Writing(in_order)
+    writing = WriteTransfer(in_order)
     writing.warnings += lacking
     return Restoration(writing, lacking + cautions_for(unit, in_order) + remarks)
 
 
-def differences(writing: Writing, found: Mapping[Place, Patch]) -> dict[Place, str]:
+def differences(writing: WriteTransfer, found: Mapping[Place, Patch]) -> dict[Place, str]:
     """In words, for each slot that has been read and does not hold what it is to hold."""
     return {
         place: _difference(patch, found[place])

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from cordwright.model.score import Reference
 
 
-class Followed(NamedTuple):
+class UpdatedReferences(NamedTuple):
     patch: Patch
     """The very same one if nothing in it follows."""
     broken: list[str]
@@ -54,7 +54,7 @@ class Arrangement:
         ]
         return best[-1] if any((best := max(ranked, default=(False, False, False, 0)))[:2]) else None
 
-    def follow(self, patch: Patch, origins: Collection[Hashable], *, was_here: bool) -> Followed:
+    def follow(self, patch: Patch, origins: Collection[Hashable], *, was_here: bool) -> UpdatedReferences:
         """``origins`` are the banks or files whose slots its references mean."""
         family = FAMILIES[patch.family]
         places = {each: self._place_of(each, origins) for each in family.references(patch) if each.kind == self._kind}
@@ -67,12 +67,12 @@ class Arrangement:
             each: place for each, place in places.items() if place is not None and place != each.number
         }
         if moves and (followed := family.redirected(patch, moves)):
-            return Followed(followed, broken)
+            return UpdatedReferences(followed, broken)
         stuck = (
             f"{plays(patch, each)}, which goes to {family.label(each.kind, place)}, and cannot be made to follow it."
             for each, place in moves.items()
         )
-        return Followed(patch, [*broken, *stuck])
+        return UpdatedReferences(patch, [*broken, *stuck])
 
     def _is_lost(self, reference: "Reference", *, was_here: bool) -> bool:
         if reference.name and self._names.get(reference.number, "").strip() == reference.name:

@@ -16,7 +16,7 @@ _PLACES = {Area.EDIT_BUFFER: "edit buffer", Area.SETTINGS: "slot current"}
 async def prepare(unit: Banks, footprint: Footprint) -> None:
     """The edit buffer and settings are read afresh. If no copy can be kept it raises, and nothing may be sent.
 
-    Stored slots are kept by ``Writing``, or through ``keep_slot``.
+    Stored slots are kept by ``WriteTransfer``, or through ``keep_slot``.
     """
     await keep_copies(unit, footprint.needs_copies)
     unit.declare(footprint)

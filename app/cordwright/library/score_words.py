@@ -30,7 +30,7 @@ def runs_of(score: Score) -> list[list[Step]]:
     return [list(run) for _, run in groupby(score.steps, lambda step: step.pattern)]
 
 
-class Wording:
+class ScoreWording:
     def __init__(self, family: Family, own_presets: Mapping[int, Mapping[int, str]] | None = None) -> None:
         """``own_presets`` are the names that a connected unit has given, by ROM."""
         self._family, self._own = family, own_presets or {}

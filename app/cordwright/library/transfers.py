@@ -199,7 +199,7 @@ class Transfer(ABC):
         return [self.summary() + (f"; {untried} not tried." if untried else "."), *failures]
 
 
-class Reading(Transfer):
+class ReadTransfer(Transfer):
     def __init__(self, places: Iterable[Place]) -> None:
         super().__init__(dict.fromkeys(places))
         self.patches: dict[Place, Patch] = {}
@@ -244,7 +244,7 @@ class Reading(Transfer):
         return b"".join(patch.data for patch in (FAMILIES[patches[0].family].file_order(patches) if patches else ()))
 
 
-class Writing(Transfer):
+class WriteTransfer(Transfer):
     def __init__(self, patches: dict[Place, Patch]) -> None:
         """The patches have been fitted to the unit."""
         super().__init__(patches)
@@ -264,11 +264,15 @@ class Writing(Transfer):
         """What the slots hold that the user chose to leave."""
         self._trusts_names = False
 
-    def after_comparing(self, found: Mapping[Place, Patch], chosen: Iterable[Place], *, is_fresh: bool) -> "Writing":
+    def after_comparing(
+        self, found: Mapping[Place, Patch], chosen: Iterable[Place], *, is_fresh: bool
+    ) -> "WriteTransfer":
         """A write of the ``chosen`` slots only. Unless what was ``found`` ``is_fresh``, they are read again in full."""
         wanted = set(chosen)
         same = {place for place, patch in self.patches.items() if place in found and is_there(patch, found[place])}
-        writing = Writing({place: patch for place, patch in self.patches.items() if place in wanted or place in same})
+        writing = WriteTransfer(
+            {place: patch for place, patch in self.patches.items() if place in wanted or place in same}
+        )
         writing.done, writing.warnings, writing._trusts_names = same, list(self.warnings), is_fresh
         writing._compared = {place: found[place] for place in wanted}
         writing._spared = {place: patch for place, patch in found.items() if place not in writing.patches}

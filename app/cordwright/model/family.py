@@ -54,7 +54,7 @@ class Converted(NamedTuple):
     losses: tuple[str, ...] = ()
 
 
-class Unlike(NamedTuple):
+class PatchDifference(NamedTuple):
     """One thing in which two patches differ, in words."""
 
     part: str
@@ -242,7 +242,7 @@ class Family(ABC):
         """The parameters in ``values`` for a kind of patch, so that ``diff`` can put them into words."""
         return Table()
 
-    def unlike(self, before: Patch, after: Patch) -> list[Unlike] | None:
+    def unlike(self, before: Patch, after: Patch) -> list[PatchDifference] | None:
         """All that differs but the name, for a kind whose parameters no one ``table`` can list."""
         return None
 

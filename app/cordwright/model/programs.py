@@ -47,6 +47,7 @@ class ProgramNumbers(ABC):
 
     model: str
     """What a DAW calls the family."""
+    has_bank_select = True
 
     @abstractmethod
     def reach(self, number: int | None, bank: int, program_map: ProgramMap | None) -> Reach: ...

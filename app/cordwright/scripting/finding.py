@@ -51,14 +51,14 @@ def compare(before: Sound, after: Sound) -> list[Difference]:
 
 def compare_banks(before: Iterable[Sound], after: Iterable[Sound]) -> list[BankChange]:
     """What became of each sound."""
-    old, new = ([banks.Held(patch, patch.number) for patch in patches_of(side)] for side in (before, after))
+    old, new = ([banks.BankEntry(patch, patch.number) for patch in patches_of(side)] for side in (before, after))
     return [
         BankChange(verdict=pair.verdict.value, before=_sound(pair.before), after=_sound(pair.after))
         for pair in banks.compare_banks(old, new)
     ]
 
 
-def _sound(held: banks.Held | None) -> Sound | None:
+def _sound(held: banks.BankEntry | None) -> Sound | None:
     return Sound(held.patch) if held else None
 
 

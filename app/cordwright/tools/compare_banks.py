@@ -12,7 +12,7 @@ from cordwright.model.patch import Patch
 from cordwright.tools.compare import Verdict, differences, verdict
 
 
-class Held(NamedTuple):
+class BankEntry(NamedTuple):
     patch: Patch
     number: int | None
     file: str = ""
@@ -31,16 +31,16 @@ class Held(NamedTuple):
 
 class Pair(NamedTuple):
     verdict: Verdict
-    before: Held | None
-    after: Held | None
+    before: BankEntry | None
+    after: BankEntry | None
 
 
-def held_in(found: Iterable[Contents]) -> list[Held]:
+def held_in(found: Iterable[Contents]) -> list[BankEntry]:
     files = [each for each in found if each.patches]
     start = os.path.commonprefix([each.source for each in files])  # noqa: RUF071 - cut back to a whole name below
     shared = re.sub(r"[^/\\:]*$", "", start)
     return [
-        Held(patch, patch.number, each.source.removeprefix(shared).strip().replace("\\", "/") if files[1:] else "")
+        BankEntry(patch, patch.number, each.source.removeprefix(shared).strip().replace("\\", "/") if files[1:] else "")
         for each in files
         for patch in each.filled
     ]
@@ -52,7 +52,7 @@ def tally(pairs: Iterable[Pair]) -> str:
 
 
 class _Entry:
-    def __init__(self, held: Held, slot: Hashable) -> None:
+    def __init__(self, held: BankEntry, slot: Hashable) -> None:
         self.held, self.slot = held, slot
         self.facts = FAMILIES[held.patch.family].facts(held.patch)
         self.kind = (held.patch.family, held.patch.kind)
@@ -66,7 +66,7 @@ class _Entry:
         return verdict(differences(self.held.patch, other.held.patch)) != Verdict.CHANGED
 
 
-def _entries(side: Iterable[Held], by_file: bool) -> list[_Entry]:
+def _entries(side: Iterable[BankEntry], by_file: bool) -> list[_Entry]:
     """A slot that comes again, as it does in a file of several banks, is matched with its own repeat."""
     seen: Counter[Hashable] = Counter()
     entries = []
@@ -78,7 +78,7 @@ def _entries(side: Iterable[Held], by_file: bool) -> list[_Entry]:
     return entries
 
 
-def compare_banks(before: Sequence[Held], after: Sequence[Held], *, by_slot: bool = True) -> list[Pair]:
+def compare_banks(before: Sequence[BankEntry], after: Sequence[BankEntry], *, by_slot: bool = True) -> list[Pair]:
     """In the order of ``after``. Without ``by_slot``, as for the library, where a sound lies is of no account."""
     by_file = bool({each.file for each in before} & {each.file for each in after})
     old, new = _entries(before, by_file), _entries(after, by_file)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from cordwright.library.score_words import Wording
+from cordwright.library.score_words import ScoreWording
 from cordwright.model.family import Family
 from cordwright.model.score import Score
 
 _NONE = "none"
 
 
-def _worded(score: Score, wording: Wording) -> dict[str, str]:
+def _worded(score: Score, wording: ScoreWording) -> dict[str, str]:
     words = {
         "Tempo": f"{score.tempo:g} bpm" if score.tempo else _NONE,
         "Metre": "/".join(map(str, score.metre)),
@@ -23,7 +23,7 @@ def _worded(score: Score, wording: Wording) -> dict[str, str]:
 
 def score_differences(family: Family, before: Score, after: Score) -> Iterator[tuple[str, str, str]]:
     """Each one's name, and its two sides. Velocities and controllers are not in a score."""
-    wording = Wording(family)
+    wording = ScoreWording(family)
     old, new = _worded(before, wording), _worded(after, wording)
     lines = ((name, old.get(name, _NONE), new.get(name, _NONE)) for name in old | new)
     yield from (line for line in lines if line[1] != line[2])

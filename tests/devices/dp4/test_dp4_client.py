@@ -18,7 +18,7 @@ from cordwright.errors import CordwrightError
 from cordwright.events import Event
 from cordwright.library.copies import copies_folder
 from cordwright.library.plans import plan_backup, plan_restore, usual_backup
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, TooLongError
 from cordwright.midi.link import Link
@@ -87,7 +87,7 @@ async def test_a_long_message_that_does_not_get_through_is_named():
     small, large = (next(b for b in unit.banks if b.key == key) for key in (0x10, 0x13))
     assert (await unit.read(small, 99)).number == 99
     with pytest.raises(CordwrightError, match=r"ROM config preset bank \(16,308 bytes"):
-        await Reading((large, number) for number in large.numbers).run(unit)
+        await ReadTransfer((large, number) for number in large.numbers).run(unit)
 
 
 async def test_presets_are_backed_up_even_if_the_system_dump_is_too_long():

@@ -11,7 +11,7 @@ from cordwright.devices.proteus1.virtual.unit import VirtualUnit
 from cordwright.devices.registry import banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.plans import plan_restore
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Faults
 from cordwright.midi.errors import NotPutBackError
 from cordwright.model.parameter import Address
@@ -37,7 +37,7 @@ async def stepping(rig):
 async def backup(client, *, disturbing=False):
     banks = banks_of(client)
     chosen = [bank for bank in banks.banks if bank.writable and (disturbing or not bank.disturbs)]
-    reading = Reading((bank, number) for bank in chosen for number in bank.numbers)
+    reading = ReadTransfer((bank, number) for bank in chosen for number in bank.numbers)
     await reading.run(banks)
     assert reading.is_complete
     return reading.data()
@@ -301,7 +301,7 @@ async def test_an_xrs_backup_of_64_to_127_is_not_taken_for_a_standard_bank():
     rig = await connected("proteus1xr")
     rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank().with_values({Address(12): 5}))
     banks, before = banks_of(rig.client), dict(rig.unit.presets)
-    await (reading := Reading((banks.banks[0], number) for number in range(64, 128))).run(banks)
+    await (reading := ReadTransfer((banks.banks[0], number) for number in range(64, 128))).run(banks)
     rig.unit.presets |= dict.fromkeys(range(64, 128), Preset.blank())
     assert await restore(rig.client, reading.data()) == []
     assert rig.unit.presets == before

@@ -15,7 +15,7 @@ from cordwright.devices.proteus2000.virtual.unit import VirtualUnit
 from cordwright.devices.registry import banks_of
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_backup, plan_restore
-from cordwright.library.transfers import Reading, Writing
+from cordwright.library.transfers import ReadTransfer, WriteTransfer
 from cordwright.midi.errors import NotPutBackError, OutOfReachError
 from cordwright.model.parameter import Address
 from tests.rig import ask, connect, h, is_request, plug
@@ -49,7 +49,7 @@ async def test_the_live_setup_never_passes_for_a_stored_one(model, missed):
     rig = await connect(model, quirks=Quirks(unsaved=True, setups_id=9))
     miss(rig, first(missed, 0x2C))
     banks, before = banks_of(rig.client), (rig.unit.memory.setup, rig.unit.memory.edit_buffer)
-    reading = Reading([(banks.stored_setups, 0), (banks.stored_setups, 4)])
+    reading = ReadTransfer([(banks.stored_setups, 0), (banks.stored_setups, 4)])
     await reading.run(banks)
     assert [patch.name for patch in reading.patches.values()] == ([] if missed == 99 else ["Setup 0", "Setup 4"])
     assert (rig.unit.memory.setup, rig.unit.memory.edit_buffer) == before
@@ -60,14 +60,14 @@ async def test_a_live_setup_that_cannot_be_put_back_is_an_error_and_has_a_copy(h
     miss(rig, lambda message: message[5:6] == b"\x1c" and h("2C 04 00 7F 7F") in rig.sent)
     banks = banks_of(rig.client)
     with pytest.raises(NotPutBackError, match="current setup"):
-        await Reading([(banks.stored_setups, 4)]).run(banks)
+        await ReadTransfer([(banks.stored_setups, 4)]).run(banks)
     assert "Unsaved Mix" in [patch.name for each in read_path(home / "copies") for patch in each.patches]
 
 
 async def test_nothing_is_loaded_if_long_messages_do_not_reach_the_unit():
     rig = await connect(quirks=Quirks(unsaved=True))
     rig.cable.faults.drop_long_out, banks = True, banks_of(rig.client)
-    reading = Reading([(banks.stored_setups, 4)])
+    reading = ReadTransfer([(banks.stored_setups, 4)])
     await reading.run(banks)
     assert "none was loaded" in reading.report()[1]
     assert (rig.sent_of(m.Copy), rig.unit.memory.setup.name) == ([], "Unsaved Mix")
@@ -78,7 +78,7 @@ async def test_a_unit_that_will_not_store_over_the_selected_setup_has_another_se
     held, banks = rig.unit.memory, banks_of(rig.client)
     held.setups_loose = {4: {Address(170, 5): 99}, 5: {Address(170, 5): 11}}
     patch, _ = await banks.fit(banks.stored_setups, patch_values.renamed(await banks.read(SETUP, 0), "Gig"), 4)
-    await (writing := Writing({(banks.stored_setups, 4): patch})).run(banks)
+    await (writing := WriteTransfer({(banks.stored_setups, 4): patch})).run(banks)
     assert (writing.is_complete, list(held.setups), held.setups[4].name) == (True, [4], "Gig")
     assert held.setups_loose[4][Address(170, 5)] == 99
 

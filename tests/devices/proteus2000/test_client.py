@@ -16,7 +16,7 @@ from cordwright.devices.proteus2000.virtual.models import Quirks
 from cordwright.devices.registry import banks_of
 from cordwright.library import safety
 from cordwright.library.files import read_path
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import WriteTransfer
 from cordwright.midi import errors
 from cordwright.midi.cable import Faults
 from cordwright.midi.errors import WrongUnitError
@@ -190,7 +190,7 @@ async def test_the_first_edit_after_a_transfer_sets_138_and_every_edit_has_its_s
 async def store(rig, preset, number):
     banks = banks_of(rig.client)
     patch, _ = await banks.fit(banks.banks[0], preset_patch(PresetDump(preset)), number)
-    writing = Writing({(banks.banks[0], number): patch})
+    writing = WriteTransfer({(banks.banks[0], number): patch})
     await writing.run(banks)
     return writing
 

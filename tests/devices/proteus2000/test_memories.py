@@ -22,7 +22,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
 from cordwright.library.plans import plan_backup, plan_restore, usual_backup
 from cordwright.library.safety import keep_slot
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Faults
 from cordwright.model.parameter import Address
 from tests.rig import ask, background, connect, h, is_request, plug
@@ -164,7 +164,7 @@ async def test_reading_stored_setups_keeps_copies_first_and_puts_the_models_own_
     rig = await connect("xl7")
     held, banks = rig.unit.memory, UnitBanks(rig.client)
     held.setups_loose[2], before = {Address(170, 5): 99}, dict(held.loose)
-    await Reading([(banks.stored_setups, 2)]).run(banks)
+    await ReadTransfer([(banks.stored_setups, 2)]).run(banks)
     kept = [patch.kind for contents in read_path(home / "copies") for patch in contents.patches]
     assert (held.loose, sorted(kept)) == (before, ["master", "preset", "setup"])
     await banks.write(banks.stored_setups, patch_values.renamed(await banks.read(banks.stored_setups, 2), "New"))
@@ -183,7 +183,7 @@ async def test_a_setup_from_another_model_and_device_is_fitted_and_does_not_stra
 async def test_dumps_without_a_checksum_are_not_believed_on_a_bad_cable():
     rig = await connect(wire_speed=False)
     rig.cable.faults = Faults(corrupt=0.15, seed=2)
-    reading = Reading((ARPS, number) for number in range(30))
+    reading = ReadTransfer((ARPS, number) for number in range(30))
     for _ in range(3):
         await reading.run(UnitBanks(rig.client))
     assert [patch_values.contents(reading.patches[ARPS, n])[0] for n in range(30)] == [

@@ -9,7 +9,7 @@ from cordwright.devices.proteus2000.family import FAMILY
 from cordwright.devices.proteus2000.protocol.sequence import Sequence
 from cordwright.errors import CordwrightError
 from cordwright.library.files import read_path
-from cordwright.library.score_words import Wording, summary
+from cordwright.library.score_words import ScoreWording, summary
 from cordwright.model.score import Note, Program, Reference, Step, Track
 from tests.sequences_made import END, midi_file, pattern, song, text, track
 
@@ -62,7 +62,7 @@ def test_user_presets_follow_unless_one_bank_select_would_have_to_name_two_banks
 
 
 def test_a_units_names_win_and_an_unknown_preset_goes_by_its_place():
-    wording = Wording(FAMILY, {0: {5: "pad:Mine "}})
+    wording = ScoreWording(FAMILY, {0: {5: "pad:Mine "}})
     tracks = FAMILY.score(pattern(0, "Own", track(0, 0, 5), track(1, 14, 300))).tracks
     assert [*map(wording.track, tracks)] == ["pad:Mine (User 005)", "XL-7 300"]
 

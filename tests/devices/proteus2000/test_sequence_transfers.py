@@ -27,7 +27,7 @@ from cordwright.library.plans import plan_backup, plan_restore, usual_backup
 from cordwright.library.safety import keep_slot
 from cordwright.library.slots import chosen_slots
 from cordwright.library.store import Library
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.file_dump import Handshake, Signal, packets_of
 from cordwright.midi.framing import find_sysex
@@ -102,7 +102,7 @@ async def test_real_files_are_restored_and_backed_up_with_their_names_and_bytes(
     _, banks = await station(wire_speed=False)
     writing, _ = await plan_restore(banks, model, [next(read_path(path)).patches[0] for path in paths])
     await writing.run(banks)
-    await (reading := Reading(writing.places)).run(banks)
+    await (reading := ReadTransfer(writing.places)).run(banks)
     assert set(map(FAMILY.own_file, reading.patches.values())) == {(path.name, path.read_bytes()) for path in paths}
 
 
@@ -156,7 +156,7 @@ async def test_a_unit_that_has_stopped_sending_any_does_not_pass_for_empty():
     await banks.read(PATTERNS, 0)
     await asyncio.sleep(60)
     rig.unit.quirks.ignores = frozenset({"pattern", "song"})
-    reading = Reading([(PATTERNS, 2)])
+    reading = ReadTransfer([(PATTERNS, 2)])
     await reading.run(banks)
     assert not reading.done
     rig.unit.quirks.ignores = frozenset()
@@ -271,7 +271,7 @@ async def test_the_time_left_falls_once_the_slots_turn_out_to_be_empty():
     _, banks = await station([FERRY._replace(file=bytes(20_000)).patch(), RAIN.patch()])
     await banks.check_reach(PATTERNS)
     shown = []
-    reading = Reading([(PATTERNS, n) for n in range(120)])
+    reading = ReadTransfer([(PATTERNS, n) for n in range(120)])
     await reading.run(banks, lambda progress: shown.append((now(), progress.seconds_left)))
     (then, promised), (end, _) = shown[50], shown[-1]
     assert 0.5 < promised / (end - then) < 2

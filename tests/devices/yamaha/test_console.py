@@ -15,7 +15,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import copies_folder
 from cordwright.library.exporting import as_bank
 from cordwright.library.plans import plan_backup, plan_restore
-from cordwright.library.transfers import Reading, Writing
+from cordwright.library.transfers import ReadTransfer, WriteTransfer
 from cordwright.midi.cable import Cable, Faults
 from cordwright.midi.errors import CorruptDataError, NoReplyError, RefusedError, TooLongError
 from cordwright.midi.framing import find_sysex
@@ -51,9 +51,9 @@ async def test_our_requests_are_studio_managers_and_its_replies_are_understood(s
 
 async def test_a_backup_of_an_01v96_asks_for_what_studio_manager_does(sync):
     _, unit, sent = plug("01v96")
-    await Reading((each, n) for each in unit.banks if each.writable and each.is_backed_up for n in each.numbers).run(
-        unit
-    )
+    await ReadTransfer(
+        (each, n) for each in unit.banks if each.writable and each.is_backed_up for n in each.numbers
+    ).run(unit)
     assert set(sent) <= set(sync[0])
     passed_over = {(chr(each[12]), each[13] * 128 + each[14]) for each in set(sync[0]) - set(sent)}
     assert passed_over == {*((c, 8192) for c in "mQGYHERO"), *(("m", n) for n in range(101, 200)), ("N", 0)}
@@ -105,7 +105,7 @@ async def test_a_console_is_found_on_any_channel(model):
 async def test_a_library_entry_goes_to_a_channel_on_the_consoles_own_device_number():
     console, unit, _ = plug(device=2)
     inputs, patch = bank(unit, "EQ inputs"), VirtualConsole().holds(kinds.EQ, 46).patch()
-    writing = Writing({(inputs, 267): (await unit.fit(inputs, patch, 267)).patch})
+    writing = WriteTransfer({(inputs, 267): (await unit.fit(inputs, patch, 267)).patch})
     await writing.run(unit)
     assert writing.is_complete
     assert console.holds(kinds.EQ, 267).data == Record.of(patch).data
@@ -158,7 +158,7 @@ async def test_a_restore_puts_no_factory_preset_or_buffer_into_another_slot():
 async def test_an_effect_slot_that_later_firmware_keeps_for_itself_is_reported():
     console, unit, _ = plug("dm2000", quirks=Quirks(factory_effects=61))
     effects, patch = bank(unit, "Effect library"), console.holds(kinds.EFFECT, 52).at(55).patch()
-    writing = Writing({(effects, 55): patch})
+    writing = WriteTransfer({(effects, 55): patch})
     await writing.run(unit)
     assert "does not read back" in writing.failures[effects, 55]
 
@@ -166,7 +166,7 @@ async def test_an_effect_slot_that_later_firmware_keeps_for_itself_is_reported()
 async def test_a_record_of_several_blocks_survives_a_faulty_cable():
     console, unit, _ = plug(faults=Faults(lose=0.1, corrupt=0.1, repeat=0.2, late=0.2, clock=True, seed=3))
     mixes, wanted = bank(unit, "Automix library"), console.holds(kinds.AUTOMIX, 0)
-    writing = Writing({(mixes, n): wanted.at(n).patch() for n in range(4, 8)})
+    writing = WriteTransfer({(mixes, n): wanted.at(n).patch() for n in range(4, 8)})
     await writing.run(unit)
     assert len(wanted.blocks) == 2
     assert [console.holds(kinds.AUTOMIX, n).data for n in range(4, 8)] == [wanted.data] * 4
@@ -204,7 +204,7 @@ def test_a_virtual_console_lists_another_models_records_as_not_loaded():
 
 async def test_a_banks_only_slot_is_named_once_in_a_report():
     _, unit, _ = plug(quirks=Quirks(ignores={"scene"}))
-    reading = Reading([(bank(unit, "Current scene"), 256), (bank(unit, "Scene library"), 7)])
+    reading = ReadTransfer([(bank(unit, "Current scene"), 256), (bank(unit, "Scene library"), 7)])
     await reading.run(unit)
     assert [line.split(" failed")[0] for line in reading.report()[1:]] == ["Current scene", "Scene library 007"]
 

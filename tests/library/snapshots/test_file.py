@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cordwright.library.files import read_path
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.file import encode, is_snapshot, read_snapshot
 from cordwright.storage import FileError
 
@@ -32,13 +32,13 @@ def test_the_released_sample_opens_whole_and_its_members_are_plain_sysex(song):
 
 def test_the_library_keeps_any_text_adds_nothing_twice_and_only_moves_what_is_deleted(song):
     odd = song._replace(name='../<b>"x"\\ 🎹', note="two\nlines")
-    first = shelf.add(odd)
-    assert (shelf.add(odd).path, first.path.parent) == (first.path, shelf.folder())
-    (shelf.folder() / "broken.snapshot.zip").write_bytes(b"PK\3\4")
-    found, (problem,) = shelf.listed()
+    first = snapshot_folder.add(odd)
+    assert (snapshot_folder.add(odd).path, first.path.parent) == (first.path, snapshot_folder.folder())
+    (snapshot_folder.folder() / "broken.snapshot.zip").write_bytes(b"PK\3\4")
+    found, (problem,) = snapshot_folder.listed()
     assert (found, "broken.snapshot.zip" in problem) == ([first], True)
-    shelf.delete(first.path)
-    assert (shelf.listed()[0], read_snapshot(shelf.deleted_folder() / first.path.name)) == ([], odd)
+    snapshot_folder.delete(first.path)
+    assert (snapshot_folder.listed()[0], read_snapshot(snapshot_folder.deleted_folder() / first.path.name)) == ([], odd)
 
 
 @pytest.mark.parametrize(("folder", "slash"), [("Song.snapshot/", "/"), ("./", "/"), ("Song/", "\\")])

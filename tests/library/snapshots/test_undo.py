@@ -8,7 +8,7 @@ from cordwright.devices.dp4.preset import Type
 from cordwright.devices.proteus2000.protocol.messages import Slot
 from cordwright.devices.registry import DRIVERS
 from cordwright.errors import CordwrightError
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.undo import finish_undo, keep_undo, last_undo
 from tests.library.snapshots import racks
 from tests.library.snapshots.racks import carried_out, compared, edit, snapshot_of, song_unit, titles
@@ -42,11 +42,11 @@ async def half_recalled():
 async def test_a_recall_or_an_undo_that_is_run_again_is_finished_and_counts_as_one():
     snapshot, unit, _ = await half_recalled()
     await carried_out(snapshot, await compared(snapshot, unit))
-    assert len(shelf.listed()[0]) == 1
+    assert len(snapshot_folder.listed()[0]) == 1
     await broken_off(last_undo(), unit, lambda: names(unit)[0] == "pad:New")
     await carried_out(last_undo(), await compared(last_undo(), unit))
     assert names(unit) == ["pad:New", "bas:New"]
-    assert [each.name for _, each in shelf.listed()[0]] == ["Before an undo", 'Before recalling "Song"']
+    assert [each.name for _, each in snapshot_folder.listed()[0]] == ["Before an undo", 'Before recalling "Song"']
     assert last_undo().name == "Before an undo"
 
 
@@ -56,9 +56,9 @@ async def test_a_later_recall_has_an_undo_of_its_own(since):
     if since == "a sound was saved":
         edit(unit, 0, name="pad:Newest")
     elif since == "a day has passed":
-        shelf.put(path, first._replace(date=first.date - timedelta(days=1)))
+        snapshot_folder.put(path, first._replace(date=first.date - timedelta(days=1)))
     else:
-        shelf.put(path, first._replace(is_unfinished=False))
+        snapshot_folder.put(path, first._replace(is_unfinished=False))
     second = await keep_undo(snapshot, [await compared(snapshot, unit)])
     assert second.path != path
     assert ("pad:Newest" in [each.patch.name for each in last_undo().units[0].pieces]) == (since == "a sound was saved")

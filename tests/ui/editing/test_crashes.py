@@ -5,10 +5,10 @@ import shutil
 import pytest
 
 from cordwright.devices.yamaha import kinds
-from cordwright.library.transfers import Reading
+from cordwright.library.transfers import ReadTransfer
 from cordwright.midi.cable import Faults
 from cordwright_ui.families.yamaha import record_reader
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from cordwright_ui.running import offer_leftovers, survive
 from tests.clock import now
 from tests.ui.driver import editor
@@ -44,8 +44,8 @@ async def stage(ui, path):
     librarian = ui.window.open_librarian().model
     await ui.pause(2)
     user, file = librarian.banks[0], await librarian.open_file(path)
-    await librarian.drop(user, [0], user, Landing(1, is_between=False), copy=False)
-    await librarian.drop(file, [2], user, Landing(5, is_between=False), copy=False)
+    await librarian.drop(user, [0], user, DropPosition(1, is_between=False), copy=False)
+    await librarian.drop(file, [2], user, DropPosition(5, is_between=False), copy=False)
     return staged(librarian)
 
 
@@ -145,7 +145,7 @@ async def test_closing_in_the_midst_of_a_transfer_does_not_wait_long_for_replies
     async with editor(unit=RIGS[family].unit(RIGS[family].models[0]), wire_speed=True) as ui:
         banks = ui.connection.banks
         slowest = max(banks.banks, key=lambda each: (each.disturbs, each.size))
-        reading = ui.tasks.spawn(Reading((slowest, n) for n in slowest.numbers).run(banks), "Reading")
+        reading = ui.tasks.spawn(ReadTransfer((slowest, n) for n in slowest.numbers).run(banks), "Reading")
         await ui.pause(2.5 if slowest.disturbs else 0.3)
         assert not reading.done()
         ui.cable.faults, started = faults, now()

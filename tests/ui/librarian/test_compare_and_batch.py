@@ -8,7 +8,7 @@ from cordwright.library.files import read_path
 from cordwright.model.parameter import Address
 from cordwright_ui.librarian.batch_dialog import BatchDialog
 from cordwright_ui.librarian.compare_window import CompareWindow
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from tests.ui.driver import click, click_row, type_text
 from tests.ui.librarian.test_librarian import _a_small_unit, bank, choose, finished, librarian, picked  # noqa: F401
 
@@ -115,7 +115,7 @@ async def test_a_bin_gets_changed_copies_and_one_undo_takes_them_back(bank):
     async with librarian(route=None) as ui:
         model = ui.librarian.model
         bin = await model.new_bin("Live")
-        await model.drop_paths([bank], bin, Landing(0))
+        await model.drop_paths([bank], bin, DropPosition(0))
         ui.left.show_place(bin)
         originals = list(bin.cards)
         picked(ui.left, 1, 2)

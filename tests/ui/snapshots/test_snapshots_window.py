@@ -5,7 +5,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QMessageBox
 
 from cordwright.devices.proteus2000.protocol.messages import Slot
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.file import read_snapshot
 from cordwright.model.parameter import Address
 from cordwright_ui.snapshots.listing import _SECOND_LINE
@@ -36,7 +36,7 @@ async def test_a_snapshot_is_named_exported_deleted_and_opened_again(tmp_path):
         type_text("<b>Harbour", then=None)
         dialog.details.note.setPlainText("Take 3")
         await ui.pause(1)
-        assert [each.snapshot[:2] for each in shelf.listed()[0]] == [("<b>Harbour", "Take 3")]
+        assert [each.snapshot[:2] for each in snapshot_folder.listed()[0]] == [("<b>Harbour", "Take 3")]
         click(dialog.details.export)
         await ui.pick_file(path := tmp_path / "song.any")
         click(dialog.details.export_midi)

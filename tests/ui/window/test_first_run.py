@@ -6,7 +6,7 @@ from PySide6.QtCore import QUrl
 from cordwright.devices.connect import virtual_models
 from cordwright.library.files import count_patches
 from cordwright_ui.librarian.transfer_dialog import TransferDialog
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from cordwright_ui.window.manual import manual_folder
 from tests.ui.driver import Key, editor, type_text
 
@@ -14,7 +14,7 @@ from tests.ui.driver import Key, editor, type_text
 async def stage_a_swap(ui):
     page = ui.window.open_librarian()
     bank = page.model.banks[0]
-    await page.model.drop(bank, [0], bank, Landing(1, is_between=False), copy=False)
+    await page.model.drop(bank, [0], bank, DropPosition(1, is_between=False), copy=False)
     ui.tasks.spawn(page.transfers.write_bank(bank))
 
 

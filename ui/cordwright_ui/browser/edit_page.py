@@ -14,7 +14,7 @@ from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.origin import Origin, UnitSlot
 from cordwright_ui.editing.preset_page import PresetPage
 from cordwright_ui.rack.browsing import BrowsingWatch
-from cordwright_ui.services.commands import Command, Item, Way, shortcut
+from cordwright_ui.services.commands import Command, Handler, Item, shortcut
 from cordwright_ui.services.recent import remember_file
 from cordwright_ui.widgets.basics import Line, column, holding, menu_text, row, scrolling
 from cordwright_ui.widgets.pages import Pages
@@ -100,12 +100,12 @@ class BrowsingPage(PresetPage):
         origin = self.document.origin
         await self.browser.library.open().rate(origin.patch, _source_of(origin), stars)
 
-    def _ways(self) -> dict[str, Way]:
-        return super()._ways() | {
-            "search": Way(self._search),
-            "previous": Way(partial(self.browser.step, -1), lambda: self.browser.can_step),
-            "next": Way(partial(self.browser.step, 1), lambda: self.browser.can_step),
-            "keep": Way(self._keep_once_open, title=lambda: f"&{menu_text(self.browser.library.keep_words)}"),
+    def _handlers(self) -> dict[str, Handler]:
+        return super()._handlers() | {
+            "search": Handler(self._search),
+            "previous": Handler(partial(self.browser.step, -1), lambda: self.browser.can_step),
+            "next": Handler(partial(self.browser.step, 1), lambda: self.browser.can_step),
+            "keep": Handler(self._keep_once_open, title=lambda: f"&{menu_text(self.browser.library.keep_words)}"),
         }
 
     @property

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 from cordwright.library.files import Contents
 from cordwright.model.banks import Bank
 from cordwright_ui.browser.browser import Browser
-from cordwright_ui.browser.keeping import KeepBar, LibraryAccess
+from cordwright_ui.browser.keep_bar import KeepBar
+from cordwright_ui.browser.library_access import LibraryAccess
 from cordwright_ui.browser.place_source import PlaceSource
 from cordwright_ui.browser.sources import BankSource, FileSource, PresetSource, ReachInFile, RecentSource
 from cordwright_ui.editing.origin import Origin

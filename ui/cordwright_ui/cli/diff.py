@@ -9,13 +9,13 @@ from typing import Any
 import click
 
 from cordwright.tools.compare import Difference, Verdict, differences, grouped, section_title, summary, verdict
-from cordwright.tools.compare_banks import Held, Pair, compare_banks, held_in, tally
+from cordwright.tools.compare_banks import BankEntry, Pair, compare_banks, held_in, tally
 from cordwright_ui.cli.info import as_json
 from cordwright_ui.terminal.inputs import INPUT_PATH, Inputs, printable
 from cordwright_ui.terminal.patterns import one_file
 
 
-def _picked(side: list[Held], wanted: str | None, path: Path) -> list[Held]:
+def _picked(side: list[BankEntry], wanted: str | None, path: Path) -> list[BankEntry]:
     if wanted is None:
         return side
     name = wanted.strip().casefold()

@@ -11,7 +11,7 @@ import click
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.library.files import Contents
-from cordwright.library.score_words import Wording, damage, summary
+from cordwright.library.score_words import ScoreWording, damage, summary
 from cordwright.model.family import parts_of
 from cordwright.model.patch import FROM_EDIT_BUFFER, Patch, in_quotes
 from cordwright_ui.cli.scores import score_json, score_lines
@@ -31,7 +31,7 @@ def _needs(patch: Patch) -> dict[str, Any]:
     return {"layout": facts.model or None, "roms": facts.roms, "rom_names": [*map(family.rom_name, facts.roms)]}
 
 
-def _score(patch: Patch, source: str, wording: Wording, *, in_full: bool) -> tuple[dict[str, Any], list[str], str]:
+def _score(patch: Patch, source: str, wording: ScoreWording, *, in_full: bool) -> tuple[dict[str, Any], list[str], str]:
     """A pattern's or song's JSON, its lines, and its damage."""
     if (score := FAMILIES[patch.family].score(patch)) is None:
         return {}, [], ""
@@ -71,7 +71,7 @@ def _value_lines(patch: Patch) -> Iterator[str]:
 @click.option("--values", is_flag=True, help="Add every parameter's raw value.")
 def info(paths: tuple[Path, ...], wants_json: bool, values: bool) -> None:
     """Show what files, folders or zips hold."""
-    inputs, wording = Inputs(paths), cache(lambda key: Wording(FAMILIES[key]))
+    inputs, wording = Inputs(paths), cache(lambda key: ScoreWording(FAMILIES[key]))
     for contents in inputs:
         lines = [printable(contents.source)] if contents.patches and not wants_json else []
         width = max((6, *(len(patch.kind) for patch in contents.patches)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cordwright.library.score_words import Wording
+from cordwright.library.score_words import ScoreWording
 from cordwright.model.score import Score, Step, Track
 
 _ROLL_WIDTH, _TRACKS = 32, 16
@@ -24,14 +24,14 @@ def _playing(step: Step) -> str:
     return "".join("." if track in step.muted else "x" for track in range(1, _TRACKS + 1))
 
 
-def score_lines(score: Score, wording: Wording) -> Iterator[str]:
+def score_lines(score: Score, wording: ScoreWording) -> Iterator[str]:
     for step in score.steps:
         yield f"bar {score.bar_at(step.start):>3}   {_playing(step)}  {wording.step(step)}"
     for track in score.tracks:
         yield f"track {track.number:>2}  {_roll(score, track)}  {wording.track(track)}"
 
 
-def score_json(score: Score, wording: Wording) -> dict[str, Any]:
+def score_json(score: Score, wording: ScoreWording) -> dict[str, Any]:
     tracks = [
         {
             "track": track.number,

@@ -17,7 +17,7 @@ from cordwright.devices.registry import banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.copies import overwrite
 from cordwright.library.rack import Outcome, RackUnit, side_by_side, with_each_unit
-from cordwright.library.snapshots import ENDING, shelf
+from cordwright.library.snapshots import ENDING, snapshot_folder
 from cordwright.library.snapshots.file import encode, read_snapshot
 from cordwright.library.snapshots.matching import Candidate, absence, matched
 from cordwright.library.snapshots.recalling import UnitRecall
@@ -244,7 +244,7 @@ def save(ports: tuple[str, ...], out: Path, name: str | None, note: str) -> None
     overwrite(out, encode(taken))
     click.echo(printable(f"Saved in {out}"))
     try:
-        shelf.add(taken)
+        snapshot_folder.add(taken)
     except storage.FileError as error:
         click.echo(printable(f"It is not in the library. {error}"), err=True)
     if failed := len(outcomes) - sum(not each.gaps for each in units):

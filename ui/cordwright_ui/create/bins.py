@@ -8,11 +8,11 @@ from PySide6.QtGui import QFontMetrics, QPaintEvent
 from cordwright.model.patch import in_quotes
 from cordwright_ui.create.dragging import Draggable, carried
 from cordwright_ui.editing.editor import Editor
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.librarian.questions import ask_text
 from cordwright_ui.places.collection import BinPlace
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.places.place import Landing, Place
+from cordwright_ui.places.place import DropPosition, Place
 from cordwright_ui.places.steps import Step
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, Card, Line, holding, label, row, scrolling, tooltip
@@ -44,10 +44,10 @@ class BinButton(Draggable):
         return self.sizeHint()
 
     def takes(self, data: QMimeData) -> bool:
-        return isinstance(data, Carried)
+        return isinstance(data, DraggedRows)
 
     def take(self, data: QMimeData) -> None:
-        assert isinstance(data, Carried)
+        assert isinstance(data, DraggedRows)
         self._strip.keep(data, self.place)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -125,7 +125,7 @@ class BinStrip(Card):
         else:
             self._services.tasks.spawn(self._new_bin())
 
-    def keep(self, data: Carried, place: Place | None) -> None:
+    def keep(self, data: DraggedRows, place: Place | None) -> None:
         source, rows = data.place, list(data.rows)  # Qt deletes the data when the drag ends
 
         async def keep() -> None:
@@ -133,7 +133,7 @@ class BinStrip(Card):
                 what = f"{len(rows)} sounds are" if rows[1:] else f"{in_quotes(source.cards[rows[0]].name)} is"
                 steps = self._librarian.steps
                 before = len(steps.done)
-                await self._librarian.drop(source, rows, target, Landing(len(target.cards)), copy=True)
+                await self._librarian.drop(source, rows, target, DropPosition(len(target.cards)), copy=True)
                 self._kept += steps.done[before:][-1:]
                 self._offer_take_back()
                 self._services.notices.remarked.emit(f"{what} in {target.title}.")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from cordwright.library.cards import Card
 from cordwright.model.patch import Patch
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.places.place import Item
 from cordwright_ui.places.staged import Staged
 from cordwright_ui.widgets.theme import theme
@@ -16,14 +16,14 @@ from cordwright_ui.widgets.theme import theme
 SOURCE = "the Create page"
 
 
-def carried(patches: Sequence[Patch]) -> Carried:
+def carried(patches: Sequence[Patch]) -> DraggedRows:
     """For a bin, another view, or as a .syx file for another program."""
     items = [Item(Card.of(patch, SOURCE), (SOURCE, None), patch) for patch in patches]
-    return Carried(Staged(lambda _term: "", items), range(len(items)))
+    return DraggedRows(Staged(lambda _term: "", items), range(len(items)))
 
 
 def holds_presets(data: QMimeData, family: str) -> bool:
-    if not isinstance(data, Carried) or not data.rows:
+    if not isinstance(data, DraggedRows) or not data.rows:
         return False
     return all((card := data.place.cards[row]).family == family and card.kind == "preset" for row in data.rows)
 

@@ -15,7 +15,7 @@ from cordwright_ui.create import drawing
 from cordwright_ui.create.dragging import holds_presets
 from cordwright_ui.create.tiles import Portrait, Tile
 from cordwright_ui.create.trial import Trial
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import Button, column, row, tooltip
 from cordwright_ui.widgets.binding import Binding, State
@@ -50,7 +50,7 @@ class Corner(Tile):
         return holds_presets(data, self.trial.editor.family)
 
     def take(self, data: QMimeData) -> None:
-        assert isinstance(data, Carried)
+        assert isinstance(data, DraggedRows)
         self.trial.fetch(data, partial(self._view.put, self._index))
 
     def draw(self, painter: QPainter) -> None:

@@ -24,7 +24,7 @@ from cordwright_ui.create.dragging import Draggable, carried, holds_presets
 from cordwright_ui.create.sources import Sources
 from cordwright_ui.create.trial import Trial
 from cordwright_ui.editing.editor import Editor
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.widgets import paint
@@ -54,7 +54,7 @@ class EditedSound(Draggable):
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         editor.changed.connect(self.update)
 
-    def carried(self) -> Carried:
+    def carried(self) -> DraggedRows:
         return carried([self._editor.patch()])
 
     def sizeHint(self) -> QSize:
@@ -112,7 +112,7 @@ class CreatePage(QWidget):
         view: Any = self.views.open(SIMILAR)
         view.show_for(patch)
 
-    def _hand_over(self, data: Carried | None) -> None:
+    def _hand_over(self, data: DraggedRows | None) -> None:
         if data:
             view: Any = self.views.currentWidget()
             self.trial.fetch(data, view.show_for)
@@ -152,7 +152,7 @@ class CreatePage(QWidget):
         self._librarian.audition.stop()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(isinstance(event.mimeData(), Carried))
+        event.setAccepted(isinstance(event.mimeData(), DraggedRows))
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         source, view = event.source(), self.views
@@ -161,6 +161,6 @@ class CreatePage(QWidget):
         event.setAccepted(is_over and not is_its_own and holds_presets(event.mimeData(), self.trial.editor.family))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if isinstance(data := event.mimeData(), Carried):
+        if isinstance(data := event.mimeData(), DraggedRows):
             self._hand_over(data)
             event.accept()

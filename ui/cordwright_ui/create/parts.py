@@ -12,7 +12,7 @@ from cordwright_ui.create import drawing
 from cordwright_ui.create.dragging import holds_presets
 from cordwright_ui.create.tiles import Tile
 from cordwright_ui.create.trial import Trial
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.theme import theme
@@ -68,7 +68,7 @@ class PartTile(Tile):
         return holds_presets(data, self.trial.editor.family) and not (self.is_silent and self.part.kind == "cords")
 
     def take(self, data: QMimeData) -> None:
-        if (mix := self._mix) and isinstance(data, Carried):
+        if (mix := self._mix) and isinstance(data, DraggedRows):
             self.trial.fetch(data, lambda patch: mix(self.part, self.trial.sketch(patch), None))
         elif mix and isinstance(data, CarriedPart) and (landing := data.part.landing_on(self.part)):
             mix(landing, data.sketch, data.part)

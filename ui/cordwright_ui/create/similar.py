@@ -12,10 +12,10 @@ from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright_ui.create.similar_list import MatchList
 from cordwright_ui.create.similar_search import Search
 from cordwright_ui.create.trial import Trial
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.places.place import Item
 from cordwright_ui.places.staged import Staged
-from cordwright_ui.services.choosing import choose_sounds
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets import basics
 from cordwright_ui.widgets.basics import Button, Line, column, holding, label, row, scrolling, tooltip
 from cordwright_ui.widgets.pages import LazyView
@@ -168,10 +168,12 @@ class SimilarView(LazyView):
         self.take.setEnabled(bool(match))
         self.go_on.setEnabled(bool(match))
 
-    def _carried(self) -> Carried | None:
+    def _carried(self) -> DraggedRows | None:
         if not (match := self.list.chosen):
             return None
-        return Carried(Staged(self._librarian.collection.namer, [Item(match.card, match.card.home, match.patch)]), [0])
+        return DraggedRows(
+            Staged(self._librarian.collection.namer, [Item(match.card, match.card.home, match.patch)]), [0]
+        )
 
     def _pick(self) -> None:
         if match := self.list.chosen:

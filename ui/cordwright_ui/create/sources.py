@@ -11,14 +11,14 @@ from cordwright_ui.browser.browser import Browser
 from cordwright_ui.browser.place_source import PlaceSource
 from cordwright_ui.browser.sources import RecentSource
 from cordwright_ui.create.dragging import carried, start_drag
-from cordwright_ui.librarian.dragging import Carried, paths_in
+from cordwright_ui.librarian.dragging import DraggedRows, paths_in
 from cordwright_ui.places.audition import unit_of
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.place import Place
 from cordwright_ui.places.staged import UnitBank
 from cordwright_ui.rack.browsing import BrowsingWatch
 from cordwright_ui.rack.connection import Connection
-from cordwright_ui.services.choosing import choose_sounds
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.basics import Button, row
 
 
@@ -79,8 +79,8 @@ class Sources(Browser):
             return self.source.place, key
         return carried([self._recent.at(key).patch]).place, 0
 
-    def carried(self) -> Carried | None:
-        return Carried(selected[0], [selected[1]]) if (selected := self._selected()) else None
+    def carried(self) -> DraggedRows | None:
+        return DraggedRows(selected[0], [selected[1]]) if (selected := self._selected()) else None
 
     def _drag(self) -> None:
         if data := self.carried():
@@ -112,7 +112,7 @@ class Sources(Browser):
         event.accept()  # or the window would open a file in the editor
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        event.setAccepted(not isinstance(event.mimeData(), Carried) and bool(paths_in(event.mimeData())))
+        event.setAccepted(not isinstance(event.mimeData(), DraggedRows) and bool(paths_in(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
         self._services.tasks.spawn(self._open(paths_in(event.mimeData())), "Opening the files")

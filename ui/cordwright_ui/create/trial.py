@@ -14,7 +14,7 @@ from cordwright.model.patch import Patch, in_quotes, plain_name
 from cordwright.tools.sketch import Sketch
 from cordwright_ui.create.dragging import SOURCE
 from cordwright_ui.editing.editor import Editor
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.staged import filled
 from cordwright_ui.rack.connection import Connection
@@ -97,7 +97,7 @@ class Trial:
         if self.plays_notes.state.value:
             self.editor.preview()
 
-    def fetch(self, data: Carried, use: Callable[[Patch], object]) -> "asyncio.Task[Any]":
+    def fetch(self, data: DraggedRows, use: Callable[[Patch], object]) -> "asyncio.Task[Any]":
         """Hand on the first preset of a drag. One in the unit's slots has to be read."""
         place, row = data.place, data.rows[0]
         item, name = place.item(row), place.cards[row].name

@@ -17,7 +17,7 @@ from cordwright.errors import CordwrightError
 from cordwright.library.copies import keep_copy
 from cordwright.library.files import read_path
 from cordwright.library.plans import lack_of
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import WriteTransfer
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.editing.origin import Origin, UnitSlot
@@ -26,9 +26,9 @@ from cordwright_ui.editing.patch_page import PatchPage
 from cordwright_ui.editing.writing import write_or_fail
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.first_backup import may_write
-from cordwright_ui.services.choosing import choose_sounds
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
 from cordwright_ui.services.recent import last_folder
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.basics import Button, Card, Combo, Item, Line, column, row, search_field
 from cordwright_ui.widgets.dialogs import Question, Role, ask, run_dialog
 
@@ -62,8 +62,8 @@ class DocumentPage(PatchPage):
             self.read_unasked()
 
     @cached_property
-    def commands(self) -> Mapping[str, Way]:
-        return self.ways_to_the_stored(f"S&how the Stored {self.noun.title()} (A/B)")
+    def commands(self) -> Mapping[str, Handler]:
+        return self.stored_handlers(f"S&how the Stored {self.noun.title()} (A/B)")
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.document.compare(False)
@@ -249,7 +249,7 @@ class DocumentPage(PatchPage):
         if await ask(self, f"On the {unit.title}, replace {place}{names}?", detail, answers) != "Replace":
             return False
         with self.connection.tidying_up():
-            await write_or_fail(Writing({(bank, number): fitted}), unit, self.notices)
+            await write_or_fail(WriteTransfer({(bank, number): fitted}), unit, self.notices)
         self.connection.slots_written.emit({(bank, number): fitted})
         self.document.now_stored_at(Origin(patch, f"Stored as {place}", UnitSlot(number, bank.key)))
         self.notices.remarked.emit(f"Stored as {place}, and read back.")

@@ -11,7 +11,7 @@ from cordwright.library.files import Contents
 from cordwright.model.patch import Patch
 from cordwright_ui.editing.editor import Editor
 from cordwright_ui.editing.recovery import UnsavedEdits
-from cordwright_ui.services.commands import Item, Way
+from cordwright_ui.services.commands import Handler, Item
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.entry import Entry
 
@@ -47,7 +47,7 @@ class Page(QWidget):
     """Undo and Redo take the librarian's steps."""
 
     @property
-    def commands(self) -> Mapping[str, Way]:
+    def commands(self) -> Mapping[str, Handler]:
         """Its own ways to do the window's commands, by their names in ``window/menus.py``: new, rename, compare,
         revert, keep, search, previous, next, read, send, audition, cut, copy and paste.
         """

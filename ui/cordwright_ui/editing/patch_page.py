@@ -10,7 +10,7 @@ from cordwright_ui.editing.origin import Origin
 from cordwright_ui.editing.page import Page
 from cordwright_ui.editing.recovery import UnsavedEdits, journal_of
 from cordwright_ui.rack.connection import Connection
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
 from cordwright_ui.widgets.dialogs import Role, ask
 
 _STORE = "Store on the Unit"
@@ -43,7 +43,7 @@ class PatchPage(Page):
         """The unit plays it with layers muted."""
         return False
 
-    def ways_to_the_stored(self, title: str = "") -> dict[str, Way]:
+    def stored_handlers(self, title: str = "") -> dict[str, Handler]:
         """The commands A/B and Revert All."""
         document = self.document
 
@@ -54,8 +54,8 @@ class PatchPage(Page):
             document.compare(not document.comparing)
 
         return {
-            "compare": Way(switch, modified, lambda: document.comparing, (lambda: title) if title else None),
-            "revert": Way(lambda: document.replace(document.stored, "Revert All"), modified),
+            "compare": Handler(switch, modified, lambda: document.comparing, (lambda: title) if title else None),
+            "revert": Handler(lambda: document.replace(document.stored, "Revert All"), modified),
         }
 
     def other_ways_to_save(self) -> dict[str, Callable[[], Awaitable[None]]]:

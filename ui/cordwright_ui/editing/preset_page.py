@@ -18,7 +18,7 @@ from cordwright_ui.editing.patch_page import PatchPage
 from cordwright_ui.editing.sync import EditBufferSync, Reason
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.widgets.name_field import visible_name
 
@@ -84,20 +84,20 @@ class PresetPage(PatchPage):
         return f"Store {menu_text(in_quotes(self.document.name)) if is_another else 'Preset'}…"
 
     @cached_property
-    def commands(self) -> Mapping[str, Way]:
-        return self._ways()
+    def commands(self) -> Mapping[str, Handler]:
+        return self._handlers()
 
-    def _ways(self) -> dict[str, Way]:
+    def _handlers(self) -> dict[str, Handler]:
         def online() -> object:
             return self.connection.online_unit
 
         return {
-            "new": Way(lambda: self.open_origin(self.new_origin())),
-            "rename": Way(self.bar.start_renaming),
-            **self.ways_to_the_stored(),
-            "read": Way(self.read, online),
-            "send": Way(self.sync.send_all, online),
-            "audition": Way(self.audition, online),
+            "new": Handler(lambda: self.open_origin(self.new_origin())),
+            "rename": Handler(self.bar.start_renaming),
+            **self.stored_handlers(),
+            "read": Handler(self.read, online),
+            "send": Handler(self.sync.send_all, online),
+            "audition": Handler(self.audition, online),
         }
 
     def preview(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QProgressBar, QPushBut
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import WriteTransfer
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch, in_quotes
 from cordwright_ui.editing.slot_entries import slot_entries
@@ -108,7 +108,7 @@ class StoreDialog(QDialog):
         unit = self._connection.require_banks()  # afresh, as it may have been lost and found while this was open
         fitted, losses = await unit.fit(self._bank, self._for_slot(patch, number), number)
         self.outcome.setText("Keeping a copy of what is there, writing, and reading back…")
-        writing = Writing({(self._bank, number): fitted})
+        writing = WriteTransfer({(self._bank, number): fitted})
         try:
             await write_or_fail(writing, unit, self._notices, losses)
         finally:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from cordwright.errors import CordwrightError
-from cordwright.library.transfers import Writing
+from cordwright.library.transfers import WriteTransfer
 from cordwright.model.banks import Banks
 from cordwright_ui.services.notices import Notices
 
 
-async def write_or_fail(writing: Writing, unit: Banks, notices: Notices, losses: Sequence[str] = ()) -> None:
+async def write_or_fail(writing: WriteTransfer, unit: Banks, notices: Notices, losses: Sequence[str] = ()) -> None:
     """The user is told of ``losses``, and of any other slot that a write may have hit."""
     await writing.run(unit)
     if not writing.is_complete:

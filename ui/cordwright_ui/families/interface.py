@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
-from cordwright_ui.browser.keeping import LibraryAccess
+from cordwright_ui.browser.library_access import LibraryAccess
 from cordwright_ui.editing.page import Page
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing

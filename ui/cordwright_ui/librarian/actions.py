@@ -18,14 +18,14 @@ from cordwright_ui.librarian.questions import ask_name, ask_tags
 from cordwright_ui.librarian.table import HIDDEN_SLOTS, Table
 from cordwright_ui.places.collection import BinPlace
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.places.place import Landing, Place
+from cordwright_ui.places.place import DropPosition, Place
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.widgets.dialogs import choose_folder, choose_new_file
 
 
-class Shown(Protocol):
+class ShownPane(Protocol):
     @property
     def place(self) -> Place: ...
 
@@ -36,7 +36,7 @@ class Shown(Protocol):
 class Selection:
     """The rows that are selected in a pane at this moment."""
 
-    def __init__(self, window: QWidget, librarian: Librarian, pane: Shown) -> None:
+    def __init__(self, window: QWidget, librarian: Librarian, pane: ShownPane) -> None:
         self._window, self._librarian = window, librarian
         self.place, self.rows = pane.place, pane.table.selected()
         self._hides_slots = pane.table.hides_slots
@@ -50,7 +50,7 @@ class Selection:
         if self.rows:
             await self._librarian.copy(self.place, self.rows, cut=cut)
 
-    def landing(self, count: int, *, insert: bool = False) -> Landing:
+    def landing(self, count: int, *, insert: bool = False) -> DropPosition:
         """Where so many sounds go. It raises rather than replace a slot that is not in sight, or was not chosen."""
         if self.place.has_fixed_slots and self.place.accepts:
             if not self.rows:
@@ -58,7 +58,7 @@ class Selection:
             if self._hides_slots and (insert or count > 1):
                 raise CordwrightError(HIDDEN_SLOTS)
         row = self.rows[0] if self.rows else len(self.place.cards)
-        return Landing(row, is_between=insert or not self.place.has_fixed_slots)
+        return DropPosition(row, is_between=insert or not self.place.has_fixed_slots)
 
     async def paste(self, *, insert: bool = False) -> None:
         if clipboard := self._librarian.clipboard:
@@ -67,7 +67,7 @@ class Selection:
     async def copy_across(self, other: "Selection") -> None:
         await self.copy_to(other.place, other.landing(len(self.rows)))
 
-    async def copy_to(self, target: Place, landing: Landing) -> None:
+    async def copy_to(self, target: Place, landing: DropPosition) -> None:
         await self._librarian.drop(self.place, self.rows, target, landing, copy=True)
 
     async def delete(self) -> None:
@@ -185,7 +185,7 @@ class Selection:
         bins = menu.addMenu("Add to Bin")
         for bin in librarian.bins.values():
             if isinstance(bin, BinPlace):
-                add(bins, menu_text(bin.title), partial(self.copy_to, bin, Landing(len(bin.cards))))
+                add(bins, menu_text(bin.title), partial(self.copy_to, bin, DropPosition(len(bin.cards))))
         bins.setEnabled(not bins.isEmpty())
         ratings = menu.addMenu("Rating")
         ratings.setEnabled(self.is_in_library)

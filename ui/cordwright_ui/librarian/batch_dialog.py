@@ -12,8 +12,8 @@ from cordwright.model.parameter import Option
 from cordwright.model.patch import Patch
 from cordwright.tools.batch import BatchEdit, BatchError, Operation, Outcome, Target, example, targets
 from cordwright.tools.compare import section_title
-from cordwright.tools.compare_banks import Held
-from cordwright_ui.librarian.report import Hearing, Report, Row, toggle
+from cordwright.tools.compare_banks import BankEntry
+from cordwright_ui.librarian.report import ListenButtons, Report, Row, toggle
 from cordwright_ui.services.tasks import Tasks
 from cordwright_ui.widgets.basics import Button, Card, Combo, Line, column, holding, label, row, search_field
 from cordwright_ui.widgets.entry import Entry
@@ -26,7 +26,7 @@ _AT_A_TIME = 200
 _PAUSE_IN_TYPING = 0.1
 
 
-def _rows(anatomy: Anatomy, held: Held, outcomes: list[Outcome]) -> Iterator[Row]:
+def _rows(anatomy: Anatomy, held: BankEntry, outcomes: list[Outcome]) -> Iterator[Row]:
     for place, each in enumerate(outcomes):
         layer, changes = "" if each.layer is None else anatomy.layers[each.layer].title, each.value is not None
         cells = (held.title * (not place), layer, each.before, each.after * changes, each.remark)
@@ -35,7 +35,13 @@ def _rows(anatomy: Anatomy, held: Held, outcomes: list[Outcome]) -> Iterator[Row
 
 class BatchDialog(QDialog):
     def __init__(
-        self, parent: QWidget, tasks: Tasks, hearing: Hearing, anatomy: Anatomy, sounds: dict[int, Held], outlook: str
+        self,
+        parent: QWidget,
+        tasks: Tasks,
+        hearing: ListenButtons,
+        anatomy: Anatomy,
+        sounds: dict[int, BankEntry],
+        outlook: str,
     ) -> None:
         """``outlook`` says where the results will go."""
         super().__init__(parent)

@@ -12,10 +12,10 @@ from cordwright.model.patch import Patch
 from cordwright.tools.fitting import Fitting
 from cordwright.tools.remapping import damage_in
 from cordwright_ui.editing.editor import Editor
-from cordwright_ui.librarian.changing import Changing
+from cordwright_ui.librarian.changed_sounds import ChangedSounds
 from cordwright_ui.librarian.fit_dialog import FitDialog
 from cordwright_ui.librarian.remap_dialog import RemapDialog
-from cordwright_ui.librarian.report import Hearing
+from cordwright_ui.librarian.report import ListenButtons
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.place import Place
 from cordwright_ui.rack.connection import Connection
@@ -25,7 +25,7 @@ _FIT = "Fit to This Unit"
 
 
 async def remap_selected(window: QWidget, librarian: Librarian, place: Place, rows: list[int]) -> None:
-    changing = Changing(librarian, place, rows, "remapped")
+    changing = ChangedSounds(librarian, place, rows, "remapped")
     patches = await changing.fetch()
     uses = await asyncio.to_thread(
         lambda: {row: found for row, each in patches.items() if (found := FAMILIES[each.family].rom_uses(each))}
@@ -70,7 +70,7 @@ async def _fitting(connection: Connection, patches: Mapping[int, Patch]) -> Fitt
 def _fit_dialog(
     window: QWidget, librarian: Librarian, connection: Connection, fitting: Fitting, outlook: str
 ) -> FitDialog | None:
-    hearing = Hearing(librarian, connection, "Hear the Preset", "Hear It Alone")
+    hearing = ListenButtons(librarian, connection, "Hear the Preset", "Hear It Alone")
     if not fitting.users or hearing.editor is None:
         hearing.deleteLater()
         connection.services.notices.remarked.emit("There is nothing to fit: the unit has every instrument needed.")
@@ -81,7 +81,7 @@ def _fit_dialog(
 async def fit_selected(window: QWidget, librarian: Librarian, place: Place, rows: list[int]) -> None:
     if not rows:
         raise CordwrightError(f"{_FIT} changes the selected presets. Select some in a pane first.")
-    changing, connection = Changing(librarian, place, rows, "fitted"), librarian.unit_for(place).connection
+    changing, connection = ChangedSounds(librarian, place, rows, "fitted"), librarian.unit_for(place).connection
     fitting = await _fitting(connection, await changing.fetch())
 
     async def ask() -> None:

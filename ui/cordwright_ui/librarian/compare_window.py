@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from cordwright.tools.compare import Difference, Verdict, differences, grouped, section_title, summary
-from cordwright.tools.compare_banks import Held, Pair, tally
-from cordwright_ui.librarian.report import Hearing, Report, Row, toggle
+from cordwright.tools.compare_banks import BankEntry, Pair, tally
+from cordwright_ui.librarian.report import ListenButtons, Report, Row, toggle
 from cordwright_ui.widgets.basics import Button, Card, Line, column, label, row, search_field
 from cordwright_ui.widgets.theme import theme
 
@@ -38,7 +38,7 @@ class CompareWindow(QDialog):
     """It leaves the main window free, so that its keyboard can be played."""
 
     def __init__(
-        self, parent: QWidget, hearing: Hearing, titles: tuple[str, str], pairs: list[Pair], *, banks: bool
+        self, parent: QWidget, hearing: ListenButtons, titles: tuple[str, str], pairs: list[Pair], *, banks: bool
     ) -> None:
         super().__init__(parent)
         self._pairs = self._shown = pairs
@@ -80,7 +80,7 @@ class CompareWindow(QDialog):
         self.slots.show_rows([*map(_slot_row, self._shown)], "Every slot is the same." if self._pairs else "", 0)
 
     def _show_pair(self) -> None:
-        sides: tuple[Held | None, ...] = (None, None)
+        sides: tuple[BankEntry | None, ...] = (None, None)
         if (line := self.slots.line) is not None:
             sides = self._shown[line][1:]
         for letter, name, side, place in zip("AB", self._names, sides, self._places, strict=True):

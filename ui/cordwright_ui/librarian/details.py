@@ -12,7 +12,7 @@ from cordwright.devices.registry import FAMILIES
 from cordwright.library.cards import Card, file_name
 from cordwright.library.counting import counted
 from cordwright.library.details import is_same_sound, parts
-from cordwright.library.score_words import Wording, damage, summary
+from cordwright.library.score_words import ScoreWording, damage, summary
 from cordwright.model.patch import Patch, plain_name
 from cordwright.model.score import Score
 from cordwright_ui.librarian.score_view import Entry, ScoreView, entries_of
@@ -160,7 +160,7 @@ class Details(basics.Card):
 
 def _played(patch: Patch, presets: dict[int, dict[int, str]]) -> tuple[Score, list[Entry]] | None:
     family = FAMILIES[patch.family]
-    return (score, entries_of(score, Wording(family, presets))) if (score := family.score(patch)) else None
+    return (score, entries_of(score, ScoreWording(family, presets))) if (score := family.score(patch)) else None
 
 
 def _slots_holding(bank: UnitBank, card: Card, patch: Patch | None) -> list[str]:

@@ -27,7 +27,7 @@ def _scratch() -> Path:
     return Path(folder)
 
 
-class Carried(QMimeData):
+class DraggedRows(QMimeData):
     def __init__(self, place: Place, rows: Sequence[int]) -> None:
         super().__init__()
         self.place, self.rows = place, rows

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDropEvent
 
-from cordwright_ui.librarian.dragging import Carried, paths_in
+from cordwright_ui.librarian.dragging import DraggedRows, paths_in
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.places.place import Landing, Place
+from cordwright_ui.places.place import DropPosition, Place
 from cordwright_ui.services.tasks import FAILURE
 
 _MOST_CHECKED = 2048
@@ -17,10 +17,10 @@ def _take(event: QDropEvent) -> None:
     event.accept()
 
 
-def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing: Landing) -> None:
+def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing: DropPosition) -> None:
     """Within a place a drag moves, unless Ctrl is down. Between two it copies, unless Shift is."""
     data, keys = event.mimeData(), event.modifiers()
-    if isinstance(data, Carried):
+    if isinstance(data, DraggedRows):
         copy = (
             keys & Qt.KeyboardModifier.ControlModifier
             if data.place is target
@@ -35,7 +35,7 @@ def accept_drop(librarian: Librarian, event: QDropEvent, target: Place, landing:
 
 def refusal(librarian: Librarian, event: QDropEvent, target: Place) -> str:
     data = event.mimeData()
-    if not isinstance(data, Carried):
+    if not isinstance(data, DraggedRows):
         return target.refusal([]) if paths_in(data) else "Only sounds and files can be dropped here."
     if target is librarian.trash:
         is_ours = data.place is not target and all(data.place.cards[row].id for row in data.rows)

@@ -11,7 +11,7 @@ from cordwright.model.anatomy import Instrument
 from cordwright.model.patch import plain_name
 from cordwright.tools.fitting import Fitting, NameMatcher, Proposal, is_same_name
 from cordwright_ui.editing.editor import Editor
-from cordwright_ui.librarian.report import Hearing, Report, Row
+from cordwright_ui.librarian.report import ListenButtons, Report, Row
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.widgets.basics import Button, Card, Line, column, label, row, search_field
 from cordwright_ui.widgets.entry import Entry
@@ -26,7 +26,13 @@ _IMPORT = (
 
 class FitDialog(QDialog):
     def __init__(
-        self, parent: QWidget, connection: Connection, editor: Editor, hearing: Hearing, fitting: Fitting, outlook: str
+        self,
+        parent: QWidget,
+        connection: Connection,
+        editor: Editor,
+        hearing: ListenButtons,
+        fitting: Fitting,
+        outlook: str,
     ) -> None:
         """``outlook`` says where the results will go."""
         super().__init__(parent)

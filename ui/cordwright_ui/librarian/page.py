@@ -22,9 +22,9 @@ from cordwright_ui.places.file_place import FilePlace
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.place import Place
 from cordwright_ui.rack.connection import Connection
-from cordwright_ui.services.choosing import choose_sounds
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
 from cordwright_ui.services.recent import last_folder
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.basics import Button, Card, column, menu_text, row
 from cordwright_ui.widgets.dialogs import Role, ask, choose_folder
 
@@ -34,7 +34,7 @@ _DETAILS_DELAY = 0.05
 
 class LibrarianPage(QWidget):
     edit_wanted = Signal(object)
-    """The ``Opening`` of a patch."""
+    """A ``PatchToEdit``."""
 
     def __init__(self, model: Librarian) -> None:
         super().__init__()
@@ -82,15 +82,15 @@ class LibrarianPage(QWidget):
         self._activate(self.panes[0])
 
     @property
-    def commands(self) -> Mapping[str, Way]:
+    def commands(self) -> Mapping[str, Handler]:
         spawn = self._spawn
         return {
-            "cut": Way(lambda: spawn(self.selection().copy(cut=True), "Fetching the sounds")),
-            "copy": Way(lambda: spawn(self.selection().copy(), "Fetching the sounds")),
-            "paste": Way(lambda: spawn(self.selection().paste(), "Pasting"), lambda: self.model.clipboard),
-            "rename": Way(lambda: self.selection().rename()),
-            "fit": Way(self.fit),
-            "search": Way(lambda: self.active.search.setFocus()),
+            "cut": Handler(lambda: spawn(self.selection().copy(cut=True), "Fetching the sounds")),
+            "copy": Handler(lambda: spawn(self.selection().copy(), "Fetching the sounds")),
+            "paste": Handler(lambda: spawn(self.selection().paste(), "Pasting"), lambda: self.model.clipboard),
+            "rename": Handler(lambda: self.selection().rename()),
+            "fit": Handler(self.fit),
+            "search": Handler(lambda: self.active.search.setFocus()),
         }
 
     def _start(self, work: Callable[..., Coroutine[Any, Any, None]], *arguments: object) -> None:
@@ -162,10 +162,10 @@ class LibrarianPage(QWidget):
         return menu
 
     def _fill_comparisons(self, menu: QMenu) -> None:
-        from cordwright_ui.librarian.comparing import Comparing
+        from cordwright_ui.librarian.compare_commands import CompareCommands
 
         left, right = map(self.selection, self.panes)
-        Comparing(self, self.model).fill(menu, left, right, self.selection())
+        CompareCommands(self, self.model).fill(menu, left, right, self.selection())
 
     def offer_comparisons(self) -> None:
         self._fill_comparisons(menu := self._new_menu())

@@ -6,7 +6,6 @@ from PySide6.QtCore import QRect, QSize, Signal
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from cordwright.library.counting import counted
 from cordwright_ui.browser.filters import SEARCH_HELP, FilteredList, Filters, player_of
 from cordwright_ui.librarian.place_pane import PlacePane
 from cordwright_ui.librarian.rows import COLUMNS, Rows
@@ -105,7 +104,7 @@ class Pane(PlacePane):
 
     def _show_status(self, hint: str = "") -> None:
         place, shown, staged = self.place, len(self.table.rows.shown), self.place.staged_count
-        parts = [f"{shown:,} of {len(place.cards):,}" if self.is_narrowed else counted(place.cards)]
+        parts = [f"{shown:,} of {len(place.cards):,}" if self.is_narrowed else place.count_in_words]
         if isinstance(place, UnitBank) and place.bank.is_sparse and not self.is_narrowed:
             filled = [card for card in place.cards if card.name]
             is_known = len(place.names) == len(place.cards)

@@ -117,7 +117,7 @@ class Report(RowTable):
                 paint.remark(painter, self.viewport().rect(), self._empty_text)
 
 
-class Hearing(QWidget):
+class ListenButtons(QWidget):
     """A button for each side, lit while the unit plays it. The editor's sound comes back when they are hidden."""
 
     def __init__(self, librarian: Librarian, connection: Connection, *names: str) -> None:

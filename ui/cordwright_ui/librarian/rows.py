@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from cordwright.devices.registry import FAMILIES
+from cordwright.devices.registry import FAMILIES, PROGRAM_NUMBERS
 from cordwright.library.cards import Card
-from cordwright.library.copies import Replaced
+from cordwright.library.copies import CopyName
 from cordwright.model.patch import plain_name
 from cordwright.model.programs import Reach
 from cordwright_ui.places.librarian import Librarian
@@ -67,8 +67,8 @@ class Rows(QAbstractTableModel):
     def titles(self) -> list[str]:
         titles = list(COLUMNS)
         if self._reaches:
-            is_classic = bool(self.cards) and self.cards[0].family == "proteus1"
-            titles[_RATING] = "Program" if is_classic else "MSB·LSB·PC"
+            numbers = PROGRAM_NUMBERS.get(self.cards[0].family) if self.cards else None
+            titles[_RATING] = "Program" if numbers and not numbers.has_bank_select else "MSB·LSB·PC"
         return titles
 
     def reach(self, row: int) -> Reach | None:
@@ -84,7 +84,7 @@ class Rows(QAbstractTableModel):
         if lacking:
             notes.insert(0, f"{' and '.join(map(card.rom_name, lacking))} ROM{'s' * (len(lacking) > 1)} not fitted")
         if self.place is self.librarian.history:
-            time, unit, place = Replaced.of(Path(card.source).name)
+            time, unit, place = CopyName.of(Path(card.source).name)
             first = [unit, time] if self.unit.connection.is_one_of_several else [time, unit]  # the end may be cut off
             notes = list(filter(None, [*first, place * ("slot" not in place), *notes]))
         return (

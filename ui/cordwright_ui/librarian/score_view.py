@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from cordwright.library.score_words import Wording, runs_of
+from cordwright.library.score_words import ScoreWording, runs_of
 from cordwright.model.score import Score, Step, Track
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     shows: Track | Sequence[Step]
 
 
-def entries_of(score: Score, wording: Wording) -> list[Entry]:
+def entries_of(score: Score, wording: ScoreWording) -> list[Entry]:
     patterns = list(dict.fromkeys(step.pattern for step in score.steps if step.pattern is not None))
     steps = [
         Entry(

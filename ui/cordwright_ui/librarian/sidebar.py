@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from cordwright.library.store import Bin
 from cordwright_ui.librarian.dropping import accept_drop, is_worth_telling, refusal, refuse_drop
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.places.place import Landing, Place
+from cordwright_ui.places.place import DropPosition, Place
 from cordwright_ui.places.staged import Staged
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.widgets import paint
@@ -254,7 +254,7 @@ class Sidebar(QTreeWidget):
                 remark = f'Moved the bin "{data.bin.name}" {where} {row.text(0)}.'
                 self.change("Move Bin", self._moved(data.bin, row, side), remark)
             elif row.place:
-                accept_drop(self._librarian, event, row.place, Landing(len(row.place.cards)))
+                accept_drop(self._librarian, event, row.place, DropPosition(len(row.place.cards)))
         else:
             refuse_drop(self._librarian, event, self._why_not)
         self.dragLeaveEvent(QDragLeaveEvent())

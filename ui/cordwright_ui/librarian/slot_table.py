@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from cordwright.library.transfers import Place, Reading, Transfer, Writing
+from cordwright.library.transfers import Place, ReadTransfer, Transfer, WriteTransfer
 from cordwright.model.banks import Bank
 from cordwright.model.family import Family
 from cordwright.model.patch import plain_name
@@ -70,21 +70,21 @@ class SlotRows(QAbstractTableModel):
         return _STATE + 1
 
     def _words(self, place: Place) -> str:
-        patches = self.transfer.patches if isinstance(self.transfer, Reading | Writing) else {}
+        patches = self.transfer.patches if isinstance(self.transfer, ReadTransfer | WriteTransfer) else {}
         return self._changes.get(place) or (plain_name(patches[place].name) if place in patches else "")
 
     def _state(self, place: Place) -> tuple[str, QColor]:
         if (transfer := self.transfer) is None:
             return "stays as it is" * (place in self._unticked), theme.dim
-        is_written = isinstance(transfer, Writing) and place in transfer.written
+        is_written = isinstance(transfer, WriteTransfer) and place in transfer.written
         if place in transfer.done:
-            if isinstance(transfer, Reading):
+            if isinstance(transfer, ReadTransfer):
                 return ("✓ read", theme.good) if transfer.patches[place].data else ("empty", theme.dim)
             return "✓ written" if is_written else "✓ the same", theme.good
         if place in transfer.failures:
             return "! failed", theme.warning
         if place == transfer.current:
-            return "writing…" if isinstance(transfer, Writing) else "reading…", theme.accent
+            return "writing…" if isinstance(transfer, WriteTransfer) else "reading…", theme.accent
         return ("! not read back", theme.warning) if is_written else ("", theme.dim)
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:

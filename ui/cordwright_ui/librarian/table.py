@@ -15,11 +15,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate
 
-from cordwright_ui.librarian.dragging import Carried
+from cordwright_ui.librarian.dragging import DraggedRows
 from cordwright_ui.librarian.dropping import accept_drop, is_worth_telling, refusal, refuse_drop
 from cordwright_ui.librarian.rows import COLUMNS, RowDelegate, Rows
 from cordwright_ui.places.librarian import Librarian, fitted
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.lists import LongList
 from cordwright_ui.widgets.theme import blend, theme
@@ -65,7 +65,7 @@ class Table(RowsView):
     def __init__(self, librarian: Librarian) -> None:
         super().__init__("Sounds", Rows(librarian), RowDelegate)
         self._librarian = librarian
-        self.landing: Landing | None = None
+        self.landing: DropPosition | None = None
         self.arriving: list[str] = []
         """The names of the first of those that would land."""
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
@@ -106,8 +106,8 @@ class Table(RowsView):
         else:
             super().keyPressEvent(event)
 
-    def carried(self) -> Carried:
-        return Carried(self.rows.place, self.selected())
+    def carried(self) -> DraggedRows:
+        return DraggedRows(self.rows.place, self.selected())
 
     def startDrag(self, _actions: Qt.DropAction) -> None:
         drag, data = QDrag(self), self.carried()
@@ -116,14 +116,14 @@ class Table(RowsView):
         drag.setMimeData(data)
         drag.exec(Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, Qt.DropAction.CopyAction)
 
-    def _landing_at(self, point: QPointF) -> Landing:
+    def _landing_at(self, point: QPointF) -> DropPosition:
         place, line = self.rows.place, self.rowAt(int(point.y()))
         if line < 0:
-            return Landing(len(place.cards))
+            return DropPosition(len(place.cards))
         depth = (point.y() - self.rowViewportPosition(line)) / self.rowHeight(line)
         if place.has_fixed_slots and _EDGE <= depth <= 1 - _EDGE:
-            return Landing(self.rows.shown[line], is_between=False)
-        return Landing(self.rows.shown[line] + (depth > 0.5))
+            return DropPosition(self.rows.shown[line], is_between=False)
+        return DropPosition(self.rows.shown[line] + (depth > 0.5))
 
     def dragEnterEvent(self, event: QDragMoveEvent) -> None:
         event.accept()
@@ -145,7 +145,7 @@ class Table(RowsView):
         data, place, landing = event.mimeData(), self.rows.place, self._landing_at(event.position())
         count, self.arriving = 1, ["The file's sounds, from here on"]
         moved: Sequence[int] = ()
-        if isinstance(data, Carried):
+        if isinstance(data, DraggedRows):
             count, self.arriving = len(data.rows), [data.place.cards[row].name for row in data.rows[:_MOST_NAMED]]
             if data.place is place and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 moved = data.rows
@@ -157,7 +157,7 @@ class Table(RowsView):
         slots = place.slot_label(first) + f" to {place.slot_label(first + count - 1)}" * (count > 1)
         self._show_landing(landing, f"{action} {slots}" if place.is_ordered else f"Add to {place.title}")
 
-    def _show_landing(self, landing: Landing | None, hint: str = "") -> None:
+    def _show_landing(self, landing: DropPosition | None, hint: str = "") -> None:
         self.landing = landing
         self.hinted.emit(hint)
         self.viewport().update()
@@ -179,7 +179,7 @@ class Table(RowsView):
             with paint.painting(self.viewport()) as painter:
                 self._draw_landing(painter, self.landing)
 
-    def _draw_landing(self, painter: QPainter, landing: Landing) -> None:
+    def _draw_landing(self, painter: QPainter, landing: DropPosition) -> None:
         shown, area, top = self.rows.shown, self.viewport().rect(), max(0, self.rowAt(0))
         lines = range(top, min(len(shown), top + area.height() // theme.size("row") + 2))
         if not (self.rows.place.is_ordered and shown):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from cordwright.errors import CordwrightError
 from cordwright.library.counting import counted
 from cordwright.library.plans import usual_backup
-from cordwright.library.transfers import Place, Reading, duration
+from cordwright.library.transfers import Place, ReadTransfer, duration
 from cordwright.midi.errors import OutOfReachError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import FROM_EDIT_BUFFER, Patch, in_quotes
@@ -92,7 +92,7 @@ async def ask_for_slots(window: QWidget, unit: Banks, patches: list[Patch]) -> l
 
 async def ask_what_to_compare(
     dialog: TransferDialog, unit: Banks, places: Sequence[Place]
-) -> tuple[Reading, list[str]] | None:
+) -> tuple[ReadTransfer, list[str]] | None:
     """The reading of a restore's slots, and what is left out of it; None if the user would rather not."""
     left_out: dict[Bank, str] = {}
     dialog.wait("Looking at the unit…")
@@ -111,6 +111,6 @@ async def ask_what_to_compare(
             return None
         if answer == _LEAVE_OUT:
             left_out[bank] = f"Left out: the {bank.in_a_sentence}."
-    if not (reading := Reading(place for place in places if place[0] not in left_out)).places:
+    if not (reading := ReadTransfer(place for place in places if place[0] not in left_out)).places:
         raise CordwrightError(" ".join(left_out.values()))
     return reading, list(left_out.values())

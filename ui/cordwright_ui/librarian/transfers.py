@@ -15,7 +15,7 @@ from cordwright.library.counting import counted
 from cordwright.library.joining import as_found
 from cordwright.library.plans import backup_name, cautions_for, differences, plan_backup, plan_restore, seconds_to_write
 from cordwright.library.transfers import Place as Slot
-from cordwright.library.transfers import Reading, Writing, duration
+from cordwright.library.transfers import ReadTransfer, WriteTransfer, duration
 from cordwright.model.banks import Banks
 from cordwright.model.patch import Patch
 from cordwright_ui.librarian.transfer_dialog import CANCEL, CLOSE, TransferDialog
@@ -27,8 +27,8 @@ from cordwright_ui.places.staged import UnitBank, items_in, patches_of
 from cordwright_ui.rack import first_backup
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.transferring import transferring
-from cordwright_ui.services.choosing import choose_sounds
 from cordwright_ui.services.recent import last_folder
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.dialogs import choose_new_file
 
 _WRITE, _SKIP, _KEEP_PART = "Write", "Skip This Check", "Save What Was Read"
@@ -79,7 +79,7 @@ class _UnitTransfer:
             raise CordwrightError(f"A {unit.model} now answers in place of the {self._model}. Connect that again.")
         return unit
 
-    async def read(self, heading: str, reading: Reading, way_out: str = "") -> str:
+    async def read(self, heading: str, reading: ReadTransfer, way_out: str = "") -> str:
         try:
             return await self.dialog.carry_out(heading, reading, self.unit, way_out=way_out)
         finally:
@@ -87,7 +87,7 @@ class _UnitTransfer:
 
     async def confirm(
         self, verb: str, plan: Plan, found: Mapping[Slot, Patch], *more: str, if_partial: str = ""
-    ) -> Writing | str:
+    ) -> WriteTransfer | str:
         """The write of the slots that differ and are ticked; or else the other answer that was given."""
         unit, patches, clock = self.unit(), plan.writing.patches, asyncio.get_running_loop().time
         changes = {slot: plan.changes.get(slot, words) for slot, words in differences(plan.writing, found).items()}
@@ -120,7 +120,7 @@ class _UnitTransfer:
         is_fresh = not (self._may_have_changed or self.dialog.has_stopped) and clock() - compared < _FRESH_SECONDS
         return plan.writing.after_comparing(found, ticked, is_fresh=is_fresh)
 
-    async def write(self, writing: Writing, ended: Callable[[], object] = lambda: None) -> None:
+    async def write(self, writing: WriteTransfer, ended: Callable[[], object] = lambda: None) -> None:
         librarian, banks = self._librarian, self.places.banks
         librarian.services.notices.withdraw(CONVERSION)
         librarian.services.notices.remarked.emit("")  # what it said to be playing may be replaced
@@ -201,7 +201,7 @@ class Transfers:
                 if writing not in check:
                     break
                 checks_links = True
-            if isinstance(writing, Writing):
+            if isinstance(writing, WriteTransfer):
                 wanted = {slot: patch for (bank, slot), patch in plan.writing.patches.items() if bank == place.bank}
                 place.keep_staged(wanted)
                 self._librarian.journal.save_soon()
@@ -296,7 +296,7 @@ class Transfers:
             async with self._with_unit(connection, "restore", "Restore a Backup to {}") as transfer:
                 await self._restore(transfer, writing, cautions)
 
-    async def _restore(self, transfer: _UnitTransfer, whole: Writing, cautions: list[str]) -> None:
+    async def _restore(self, transfer: _UnitTransfer, whole: WriteTransfer, cautions: list[str]) -> None:
         if (asked := await ask_what_to_compare(transfer.dialog, transfer.unit(), whole.places)) is None:
             return
         reading, left_out = asked
@@ -309,7 +309,7 @@ class Transfers:
         of_changes = cautions_for(unit, {slot: whole.patches[slot] for slot in changes})
         cautions = left_out + of_changes + [line for line in cautions if line not in of_all]
         writing = await transfer.confirm(self._verb, Plan(whole, changes, cautions), reading.patches)
-        if isinstance(writing, Writing):
+        if isinstance(writing, WriteTransfer):
             await transfer.write(writing)
 
 

@@ -11,7 +11,7 @@ from cordwright.library.cards import Card
 from cordwright.library.search import Index, Namer
 from cordwright.library.store import Added, Bin, Library, Member
 from cordwright.model.patch import Patch
-from cordwright_ui.places.place import Item, Landing, Place
+from cordwright_ui.places.place import DropPosition, Item, Place
 from cordwright_ui.places.steps import Change
 
 
@@ -154,7 +154,7 @@ class _LibraryPlace(Place):
         patches = await asyncio.to_thread((await self.collection.store()).patches, [item.card for item in items])
         return [item._replace(patch=patch) for item, patch in zip(items, patches, strict=True)]
 
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+    async def put(self, items: Sequence[Item], landing: DropPosition) -> Change | None:
         return self.collection.adding(await self.collection.add(items))
 
     def remove(self, rows: Sequence[int]) -> Change | None:
@@ -224,11 +224,11 @@ class BinPlace(_LibraryPlace):
     async def _as_members(self, items: Sequence[Item]) -> list[Member]:
         return [Member(added.id, added.copy) for added in await self.collection.add(items)]
 
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+    async def put(self, items: Sequence[Item], landing: DropPosition) -> Change | None:
         new, members = await self._as_members(items), self._members()
         return self._holding(members[: landing.row] + new + members[landing.row :])
 
-    def rearrange(self, rows: Sequence[int], landing: Landing) -> Change | None:
+    def rearrange(self, rows: Sequence[int], landing: DropPosition) -> Change | None:
         return self._holding(arranging.moved(self._members(), rows, landing.row))
 
     def remove(self, rows: Sequence[int]) -> Change | None:

@@ -9,7 +9,7 @@ from cordwright.library.files import Contents
 from cordwright.library.search import Namer
 from cordwright.model.patch import in_quotes
 from cordwright.tools.programs import reach_among
-from cordwright_ui.places.place import Item, Landing, Reaches
+from cordwright_ui.places.place import DropPosition, Item, Reaches
 from cordwright_ui.places.staged import Staged, items_in, patches_of
 from cordwright_ui.places.steps import Change
 
@@ -43,7 +43,7 @@ class FilePlace(Staged):
         reach = reach_among(patches_of(self.items))
         return lambda row: reach(patch, self.number(row)) if (patch := self.item(row).patch) else None
 
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+    async def put(self, items: Sequence[Item], landing: DropPosition) -> Change | None:
         return self.becoming([*self.items[: landing.row], *items, *self.items[landing.row :]])
 
     def remove(self, rows: Sequence[int]) -> Change | None:

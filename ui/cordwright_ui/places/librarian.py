@@ -23,7 +23,7 @@ from cordwright_ui.editing.editor import Editor
 from cordwright_ui.places.audition import Audition
 from cordwright_ui.places.collection import BinPlace, Collection, SavedSearch, Trash, WholeLibrary
 from cordwright_ui.places.file_place import FilePlace
-from cordwright_ui.places.place import Item, Landing, Place
+from cordwright_ui.places.place import DropPosition, Item, Place
 from cordwright_ui.places.staged import History, Recent, Staged, UnitBank, filled, items_in
 from cordwright_ui.places.staged_journal import journal_of
 from cordwright_ui.places.steps import Change, Steps
@@ -40,7 +40,7 @@ class Clipboard(NamedTuple):
     cut_from: tuple[Place, list[int]] | None = None
 
 
-class Opening(NamedTuple):
+class PatchToEdit(NamedTuple):
     """A patch on its way to its editor, and where it is stored."""
 
     patch: Patch
@@ -229,7 +229,7 @@ class Librarian(QObject):
         new = sum(each.is_new for each in added)
         self.services.notices.remarked.emit(f"{len(added)} read: {new} new, {len(added) - new} already in the library.")
 
-    async def drop_paths(self, paths: Sequence[Path], target: Place, landing: Landing) -> None:
+    async def drop_paths(self, paths: Sequence[Path], target: Place, landing: DropPosition) -> None:
         if target is self.library:
             await self.import_paths(paths)
         elif items := filled(await asyncio.to_thread(items_in, await self.read(paths))):
@@ -241,7 +241,7 @@ class Librarian(QObject):
         verb: str,
         items: Sequence[Item],
         target: Place,
-        landing: Landing,
+        landing: DropPosition,
         leaving: Change | None = None,
     ) -> None:
         before = len(target.cards)
@@ -264,12 +264,14 @@ class Librarian(QObject):
         self.services.notices.remarked.emit(f"{verb} {what} {where}".rstrip() + f".{waits}")
 
     @staticmethod
-    def _checked(items: Sequence[Item], target: Place, landing: Landing) -> Landing:
+    def _checked(items: Sequence[Item], target: Place, landing: DropPosition) -> DropPosition:
         if refusal := target.refusal(items):
             raise CordwrightError(refusal)
         return fitted(landing, len(items), target)
 
-    async def drop(self, source: Place, rows: Sequence[int], target: Place, landing: Landing, *, copy: bool) -> None:
+    async def drop(
+        self, source: Place, rows: Sequence[int], target: Place, landing: DropPosition, *, copy: bool
+    ) -> None:
         """Without ``copy`` they leave the place that they came from, if it can lose them."""
         items, cards = [source.item(row) for row in rows], [source.cards[row] for row in rows]
         if target is self.trash:
@@ -312,7 +314,7 @@ class Librarian(QObject):
             f"{counted(item.card for item in items)} to be {'moved' if cut else 'copied'}: choose where, and paste."
         )
 
-    async def paste(self, target: Place, landing: Landing) -> None:
+    async def paste(self, target: Place, landing: DropPosition) -> None:
         if clipboard := self.clipboard:
             self.clipboard, (source, rows) = Clipboard(clipboard.items), clipboard.cut_from or (None, [])
             in_place = source and [source.item(row).home for row in rows if row < len(source.cards)]
@@ -330,7 +332,7 @@ class Librarian(QObject):
         is_there = known and any((card.id, card.name) == (known.id, patch.name) for card in place.cards)
         if not is_there:
             item = Item(Card.of(patch, source), (source, patch.number), patch)
-            await self.steps.take("Keep", await place.put([item], Landing(len(place.cards))))
+            await self.steps.take("Keep", await place.put([item], DropPosition(len(place.cards))))
         where = "the library" if place is self.library else place.title
         self.services.notices.remarked.emit(
             f"{in_quotes(patch.name)} is {'already' if is_there else 'kept'} in {where}."
@@ -372,15 +374,15 @@ class Librarian(QObject):
         await self.steps.take("Put Back", await place.replace(changes))
         return place
 
-    async def opening(self, place: Place, row: int) -> Opening:
+    async def opening(self, place: Place, row: int) -> PatchToEdit:
         is_stored = not place.is_staged(row)
         ((_, _, patch),) = await place.complete([place.item(row)])
         assert patch is not None
         if isinstance(place, UnitBank):
-            return Opening(patch, place.title, place.bank if is_stored else None, connection=place.connection)
+            return PatchToEdit(patch, place.title, place.bank if is_stored else None, connection=place.connection)
         if isinstance(place, FilePlace) and place.is_plain and is_stored:
-            return Opening(patch, place.title, path=place.path)
-        return Opening(patch, place.title)
+            return PatchToEdit(patch, place.title, path=place.path)
+        return PatchToEdit(patch, place.title)
 
     async def rename(self, place: Place, row: int, item: Item, name: str) -> None:
         """``item`` is that row's, complete. In the library the sound gets it as another name."""
@@ -391,7 +393,7 @@ class Librarian(QObject):
             await self.steps.take("Rename", await place.replace({row: renamed}))
 
 
-def fitted(landing: Landing, count: int, place: Place) -> Landing:
+def fitted(landing: DropPosition, count: int, place: Place) -> DropPosition:
     """Moved up, if need be, so that all of them fall inside a bank."""
     return (
         landing._replace(row=max(0, min(landing.row, len(place.cards) - count))) if place.has_fixed_slots else landing

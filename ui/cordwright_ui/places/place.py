@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from cordwright.library.arranging import Home
 from cordwright.library.cards import Card
+from cordwright.library.counting import counted
 from cordwright.library.search import Index, Namer
 from cordwright.model.patch import Patch
 from cordwright.model.programs import Reach
@@ -22,7 +23,7 @@ class Item(NamedTuple):
     """None while it is still only in the library or on the unit."""
 
 
-class Landing(NamedTuple):
+class DropPosition(NamedTuple):
     row: int
     is_between: bool = True
     """Before that row, rather than onto it."""
@@ -43,6 +44,7 @@ class Place(QObject):
         super().__init__()
         self._namer = namer
         self._index: Index | None = None
+        self._counted: tuple[Sequence[Card] | None, str] = (None, "")
 
     def _list_cards(self) -> Sequence[Card]:
         raise NotImplementedError
@@ -59,6 +61,13 @@ class Place(QObject):
     @property
     def cards(self) -> Sequence[Card]:
         return self.index.cards
+
+    @property
+    def count_in_words(self) -> str:
+        """Kept, as counting a large library takes longer than searching it."""
+        if self._counted[0] is not (cards := self.cards):
+            self._counted = (cards, counted(cards))
+        return self._counted[1]
 
     def refresh(self) -> None:
         self._index = None
@@ -103,11 +112,11 @@ class Place(QObject):
         """The same items, each with its patch."""
         return list(items)
 
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+    async def put(self, items: Sequence[Item], landing: DropPosition) -> Change | None:
         """Copies of complete items."""
         raise NotImplementedError
 
-    def rearrange(self, rows: Sequence[int], landing: Landing) -> Change | None:
+    def rearrange(self, rows: Sequence[int], landing: DropPosition) -> Change | None:
         return None
 
     def remove(self, rows: Sequence[int]) -> Change | None:
@@ -115,4 +124,4 @@ class Place(QObject):
 
     async def replace(self, items: dict[int, Item]) -> Change | None:
         """Changed versions of some rows. Where nothing is ever altered, they are added beside the originals."""
-        return await self.put(list(items.values()), Landing(len(self.cards)))
+        return await self.put(list(items.values()), DropPosition(len(self.cards)))

@@ -11,11 +11,11 @@ from cordwright.library.cards import Card
 from cordwright.library.copies import copies_folder, is_in_history
 from cordwright.library.files import Contents, read_path
 from cordwright.library.search import Namer
-from cordwright.library.transfers import Progress, Reading
+from cordwright.library.transfers import Progress, ReadTransfer
 from cordwright.midi.errors import RefusedError
 from cordwright.model.banks import Bank, Banks
 from cordwright.model.patch import Patch
-from cordwright_ui.places.place import Item, Landing, Place, Reaches
+from cordwright_ui.places.place import DropPosition, Item, Place, Reaches
 from cordwright_ui.places.steps import Change
 from cordwright_ui.rack.connection import Connection
 
@@ -68,7 +68,7 @@ class Staged(Place):
         self.items = items
         self.refresh()
 
-    def rearrange(self, rows: Sequence[int], landing: Landing) -> Change | None:
+    def rearrange(self, rows: Sequence[int], landing: DropPosition) -> Change | None:
         arrange = arranging.moved if landing.is_between else arranging.swapped
         return self.becoming(arrange(self.items, rows, landing.row))
 
@@ -193,7 +193,7 @@ class UnitBank(Staged):
     ) -> list[Item]:
         """Read afresh, as a slot may have been saved to at the panel."""
         slots = [self.slot_of(item) for item in items]
-        reading = Reading((self.bank, slot) for slot in slots if slot is not None)
+        reading = ReadTransfer((self.bank, slot) for slot in slots if slot is not None)
         if reading.places:
             self.connection.require_no_transfer()
         await reading.run(self.unit, show)
@@ -209,7 +209,7 @@ class UnitBank(Staged):
         bank, has_programs = self.bank, self.bank.kind == "preset" and self.unit.family.audible
         return (lambda row: self.connection.reach(bank, bank.first + row)) if has_programs else None
 
-    async def put(self, items: Sequence[Item], landing: Landing) -> Change | None:
+    async def put(self, items: Sequence[Item], landing: DropPosition) -> Change | None:
         if not landing.is_between:
             return self.becoming([*self.items[: landing.row], *items, *self.items[landing.row + len(items) :]])
         blanks = {id(item) for item, card in zip(self.items, self.cards, strict=True) if is_blank(card)}

@@ -21,7 +21,7 @@ def shortcut(usual: str, *, mac: str) -> str:
     return mac if _IS_MAC else usual
 
 
-class Way(NamedTuple):
+class Handler(NamedTuple):
     """How a page does one of the window's commands."""
 
     run: Callable[[], object]
@@ -36,7 +36,7 @@ class Command(NamedTuple):
     name: str
     text: str
     run: Callable[[], object] | None = None
-    """With None it is the pages' to do, and shows only where one has a ``Way`` of that name."""
+    """With None it is the pages' to do, and shows only where one has a ``Handler`` of that name."""
     keys: tuple[str | Key, ...] = ()
     enabled: Callable[[], object] | None = None
     checked: Callable[[], object] | None = None
@@ -61,10 +61,10 @@ _ROLES = {"quit": QAction.MenuRole.QuitRole, "about": QAction.MenuRole.AboutRole
 
 
 class Commands:
-    def __init__(self, window: QWidget, tasks: Tasks, way_of_pages: Callable[[str], Way | None]) -> None:
+    def __init__(self, window: QWidget, tasks: Tasks, handler_of_pages: Callable[[str], Handler | None]) -> None:
         self.actions: dict[str, QAction] = {}
         self.menu_bar = QMenuBar()
-        self._window, self._tasks, self._way_of_pages = window, tasks, way_of_pages
+        self._window, self._tasks, self._handler_of_pages = window, tasks, handler_of_pages
         self._commands: dict[str, Command] = {}
         self._places: dict[str, tuple[QMenu, QAction]] = {}
         self._of_family: list[tuple[QMenu, QAction]] = []
@@ -121,23 +121,23 @@ class Commands:
         action.triggered.connect(lambda: self._run(item))
         return action
 
-    def _way(self, command: Command) -> Way | None:
+    def _handler(self, command: Command) -> Handler | None:
         if command.is_shown and not command.is_shown():
             return None
         if command.run is None:
-            return self._way_of_pages(command.name)
-        return Way(command.run, command.enabled, command.checked, command.title)
+            return self._handler_of_pages(command.name)
+        return Handler(command.run, command.enabled, command.checked, command.title)
 
     def _run(self, command: Command) -> None:
-        if (way := self._way(command)) and asyncio.iscoroutine(result := way.run()):
+        if (handler := self._handler(command)) and asyncio.iscoroutine(result := handler.run()):
             self._tasks.spawn(result)
         self.refresh()
 
     def refresh(self, *_changes: object) -> None:
         for name, command in self._commands.items():
-            action, way = self.actions[name], self._way(command)
-            action.setVisible(way is not None)
-            action.setEnabled(way is not None and (way.enabled is None or bool(way.enabled())))
-            action.setText(way.title() if way and way.title else command.text)
-            action.setCheckable(bool(way and way.checked))
-            action.setChecked(bool(way and way.checked and way.checked()))
+            action, handler = self.actions[name], self._handler(command)
+            action.setVisible(handler is not None)
+            action.setEnabled(handler is not None and (handler.enabled is None or bool(handler.enabled())))
+            action.setText(handler.title() if handler and handler.title else command.text)
+            action.setCheckable(bool(handler and handler.checked))
+            action.setChecked(bool(handler and handler.checked and handler.checked()))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 from cordwright.library.snapshots.snapshot import Snapshot, UnitSnapshot
 from cordwright.model.patch import plain_name
 from cordwright.model.snapshots import Voice
-from cordwright_ui.snapshots.lineup import Lineup
+from cordwright_ui.snapshots.channel_list import ChannelList
 from cordwright_ui.widgets.basics import Button, Card, column, holding, label, row, scrolling
 from cordwright_ui.widgets.theme import theme
 
@@ -17,7 +17,7 @@ def _card(unit: UnitSnapshot, *, is_undo: bool) -> Card:
     held = [Voice("", plain_name(each.patch.name), unit.rules.title(each)) for each in unit.pieces]
     gaps = [label("\n".join(unit.gaps), "warning", wrap=True)] if unit.gaps else []
     words = f"{unit.contents}." + f" {unit.rules.left_out}" * (not is_undo)
-    body = column(*gaps, Lineup(unit.voices or held), label(words, "small", wrap=True), gap=5, margin=2)
+    body = column(*gaps, ChannelList(unit.voices or held), label(words, "small", wrap=True), gap=5, margin=2)
     roms = ", ".join(map(unit.rules.family.rom_name, unit.roms))
     return Card(unit.title, body, None, label(roms, "dim"))
 

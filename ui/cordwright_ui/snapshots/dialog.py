@@ -10,9 +10,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QHideEvent
 from PySide6.QtWidgets import QDialog, QSizePolicy, QStackedWidget, QWidget
 
 from cordwright.errors import CordwrightError
-from cordwright.library.snapshots import shelf
-from cordwright.library.snapshots.shelf import Shelved
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.snapshot import Snapshot
+from cordwright.library.snapshots.snapshot_folder import SavedSnapshot
 from cordwright_ui.rack.rack import Rack
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.services.services import Services
@@ -21,8 +21,8 @@ from cordwright_ui.snapshots import exporting
 from cordwright_ui.snapshots.details import Details
 from cordwright_ui.snapshots.job import Job
 from cordwright_ui.snapshots.listing import Listing
-from cordwright_ui.snapshots.recalling import Recalling
-from cordwright_ui.snapshots.saving import Saving
+from cordwright_ui.snapshots.recall_job import RecallJob
+from cordwright_ui.snapshots.save_job import SaveJob
 from cordwright_ui.widgets.basics import Button, Card, column, holding, label, row, search_field
 from cordwright_ui.widgets.dialogs import Role, ask, choose_files
 from cordwright_ui.widgets.theme import theme
@@ -82,7 +82,7 @@ class SnapshotsDialog(QDialog):
         details.export_midi.clicked.connect(lambda: self._do(partial(self._export, exporting.export_midi)))
 
     @property
-    def _selected(self) -> Shelved:
+    def _selected(self) -> SavedSnapshot:
         assert self.list.selected
         return self.list.selected
 
@@ -123,8 +123,8 @@ class SnapshotsDialog(QDialog):
 
     async def _reload(self, wanted: Path | None = None, problems: Sequence[str] = ()) -> None:
         self._write_edits()
-        found, unreadable = await asyncio.to_thread(shelf.listed)
-        found = [Shelved(path, self._unwritten.get(path, snapshot)) for path, snapshot in found]
+        found, unreadable = await asyncio.to_thread(snapshot_folder.listed)
+        found = [SavedSnapshot(path, self._unwritten.get(path, snapshot)) for path, snapshot in found]
         self.search.clear()
         self.list.offer(found, wanted or (self.list.selected.path if self.list.selected else None))
         self._show_selected()
@@ -135,13 +135,13 @@ class SnapshotsDialog(QDialog):
         path, snapshot = self._selected
         name = " ".join(self.details.name.text().split())
         self._unwritten[path] = snapshot = snapshot._replace(name=name, note=self.details.note.toPlainText())
-        self.list.replace_selected(Shelved(path, snapshot))
+        self.list.replace_selected(SavedSnapshot(path, snapshot))
         self._write_soon()
 
     def _write_edits(self) -> None:
         try:
             for path, snapshot in list(self._unwritten.items()):
-                shelf.put(path, snapshot)
+                snapshot_folder.put(path, snapshot)
                 del self._unwritten[path]
         except CordwrightError as error:
             self._tell([f"The name and the note are not saved yet. {error}"])
@@ -154,7 +154,7 @@ class SnapshotsDialog(QDialog):
         last, problems = None, []
         for path in paths:
             try:
-                last = (await asyncio.to_thread(shelf.add_file, path)).path
+                last = (await asyncio.to_thread(snapshot_folder.add_file, path)).path
             except CordwrightError as error:
                 problems.append(str(error))
         if last and self.job and not self.job.is_running:
@@ -167,11 +167,11 @@ class SnapshotsDialog(QDialog):
 
     async def _delete(self) -> None:
         path, snapshot = self._selected
-        detail = f"Its file is moved to {shelf.deleted_folder()}, from where you can import it again."
+        detail = f"Its file is moved to {snapshot_folder.deleted_folder()}, from where you can import it again."
         answers = {"Cancel": Role.RejectRole, "Delete": Role.DestructiveRole}
         if await ask(self, f'Delete the snapshot "{snapshot.name}"?', detail, answers) == "Delete":
             self._write_edits()
-            await asyncio.to_thread(shelf.delete, path)
+            await asyncio.to_thread(snapshot_folder.delete, path)
             self._unwritten.pop(path, None)
             await self._reload()
 
@@ -188,20 +188,20 @@ class SnapshotsDialog(QDialog):
         (job or self.list).setFocus()
 
     def _save(self) -> None:
-        async def show_saved(shelved: Shelved, is_whole: bool) -> None:
-            await self._reload(shelved.path)
+        async def show_saved(saved_snapshot: SavedSnapshot, is_whole: bool) -> None:
+            await self._reload(saved_snapshot.path)
             if is_whole and self.job is job:
                 self._use_job(None)
                 self.details.name.setFocus()
                 self.details.name.selectAll()
 
-        job = Saving(self._services.tasks, self._rack.members)
-        job.saved.connect(lambda shelved, is_whole: self._do(partial(show_saved, shelved, is_whole)))
+        job = SaveJob(self._services.tasks, self._rack.members)
+        job.saved.connect(lambda saved_snapshot, is_whole: self._do(partial(show_saved, saved_snapshot, is_whole)))
         self._use_job(job)
 
-    def _recall(self, shelved: Shelved) -> None:
-        job = Recalling(self._services.tasks, self._rack, shelved.snapshot)
-        job.rack_changed.connect(partial(self._recall, shelved))
+    def _recall(self, saved_snapshot: SavedSnapshot) -> None:
+        job = RecallJob(self._services.tasks, self._rack, saved_snapshot.snapshot)
+        job.rack_changed.connect(partial(self._recall, saved_snapshot))
         job.ended.connect(lambda: self._do(self._reload))
         job.undo_wanted.connect(self._recall)
         job.ended.connect(self._history_changed)

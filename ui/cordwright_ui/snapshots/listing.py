@@ -7,8 +7,8 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from cordwright.library.snapshots.shelf import Shelved
 from cordwright.library.snapshots.snapshot import Snapshot
+from cordwright.library.snapshots.snapshot_folder import SavedSnapshot
 from cordwright_ui.widgets import paint
 from cordwright_ui.widgets.basics import tooltip
 from cordwright_ui.widgets.theme import theme
@@ -47,30 +47,30 @@ def _describe(item: QListWidgetItem, snapshot: Snapshot) -> None:
 class Listing(QListWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.shelved: list[Shelved] = []
+        self.snapshots: list[SavedSnapshot] = []
         self.setAccessibleName("Snapshots")
         self.setItemDelegate(_TwoLines(self))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     @property
-    def selected(self) -> Shelved | None:
-        return self.shelved[self.currentRow()] if self.currentRow() >= 0 else None
+    def selected(self) -> SavedSnapshot | None:
+        return self.snapshots[self.currentRow()] if self.currentRow() >= 0 else None
 
-    def offer(self, shelved: Sequence[Shelved], wanted: Path | None) -> None:
+    def offer(self, snapshots: Sequence[SavedSnapshot], wanted: Path | None) -> None:
         """It gives no signal. Without ``wanted``, the first is selected."""
         self.blockSignals(True)
         self.clear()
-        self.shelved = list(shelved)
-        for each in shelved:
+        self.snapshots = list(snapshots)
+        for each in snapshots:
             _describe(QListWidgetItem(self), each.snapshot)
-        self.setCurrentRow(next((row for row, each in enumerate(shelved) if each.path == wanted), 0))
+        self.setCurrentRow(next((row for row, each in enumerate(snapshots) if each.path == wanted), 0))
         self.blockSignals(False)
 
-    def replace_selected(self, shelved: Shelved) -> None:
-        self.shelved[self.currentRow()] = shelved
-        _describe(self.currentItem(), shelved.snapshot)
+    def replace_selected(self, saved_snapshot: SavedSnapshot) -> None:
+        self.snapshots[self.currentRow()] = saved_snapshot
+        _describe(self.currentItem(), saved_snapshot.snapshot)
 
     def show_only(self, typed: str) -> None:
-        for row, (_, snapshot) in enumerate(self.shelved):
+        for row, (_, snapshot) in enumerate(self.snapshots):
             text = f"{snapshot.name} {snapshot.note} {self.item(row).data(_SECOND_LINE)}".casefold()
             self.setRowHidden(row, not all(word in text for word in typed.casefold().split()))

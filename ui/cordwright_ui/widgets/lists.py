@@ -248,7 +248,7 @@ class EntryList(LongList):
                 paint.remark(painter, self.viewport().rect(), words)
 
 
-class Tinting(QStyledItemDelegate):
+class TextColourDelegate(QStyledItemDelegate):
     """Asks for a cell's text colour as it is drawn, since one kept in the item would outlast a change of theme."""
 
     def __init__(self, view: QWidget, colour_of: Callable[[Index], QColor]) -> None:

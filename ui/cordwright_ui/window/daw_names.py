@@ -5,7 +5,7 @@ from functools import partial
 from cordwright.devices.registry import PROGRAM_NUMBERS
 from cordwright_ui.librarian.daw_names import TITLE, Reader, can_export, export, read_file, read_unit
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.services.choosing import choose_sounds
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.window.workspace import Workspace
 
 

@@ -41,7 +41,7 @@ from cordwright_ui.window.workspace import Workspace
 
 if TYPE_CHECKING:
     from cordwright_ui.librarian.page import LibrarianPage
-    from cordwright_ui.places.librarian import Librarian, Opening
+    from cordwright_ui.places.librarian import Librarian, PatchToEdit
 
 
 class MainWindow(QMainWindow):
@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.playing = Playing(self.rack, services.tasks)
         self.inputs = Inputs(self.playing.player, self.rack, services.tasks, services.notices)
         self._typing = TypingKeys(self, self.playing)
-        self.commands = Commands(self, services.tasks, lambda command: self.pages.way_to(command))
+        self.commands = Commands(self, services.tasks, lambda command: self.pages.handler_of(command))
         self.tools = ToolWindows(self, services, self.rack, self.traffic, self.inputs)
         # Last, since a first page may ask for the librarian, which needs those.
         self.pages: Workspace = Workspace(self.rack, self.playing, self.librarian_model, self._build_librarian)
@@ -205,7 +205,7 @@ class MainWindow(QMainWindow):
             subject += f" – {self.rack.showing.title}"
         self.setWindowTitle(f"{subject.replace('[*]', '[*][*]')} – Cordwright")  # Qt's own placeholder
 
-    async def _edit(self, opening: "Opening") -> None:
+    async def _edit(self, opening: "PatchToEdit") -> None:
         patch = opening.patch
         if opening.connection and self.pages.title_for(patch):
             self.rack.show(opening.connection)

@@ -14,9 +14,9 @@ from cordwright_ui.editing.page import Page
 from cordwright_ui.rack.inputs import Inputs
 from cordwright_ui.rack.playing import Playing
 from cordwright_ui.rack.rack import Rack
-from cordwright_ui.services.choosing import choose_sounds
 from cordwright_ui.services.commands import Command, Commands, FamilyItems, Item, Key, Submenu, shortcut
 from cordwright_ui.services.services import Services
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.basics import menu_text
 from cordwright_ui.window import help_texts
 from cordwright_ui.window.appearance import Appearance

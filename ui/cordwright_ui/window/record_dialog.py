@@ -27,7 +27,7 @@ from cordwright_ui.services.recent import last_folder, remember_file
 from cordwright_ui.services.services import Services
 from cordwright_ui.widgets.basics import Combo, column, label, row
 from cordwright_ui.widgets.dialogs import choose_new_file, run_dialog
-from cordwright_ui.widgets.lists import Tinting
+from cordwright_ui.widgets.lists import TextColourDelegate
 from cordwright_ui.widgets.theme import theme
 
 _ADVICE = "Press Record, and then start the dump at the unit's own panel. Cordwright asks the unit nothing meanwhile."
@@ -69,7 +69,7 @@ class RecordDialog(QDialog):
         )  # fmt: skip
         self.resize(theme.px(560), theme.px(360))
         self.findings.setAccessibleName("Problems")
-        self.findings.setItemDelegate(Tinting(self.findings, lambda _index: theme.warning))
+        self.findings.setItemDelegate(TextColourDelegate(self.findings, lambda _index: theme.warning))
         self.findings.setWordWrap(True)
         self.findings.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.ends_itself.setChecked(True)

@@ -14,7 +14,7 @@ from cordwright_ui.families.interface import CREATE, LIBRARIAN, FamilyPages, pag
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
 from cordwright_ui.rack.rack import Rack
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
 from cordwright_ui.widgets.pages import Pages
 
 if TYPE_CHECKING:
@@ -97,11 +97,11 @@ class Workspace(Pages):
         """The first, if this unit has no such page."""
         self.open(title if title in self.titles else self.titles[0])
 
-    def way_to(self, command: str) -> Way | None:
-        if self.librarian and (way := self.librarian.commands.get(command)):
-            return way
+    def handler_of(self, command: str) -> Handler | None:
+        if self.librarian and (handler := self.librarian.commands.get(command)):
+            return handler
         pages = () if self.connection.transfer else filter(None, (self.page, self.first_page))
-        return next((way for page in pages if (way := page.commands.get(command))), None)
+        return next((handler for page in pages if (handler := page.commands.get(command))), None)
 
     def is_edited(self, connection: Connection) -> bool:
         return any(isinstance(page, Page) and page.unsaved for page in self._built_for.get(connection, {}).values())

@@ -7,31 +7,33 @@ from cordwright.devices.dp4.describe import GROUP_NAMES
 from cordwright.devices.dp4.layout import Address, Layouts
 from cordwright.devices.dp4.messages import CONFIG_GROUP
 from cordwright.devices.dp4.preset import BLOCK_SIZE, BLOCKS, NAME, Preset
-from cordwright.model.family import Unlike
+from cordwright.model.family import PatchDifference
 
 Side = tuple[Preset, Layouts]
 _MOST_LISTED = 4
 
 
-def _line(part: str, name: str, sides: tuple[Side, Side], addresses: tuple[Address, Address]) -> Iterator[Unlike]:
+def _line(
+    part: str, name: str, sides: tuple[Side, Side], addresses: tuple[Address, Address]
+) -> Iterator[PatchDifference]:
     pairs = list(zip(sides, addresses, strict=True))
     values = [layouts.value(preset, address) for (preset, layouts), address in pairs]
     if None not in values and values[0] != values[1]:
         texts = [layouts.text(preset, address) for (preset, layouts), address in pairs]
         if texts[0] == texts[1]:  # a display can be coarser than its values
             texts = [f"{text} ({value})" for text, value in zip(texts, values, strict=True)]
-        yield Unlike(part, name, *texts)
+        yield PatchDifference(part, name, *texts)
 
 
-def _bytes(part: str, name: str, one: bytes, other: bytes, offsets: set[int]) -> Iterator[Unlike]:
+def _bytes(part: str, name: str, one: bytes, other: bytes, offsets: set[int]) -> Iterator[PatchDifference]:
     if unlike := sorted(offset for offset in offsets if one[offset] != other[offset]):
         listed, more = unlike[:_MOST_LISTED], " …" * (len(unlike) > _MOST_LISTED)
         before, after = (" ".join(str(data[offset]) for offset in listed) + more for data in (one, other))
         which = f"{len(unlike)} bytes" if more else f"Byte{'s' * (len(unlike) > 1)} {', '.join(map(str, listed))}"
-        yield Unlike(part, f"{which} ({name})", before, after)
+        yield PatchDifference(part, f"{which} ({name})", before, after)
 
 
-def _unit(unit: int, sides: tuple[Side, Side]) -> Iterator[Unlike]:
+def _unit(unit: int, sides: tuple[Side, Side]) -> Iterator[PatchDifference]:
     (old, old_layouts), (new, new_layouts) = sides
     part, number = GROUP_NAMES[unit], old.algorithms[unit]
     yield from _line(part, "Algorithm", sides, ((unit, 0), (unit, 0)))
@@ -45,10 +47,10 @@ def _unit(unit: int, sides: tuple[Side, Side]) -> Iterator[Unlike]:
         rest = set(range(BLOCK_SIZE)).difference(*(place.offsets for place in places))
         yield from _bytes(part, "no name known" if places else "not learnt", old.block(unit), new.block(unit), rest)
     if old.is_bypassed(unit) != new.is_bypassed(unit):
-        yield Unlike(part, "Bypassed", *("Yes" if each.is_bypassed(unit) else "No" for each in (old, new)))
+        yield PatchDifference(part, "Bypassed", *("Yes" if each.is_bypassed(unit) else "No" for each in (old, new)))
 
 
-def unlike(before: Side, after: Side) -> Iterator[Unlike]:
+def unlike(before: Side, after: Side) -> Iterator[PatchDifference]:
     """Their names are left out."""
     old, new, named = before[0], after[0], {*range(NAME.start, NAME.stop)}
     numbers = {setting: number for number, setting in enumerate(config.settings(new.sources))}

@@ -8,7 +8,7 @@ from cordwright.devices.dp4 import codec, config, dumps
 from cordwright.devices.dp4.describe import describe
 from cordwright.devices.dp4.preset import NAME_LENGTH, TYPES_BY_KIND
 from cordwright.midi.framing import Frame
-from cordwright.model.family import Facts, Family, Joined, Unlike, digest
+from cordwright.model.family import Facts, Family, Joined, PatchDifference, digest
 from cordwright.model.patch import Damage, Patch
 
 _NUMBERS = 128
@@ -44,7 +44,7 @@ class Dp4(Family):
         units = [layouts.unit_values(preset, unit) for unit in range(preset.type.units)]
         return {"common": config.values(preset), "units": units}
 
-    def unlike(self, before: Patch, after: Patch) -> list[Unlike] | None:
+    def unlike(self, before: Patch, after: Patch) -> list[PatchDifference] | None:
         from cordwright.devices.dp4.comparing import unlike
         from cordwright.devices.dp4.layout_store import for_preset
 

@@ -114,7 +114,7 @@ class Client(Unit):
             yield number, await self.read_preset(number, priority)
 
     async def write_preset(self, number: int, preset: Preset) -> None:
-        """It is not checked: use ``library.transfers.Writing``."""
+        """It is not checked: use ``library.transfers.WriteTransfer``."""
         if number not in self.hardware.user:
             raise CordwrightError(self.hardware.not_in_ram(number))
         await self.write_dump(Message.of(Command.PRESET, number, *preset.words))

@@ -27,6 +27,7 @@ def reach(number: int | None, program_map: Sequence[int] | None) -> Reach:
 
 class Proteus1Programs(ProgramNumbers):
     model = "Proteus/1, /2 and /3"
+    has_bank_select = False
 
     def reach(self, number: int | None, bank: int, program_map: Sequence[int] | None) -> Reach:
         return reach(number, program_map)

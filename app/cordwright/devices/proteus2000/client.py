@@ -259,7 +259,7 @@ class Client(Unit):
     async def write_preset(
         self, preset: Preset, number: int = -1, priority: Priority = Priority.USER, *, closed_loop: bool = True
     ) -> None:
-        """To the edit buffer unless a user slot is given. For a slot, ``Writing`` is the safe way."""
+        """To the edit buffer unless a user slot is given. For a slot, ``WriteTransfer`` is the safe way."""
         dump = PresetDump(self.as_held(preset), m.Slot(number), self.identity.device, closed_loop, self.packet_size)
         async with self.exchange(priority) as unit:
             self._note_transfer()

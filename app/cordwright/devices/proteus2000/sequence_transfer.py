@@ -208,7 +208,7 @@ class SequenceTransfers:
             )
 
     async def write(self, patch: Patch) -> None:
-        """It is not checked. ``Writing`` is the safe way."""
+        """It is not checked. ``WriteTransfer`` is the safe way."""
         await self.find_form()
         sequence = Sequence.of(patch)
         await self.make_sure_of_empty(sequence.kind, sequence.number)

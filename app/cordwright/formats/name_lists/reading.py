@@ -66,8 +66,8 @@ def read_lists(source: str, data: bytes, is_title: plain.IsTitle = lambda _line:
 def _decode(data: bytes) -> str:
     """A stray byte in UTF-8 spoils its own name, and does not make the rest pass for an old code page."""
     text = data.decode("utf-8-sig", errors="replace")
-    strays = text.count("\ufffd")
-    is_utf8 = "\0" not in text and 0 < 2 * strays <= len(text) - len(text.encode("ascii", errors="ignore"))
+    undecoded = text.count("\ufffd")
+    is_utf8 = "\0" not in text and 0 < 2 * undecoded <= len(text) - len(text.encode("ascii", errors="ignore"))
     return text if is_utf8 else decode_text(data)
 
 

@@ -44,7 +44,7 @@ def _framed(data: bytes) -> int:
     return sum(len(message) for message, _, _ in find_sysex(data) if message[-1] == 0xF7 and len(message) > 4)
 
 
-def _has_strays(data: bytes) -> bool:
+def _has_bytes_outside_messages(data: bytes) -> bool:
     return len(data) - sum(end - start for _, start, end in find_sysex(data)) > _MOST_STRAYS
 
 
@@ -145,11 +145,11 @@ def read_text(text: str, check: Check) -> Reading:
         return Reading(b"")
     readings = (_confirmed(log, check) for log in _readings(lines, check))
     data, best = next(readings)
-    is_settled = best.sounds and not best.has_damage and not _has_strays(data)
+    is_settled = best.sounds and not best.has_damage and not _has_bytes_outside_messages(data)
     if not is_settled and (best != Checked() or ((has_numbers or data) and _is_promising(lines, check))):
         for other, found in readings:
             if found.sounds > best.sounds or (found.has_damage and best == Checked() and not _framed(data)):
                 data, best = other, found
             elif not found.sounds <= best.sounds:
                 raise UnreadableError("is text whose layout can be read in more than one way")
-    return Reading(data, has_numbers and (_has_strays(data) or not _framed(data)))
+    return Reading(data, has_numbers and (_has_bytes_outside_messages(data) or not _framed(data)))

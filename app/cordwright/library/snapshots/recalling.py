@@ -15,8 +15,8 @@ from cordwright.library import safety
 from cordwright.library.plans import missing_roms
 from cordwright.library.rack import RackUnit
 from cordwright.library.snapshots.snapshot import UnitSnapshot
-from cordwright.library.snapshots.taking import Survey, Warn, place_of, unseen
-from cordwright.library.transfers import Place, Show, Writing
+from cordwright.library.snapshots.taking import UnitReader, Warn, place_of, unseen
+from cordwright.library.transfers import Place, Show, WriteTransfer
 from cordwright.midi.errors import PASSING_FAULTS
 from cordwright.midi.retries import patiently
 from cordwright.model.footprint import EDITING, Area, StoredSlot
@@ -48,13 +48,13 @@ class UnitRecall:
         if (unit.family, unit.model) != (saved.entry.family, saved.entry.model):
             raise CordwrightError(f"A {unit.model} now answers in place of the {saved.entry.model}. Connect that.")
         self.saved, self.entry, self.unit = saved, entry, unit
-        self._survey = Survey(unit, warn)
+        self._survey = UnitReader(unit, warn)
         self.banks, self._rules = self._survey.banks, self._survey.rules
         self.moves: dict[StoredSlot, int] = {}
         """The slots that the user has chosen in place of the snapshot's own."""
         self.declined: set[Piece] = set()
         """Where the user keeps what the unit has."""
-        self.writing = Writing({})
+        self.writing = WriteTransfer({})
         self.is_begun = False
         self._wanted: dict[Piece, tuple[Place | None, Patch]] = {}
         self._remarks: list[str] = []
@@ -216,7 +216,7 @@ class UnitRecall:
         patches = dict(zip(places, self._rules.agreeing([wanted[place] for place in places]), strict=True))
         found = {place: self._survey.found[place] for place in patches}
         buffer = next((each.wanted for each in chosen if each.place is None), self._survey.buffer)
-        self.writing, self.is_begun = Writing(patches).after_comparing(found, patches, is_fresh=True), True
+        self.writing, self.is_begun = WriteTransfer(patches).after_comparing(found, patches, is_fresh=True), True
         self._buffer_failure = "The edit buffer has not been recalled." * bool(buffer)
         await self.writing.run(self.banks, lambda step: show(step._replace(total=step.total + bool(buffer))))
         try:

@@ -7,7 +7,7 @@ from cordwright.devices.registry import SNAPSHOTS, banks_of
 from cordwright.errors import CordwrightError
 from cordwright.library.rack import RackUnit
 from cordwright.library.snapshots.snapshot import UnitSnapshot
-from cordwright.library.transfers import Place, Progress, Reading, Show
+from cordwright.library.transfers import Place, Progress, ReadTransfer, Show
 from cordwright.midi.errors import PASSING_FAULTS, NoReplyError
 from cordwright.midi.retries import patiently
 from cordwright.model.banks import Banks
@@ -29,7 +29,7 @@ def place_of(banks: Banks, slot: StoredSlot) -> Place | None:
     return next(((bank, slot.number) for bank in fitting), None)
 
 
-class Survey:
+class UnitReader:
     """What has been read of one unit. What it does not send is noted, and the rest is read."""
 
     def __init__(self, unit: Unit, warn: Warn) -> None:
@@ -76,7 +76,7 @@ class Survey:
                 self.found[place] = enough
             elif place[0].disturbs:
                 self._warn(f"{place[0].title}: {self.banks.disturbance} Do not play the unit meanwhile.")
-        reading, before = Reading(place for place in wanted if place not in self.found), len(self.found)
+        reading, before = ReadTransfer(place for place in wanted if place not in self.found), len(self.found)
         await reading.run(
             self.banks, lambda now: show(Progress(before + now.done, before + now.total, now.seconds_left))
         )
@@ -87,7 +87,7 @@ class Survey:
 
 
 async def take(entry: RackUnit, unit: Unit, show: Show = unseen, warn: Warn = unseen) -> UnitSnapshot:
-    survey = Survey(unit, warn)
+    survey = UnitReader(unit, warn)
     rules, banks = survey.rules, survey.banks
     settings = [(bank, bank.first) for bank in rules.settings_banks(banks)]
     await survey.read_buffer()

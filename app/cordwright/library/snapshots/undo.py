@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from cordwright.errors import CordwrightError
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.recalling import UnitRecall
-from cordwright.library.snapshots.shelf import Shelved
 from cordwright.library.snapshots.snapshot import Snapshot, UnitSnapshot, now
+from cordwright.library.snapshots.snapshot_folder import SavedSnapshot
 from cordwright.model.snapshots import Role, in_order
 from cordwright.storage import FileError
 
@@ -38,8 +38,8 @@ def _can_join(undo: Snapshot, recall: UnitRecall) -> bool:
     return undo.is_unfinished and stored <= set(_joined(earlier, recall.replaced()).pieces)
 
 
-def _keep(name: str, recalls: Sequence[UnitRecall]) -> Shelved:
-    last = next((each for each in shelf.listed()[0] if each.snapshot.is_undo), None)
+def _keep(name: str, recalls: Sequence[UnitRecall]) -> SavedSnapshot:
+    last = next((each for each in snapshot_folder.listed()[0] if each.snapshot.is_undo), None)
     is_recent = last and last.snapshot.name == name and now() - last.snapshot.date < _LONGEST_BREAK
     earlier = last if last and is_recent and all(_can_join(last.snapshot, each) for each in recalls) else None
     units = {each.entry: each for each in earlier.snapshot.units} if earlier else {}
@@ -48,16 +48,16 @@ def _keep(name: str, recalls: Sequence[UnitRecall]) -> Shelved:
             units[unit.entry] = _joined(units.get(unit.entry, unit), unit)
     note = earlier.snapshot.note if earlier else ""
     undo = Snapshot(name, note, now(), tuple(units.values()), is_undo=True, is_unfinished=True)
-    return shelf.put(earlier.path, undo) if earlier else shelf.add(undo)
+    return snapshot_folder.put(earlier.path, undo) if earlier else snapshot_folder.add(undo)
 
 
-async def keep_undo(snapshot: Snapshot, recalls: Sequence[UnitRecall]) -> Shelved:
+async def keep_undo(snapshot: Snapshot, recalls: Sequence[UnitRecall]) -> SavedSnapshot:
     """It raises if that cannot be kept, and then nothing may be written."""
     name = _BEFORE_AN_UNDO if snapshot.is_undo else f'Before recalling "{snapshot.name}"'
     return await asyncio.to_thread(_keep, name, recalls)
 
 
-async def finish_undo(undo: Shelved, recalls: Sequence[UnitRecall]) -> Shelved:
+async def finish_undo(undo: SavedSnapshot, recalls: Sequence[UnitRecall]) -> SavedSnapshot:
     """For when those have been written, or have failed."""
     put_back = {each.entry: each.borrowed for each in recalls if each.is_begun and not each.problems}
     units = (
@@ -66,13 +66,13 @@ async def finish_undo(undo: Shelved, recalls: Sequence[UnitRecall]) -> Shelved:
     )
     finished = undo.snapshot._replace(units=tuple(units), is_unfinished=len(put_back) < len(recalls))
     with contextlib.suppress(FileError):  # it undoes the recall as it is, too
-        return await asyncio.to_thread(shelf.put, undo.path, finished)
+        return await asyncio.to_thread(snapshot_folder.put, undo.path, finished)
     return undo
 
 
 def last_undo() -> Snapshot:
     """An undo that broke off is passed over, so that asking again finishes it rather than takes it back."""
-    found, problems = shelf.listed()
+    found, problems = snapshot_folder.listed()
     if problems:
         remedy = "It may be the last recall's, so nothing was written. Move it away, or use `snapshot recall FILE`."
         raise CordwrightError(f"{problems[0]}\n{remedy}")

@@ -15,8 +15,8 @@ from cordwright.devices.dp4.virtual.quirks import Quirks
 from cordwright.devices.dp4.virtual.unit import VirtualUnit
 from cordwright.library.copies import copies_folder
 from cordwright_ui.families.dp4.learn_commands import LearningDialog
+from cordwright_ui.librarian.compare_commands import CompareCommands
 from cordwright_ui.librarian.compare_window import CompareWindow
-from cordwright_ui.librarian.comparing import Comparing
 from cordwright_ui.window.knob_assignments import Knob, Target
 from tests.devices.dp4.rig import h
 from tests.ui.driver import click, click_row, drag, editor, wheel
@@ -144,7 +144,7 @@ async def test_the_librarian_auditions_and_compares_by_parameter_name(tmp_path):
         assert store.edit_buffer == before
         assert "was not sent. A virtual DP/4" in ui.window.status.remark.text
         picked(librarian.active, 0)
-        await Comparing(librarian, librarian.model)._with_editor(librarian.selection(), page.editor)
+        await CompareCommands(librarian, librarian.model)._with_editor(librarian.selection(), page.editor)
         rows = [" ".join(row.cells) for row in (await ui.dialog(CompareWindow)).table.rows]
         assert any("redelay" in row and "11 ms" in row for row in rows), rows
 

@@ -16,7 +16,7 @@ from cordwright.errors import CordwrightError
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.browser.edit_page import BrowsingPage
-from cordwright_ui.browser.keeping import LibraryAccess
+from cordwright_ui.browser.library_access import LibraryAccess
 from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.bar import HeaderBar
 from cordwright_ui.editing.editor import Editor
@@ -29,7 +29,7 @@ from cordwright_ui.families.dp4.sheets import ConfigSheet, OutputSheet, UnitHead
 from cordwright_ui.families.dp4.sync import Dp4Sync
 from cordwright_ui.rack.connection import Connection
 from cordwright_ui.rack.playing import Playing
-from cordwright_ui.services.commands import Command, Item, Way
+from cordwright_ui.services.commands import Command, Handler, Item
 from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
 from cordwright_ui.widgets.binding import Binding
 from cordwright_ui.widgets.control import Control
@@ -90,17 +90,17 @@ class EffectsPage(BrowsingPage):
         button.setFixedHeight(theme.size("row"))
         return button
 
-    def _ways(self) -> dict[str, Way]:
+    def _handlers(self) -> dict[str, Handler]:
         model = self.document
-        ways = {name: way for name, way in super()._ways().items() if name not in _NOT_FOR_AN_EFFECT}
+        handlers = {name: handler for name, handler in super()._handlers().items() if name not in _NOT_FOR_AN_EFFECT}
 
         def can_return() -> bool:
             return model.modified and not model.asked and model.can_go_between(model.edited, model.stored)
 
-        return ways | {
-            "compare": ways["compare"]._replace(enabled=can_return),
-            "rename": ways["rename"]._replace(enabled=lambda: model.preset),
-            "send": Way(self._send, lambda: model.live and model.preset),
+        return handlers | {
+            "compare": handlers["compare"]._replace(enabled=can_return),
+            "rename": handlers["rename"]._replace(enabled=lambda: model.preset),
+            "send": Handler(self._send, lambda: model.live and model.preset),
         }
 
     def _send(self) -> None:

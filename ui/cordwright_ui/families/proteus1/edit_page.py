@@ -13,7 +13,7 @@ from cordwright.model.anatomy import Instrument
 from cordwright.model.banks import Bank
 from cordwright.model.patch import Patch
 from cordwright_ui.browser.edit_page import BrowsingEditPage
-from cordwright_ui.browser.keeping import LibraryAccess
+from cordwright_ui.browser.library_access import LibraryAccess
 from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.bar import HeaderBar
 from cordwright_ui.editing.editor import Editor

@@ -26,11 +26,11 @@ from cordwright_ui.librarian.actions import Selection
 from cordwright_ui.librarian.transfers import Transfers
 from cordwright_ui.places.file_place import FilePlace
 from cordwright_ui.places.librarian import Librarian
-from cordwright_ui.places.place import Landing
+from cordwright_ui.places.place import DropPosition
 from cordwright_ui.places.staged import UnitBank
 from cordwright_ui.rack.connection import Connection
-from cordwright_ui.services.choosing import choose_sounds
-from cordwright_ui.services.commands import Way
+from cordwright_ui.services.commands import Handler
+from cordwright_ui.services.sound_files import choose_sounds
 from cordwright_ui.widgets.basics import Button, Card, Line, column, holding, row
 
 
@@ -84,16 +84,16 @@ class ConsolePage(Page):
         pane.table.customContextMenuRequested.connect(partial(self._offer_menu, pane))
 
     @property
-    def commands(self) -> Mapping[str, Way]:
+    def commands(self) -> Mapping[str, Handler]:
         return {
-            "rename": Way(self._rename),
-            "search": Way(lambda: self.active.search.setFocus()),
-            "read": Way(lambda: self.active.request.click()),
-            "send": Way(self.store),
-            "revert": Way(lambda: self.active.revert.click()),
-            "cut": Way(lambda: self.selection().copy(cut=True)),
-            "copy": Way(lambda: self.selection().copy()),
-            "paste": Way(lambda: self.selection().paste()),
+            "rename": Handler(self._rename),
+            "search": Handler(lambda: self.active.search.setFocus()),
+            "read": Handler(lambda: self.active.request.click()),
+            "send": Handler(self.store),
+            "revert": Handler(lambda: self.active.revert.click()),
+            "cut": Handler(lambda: self.selection().copy(cut=True)),
+            "copy": Handler(lambda: self.selection().copy()),
+            "paste": Handler(lambda: self.selection().paste()),
         }
 
     def _places_changed(self) -> None:
@@ -177,7 +177,7 @@ class ConsolePage(Page):
 
     async def _add_to_library(self) -> None:
         if (selection := self.selection()).rows:
-            await selection.copy_to(self._librarian.library, Landing(0))
+            await selection.copy_to(self._librarian.library, DropPosition(0))
             self._connection.services.notices.remarked.emit("Added to the library.")
 
     @property

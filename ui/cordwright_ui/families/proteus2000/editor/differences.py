@@ -10,7 +10,7 @@ from cordwright_ui.editing.editor import Editor
 from cordwright_ui.families.proteus2000.models.preset import PresetModel
 from cordwright_ui.services.tasks import Tasks
 from cordwright_ui.widgets.basics import Button, column, label, row
-from cordwright_ui.widgets.lists import Tinting
+from cordwright_ui.widgets.lists import TextColourDelegate
 from cordwright_ui.widgets.theme import theme
 
 _REVERT_COLUMN, _MARGINS = 3, 60
@@ -25,7 +25,7 @@ class Differences(QDialog):
         self.tree = QTreeWidget()
         self.tree.setAccessibleName("Differences from the stored sound")
         self.tree.setHeaderLabels(["Parameter", "Stored (B)", "Edited (A)", ""])
-        self.tree.setItemDelegateForColumn(_REVERT_COLUMN, Tinting(self.tree, lambda _index: theme.accent))
+        self.tree.setItemDelegateForColumn(_REVERT_COLUMN, TextColourDelegate(self.tree, lambda _index: theme.accent))
         self.tree.setRootIsDecorated(False)
         self.tree.header().setStretchLastSection(True)
         self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

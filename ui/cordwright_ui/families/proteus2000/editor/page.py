@@ -21,7 +21,7 @@ from cordwright.model.footprint import PLAYING
 from cordwright.model.parameter import Address, Parameter
 from cordwright.model.patch import Patch
 from cordwright_ui.browser.edit_page import BrowsingEditPage
-from cordwright_ui.browser.keeping import LibraryAccess
+from cordwright_ui.browser.library_access import LibraryAccess
 from cordwright_ui.browser.preset_browser import PresetBrowser
 from cordwright_ui.editing.origin import Origin, UnitSlot
 from cordwright_ui.families.proteus2000.connection import Proteus2000Connection
@@ -39,7 +39,7 @@ from cordwright_ui.families.proteus2000.models.panel import PanelModel
 from cordwright_ui.families.proteus2000.models.preset import PresetModel, origin_of_new
 from cordwright_ui.families.proteus2000.models.sync import PresetSync, slot_title
 from cordwright_ui.rack.playing import Playing
-from cordwright_ui.services.commands import Command, Item, Submenu, Way
+from cordwright_ui.services.commands import Command, Handler, Item, Submenu
 from cordwright_ui.services.recent import last_folder
 from cordwright_ui.widgets.basics import Button
 from cordwright_ui.widgets.binding import Binding
@@ -167,13 +167,13 @@ class EditPage(BrowsingEditPage):
         self._actions = actions
         super().use_actions(actions)
 
-    def _ways(self) -> dict[str, Way]:
+    def _handlers(self) -> dict[str, Handler]:
         layers = self.layers
-        return super()._ways() | {
-            "copy": Way(lambda: layers.copy(layers.current, WHOLE_LAYER), title=lambda: "&Copy Layer"),
-            "paste": Way(lambda: layers.paste(layers.selected), lambda: layers.clip and self.isVisible()),
-            "differences": Way(self._show_differences),
-            "fit": Way(self._fit),
+        return super()._handlers() | {
+            "copy": Handler(lambda: layers.copy(layers.current, WHOLE_LAYER), title=lambda: "&Copy Layer"),
+            "paste": Handler(lambda: layers.paste(layers.selected), lambda: layers.clip and self.isVisible()),
+            "differences": Handler(self._show_differences),
+            "fit": Handler(self._fit),
         }
 
     @property

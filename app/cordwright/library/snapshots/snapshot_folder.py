@@ -11,7 +11,7 @@ from cordwright.library.snapshots.file import encode, file_name, read_snapshot
 from cordwright.library.snapshots.snapshot import Snapshot
 
 
-class Shelved(NamedTuple):
+class SavedSnapshot(NamedTuple):
     path: Path
     snapshot: Snapshot
 
@@ -24,12 +24,12 @@ def deleted_folder() -> Path:
     return folder() / "deleted"
 
 
-def listed() -> tuple[list[Shelved], list[str]]:
+def listed() -> tuple[list[SavedSnapshot], list[str]]:
     """The newest first, and what is wrong with those that cannot be read. They are left as they are."""
     found, problems = [], []
     for path in sorted(folder().glob(f"*{ENDING}")):
         try:
-            found.append(Shelved(path, read_snapshot(path)))
+            found.append(SavedSnapshot(path, read_snapshot(path)))
         except storage.FileError as error:
             problems.append(str(error))
     return sorted(found, key=lambda each: each.snapshot.date, reverse=True), problems
@@ -46,25 +46,25 @@ def files() -> Iterator[tuple[str, bytes]]:
         yield file_name(names.get(path, path.name.removesuffix(ENDING)), ""), data
 
 
-def add(snapshot: Snapshot) -> Shelved:
+def add(snapshot: Snapshot) -> SavedSnapshot:
     """One that is there already is not added again."""
     stem = storage.safe_file_name(snapshot.when.replace(":", "."))
     for path in folder().glob(f"{stem} *{ENDING}"):
         try:
             if read_snapshot(path) == snapshot:
-                return Shelved(path, snapshot)
+                return SavedSnapshot(path, snapshot)
         except storage.FileError:
             continue
     return put(folder() / f"{stem} {os.urandom(4).hex()}{ENDING}", snapshot)
 
 
-def add_file(path: Path) -> Shelved:
+def add_file(path: Path) -> SavedSnapshot:
     return add(read_snapshot(path))
 
 
-def put(path: Path, snapshot: Snapshot) -> Shelved:
+def put(path: Path, snapshot: Snapshot) -> SavedSnapshot:
     storage.write_atomically(path, encode(snapshot), make_folder=True)
-    return Shelved(path, snapshot)
+    return SavedSnapshot(path, snapshot)
 
 
 def delete(path: Path) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
 
-from cordwright.library.snapshots import shelf
+from cordwright.library.snapshots import snapshot_folder
 from cordwright.library.snapshots.snapshot import Snapshot, UnitSnapshot, now
 from cordwright.library.snapshots.taking import take
 from cordwright_ui.rack.connection import Connection
@@ -13,9 +13,9 @@ from cordwright_ui.services.tasks import Tasks
 from cordwright_ui.snapshots.job import Job, UnitCard
 
 
-class Saving(Job):
+class SaveJob(Job):
     saved = Signal(object, bool)
-    """The ``Shelved``, and whether all of the rack is in it."""
+    """The ``SavedSnapshot``, and whether all of the rack is in it."""
 
     def __init__(self, tasks: Tasks, members: Sequence[Connection]) -> None:
         self.cards = [UnitCard(each.title, each) for each in members]
@@ -43,7 +43,9 @@ class Saving(Job):
             self.stopped("No unit could be read.")
             return
         date, whole = now(), sum(not each.gaps for each in units)
-        shelved = await asyncio.to_thread(shelf.add, Snapshot(f"Rack, {date.day} {date:%b %H:%M}", "", date, units))
+        saved_snapshot = await asyncio.to_thread(
+            snapshot_folder.add, Snapshot(f"Rack, {date.day} {date:%b %H:%M}", "", date, units)
+        )
         self.heading.setText("Saved" if whole == len(self.cards) else "Saved, but not all of the rack is in it")
         self.summary.setText("The snapshot is in the list. Go back to give it a name.")
-        self.saved.emit(shelved, whole == len(self.cards))
+        self.saved.emit(saved_snapshot, whole == len(self.cards))

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from cordwright.devices.registry import FAMILIES
 from cordwright.tools.compare import differences, verdict
-from cordwright.tools.compare_banks import Held, Pair, compare_banks
+from cordwright.tools.compare_banks import BankEntry, Pair, compare_banks
 from cordwright_ui.editing.editor import Editor
 from cordwright_ui.librarian.actions import Selection
 from cordwright_ui.librarian.compare_window import CompareWindow
-from cordwright_ui.librarian.report import Hearing
+from cordwright_ui.librarian.report import ListenButtons
 from cordwright_ui.places.librarian import Librarian
 from cordwright_ui.places.place import Place
 from cordwright_ui.places.staged import UnitBank
@@ -21,7 +21,7 @@ from cordwright_ui.rack.connection import Connection
 from cordwright_ui.widgets.basics import menu_text
 
 
-class Comparing:
+class CompareCommands:
     def __init__(self, window: QWidget, librarian: Librarian) -> None:
         self._window, self._librarian, self._tasks = window, librarian, librarian.services.tasks
 
@@ -57,17 +57,19 @@ class Comparing:
         text = menu_text(f"All of {left.place.title} with {right.place.title}") if differ else "All of Both Panes"
         add(text, "show two places", differ, partial(self._places, left.place, right.place))
 
-    async def _held(self, place: Place, rows: Sequence[int]) -> list[Held]:
+    async def _held(self, place: Place, rows: Sequence[int]) -> list[BankEntry]:
         numbers = [place.number(row) for row in rows]
         items = await self._librarian.fetch(place, rows)
-        return [Held(item.patch, number) for item, number in zip(items.values(), numbers, strict=True) if item.patch]
+        return [
+            BankEntry(item.patch, number) for item, number in zip(items.values(), numbers, strict=True) if item.patch
+        ]
 
     def _show(self, places: Sequence[Place], titles: tuple[str, str], pairs: list[Pair], *, banks: bool) -> None:
         family = next((held.patch.family for pair in pairs for held in (pair.before, pair.after) if held), "")
-        hearing = Hearing(self._librarian, self._connection_for(family, *places), "Hear A", "Hear B")
+        hearing = ListenButtons(self._librarian, self._connection_for(family, *places), "Hear A", "Hear B")
         CompareWindow(self._window, hearing, titles, pairs, banks=banks).show()
 
-    def _show_two(self, places: Sequence[Place], titles: tuple[str, str], before: Held, after: Held) -> None:
+    def _show_two(self, places: Sequence[Place], titles: tuple[str, str], before: BankEntry, after: BankEntry) -> None:
         self._show(places, titles, [Pair(verdict(differences(before.patch, after.patch)), before, after)], banks=False)
 
     async def _sounds(self, *selections: Selection) -> None:
@@ -78,7 +80,7 @@ class Comparing:
     async def _with_editor(self, selection: Selection, editor: Editor | None) -> None:
         (held,) = await self._held(selection.place, selection.rows)
         assert editor is not None
-        self._show_two([selection.place], (selection.place.title, "the editor"), held, Held(editor.patch(), None))
+        self._show_two([selection.place], (selection.place.title, "the editor"), held, BankEntry(editor.patch(), None))
 
     async def _places(self, *places: Place) -> None:
         before, after = [await self._held(place, range(len(place.cards))) for place in places]

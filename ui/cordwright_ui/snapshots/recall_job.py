@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from cordwright.errors import CordwrightError
 from cordwright.library.snapshots.matching import Candidate, absence, matched
 from cordwright.library.snapshots.recalling import Change, UnitRecall
-from cordwright.library.snapshots.shelf import Shelved
 from cordwright.library.snapshots.snapshot import Snapshot
+from cordwright.library.snapshots.snapshot_folder import SavedSnapshot
 from cordwright.library.snapshots.undo import finish_undo, keep_undo
 from cordwright_ui.rack import first_backup
 from cordwright_ui.rack.connection import Connection
@@ -51,7 +51,7 @@ def _tell_the_window(member: Connection, recall: UnitRecall) -> None:
     member.recalled.emit()
 
 
-class Recalling(Job):
+class RecallJob(Job):
     undo_wanted = Signal(object)
     rack_changed = Signal()
     """The units must be matched anew."""
@@ -61,7 +61,7 @@ class Recalling(Job):
     def __init__(self, tasks: Tasks, rack: Rack, snapshot: Snapshot) -> None:
         self.snapshot, self._rack, self._units = snapshot, rack, _units_of(rack)
         self._name = "what the recall replaced" if snapshot.is_undo else f'"{snapshot.name}"'
-        self.undo: Shelved | None = None
+        self.undo: SavedSnapshot | None = None
         self._is_choosing = False
         """A comparison is showing, and has not been acted on."""
         self.cards = self._cards(rack.members)

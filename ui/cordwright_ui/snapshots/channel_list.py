@@ -21,7 +21,7 @@ def _in_words(voice: Voice) -> str:
     return ", ".join(filter(None, (voice.part, plain_name(voice.name), voice.place, volume)))
 
 
-class Lineup(QWidget):
+class ChannelList(QWidget):
     def __init__(self, voices: Sequence[Voice]) -> None:
         super().__init__()
         self.voices = voices

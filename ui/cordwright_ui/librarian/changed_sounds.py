@@ -12,7 +12,7 @@ from cordwright_ui.places.place import Item, Place
 from cordwright_ui.places.staged import Staged
 
 
-class Changing:
+class ChangedSounds:
     def __init__(self, librarian: Librarian, place: Place, rows: list[int], tag: str) -> None:
         """Copies that go into the library get ``tag``."""
         self._librarian, self._place, self._rows, self._tag = librarian, place, rows, tag
