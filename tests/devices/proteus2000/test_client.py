@@ -200,7 +200,7 @@ async def test_storing_keeps_the_old_sound_first_waits_for_the_flash_and_reads_b
     monkeypatch.setattr(
         safety,
         "keep_copy",
-        lambda _label, data: kept.append((decode_preset(data).preset, rig.unit.memory.flash_writes)),
+        lambda _label, data, _unit: kept.append((decode_preset(data).preset, rig.unit.memory.flash_writes)),
     )
     old = rig.unit.memory.preset(m.Slot(3))
     await store(rig, demo_preset(8), 3)

@@ -70,7 +70,8 @@ async def test_a_classic_proteus_shows_and_exports_by_its_map(tmp_path):
         ui.connection.slots_written.emit({(bank, 0): changed.to_patch()})
         assert (reach(0).brief, reach(130).brief) == ("no PC", "PC 0")
         place = next(each for each in ui.librarian_model.banks if each.bank.first == 128)
-        assert shown_in_librarian(ui, place).cells(2)[3] == "PC 0"
+        rows = shown_in_librarian(ui, place)
+        assert (rows.titles()[3], rows.cells(2)[3]) == ("Program", "PC 0")
         assert (can_export(place), can_export(ui.librarian_model.library)) == (True, False)
         ui.tasks.spawn(export_place(ui.window, ui.window.services, place))
         (found,) = midnam_sets(await export(ui, "midnam", tmp_path / "out.midnam"))
