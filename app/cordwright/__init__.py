@@ -9,7 +9,7 @@ __all__ = [
     "similar", "variations",
 ]  # fmt: skip
 
-__version__ = "0.4.0"
+__version__ = "0.4.1"
 
 _HOMES = {
     "errors": ("CordwrightError",),

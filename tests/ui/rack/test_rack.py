@@ -15,6 +15,7 @@ from cordwright.library.files import read_path
 from cordwright.library.rack import RackUnit, as_setting, remembered_units
 from cordwright.midi.port import Route
 from cordwright.midi.system import PortNames
+from cordwright.model.parameter import Address
 from cordwright_ui.rack.connection import State
 from cordwright_ui.services.services import Services
 from cordwright_ui.window import connect_dialog, starting
@@ -297,3 +298,21 @@ async def test_the_monitor_says_which_port():
     async with editor() as ui:
         await ui.add_unit(virtual("dp4"), "B")
         assert {each.port for each in ui.window.traffic.passages} == {"Rack", "B"}
+
+
+@pytest.mark.parametrize("name", ["", "Strings"])
+async def test_edits_that_a_crash_left_go_back_to_their_own_unit(name):
+    async with editor() as crashed:
+        page = await crashed.switch_to(await crashed.add_unit(virtual(), "B", name=name))
+        page.document.edit({Address(CUTOFF, 0): 7}, "test")
+        await crashed.pause(1)
+        page.journal._lock.unlock()  # all that a killed process leaves
+        async with editor() as ui:
+            first, before = ui.connection, ui.on_unit(CUTOFF, 0)
+            second = await ui.add_unit(virtual(), "B", name=name)
+            await ui.switch_to(first)
+            ui.answer_notice("Restore")
+            await ui.settle()
+            assert ui.window.rack.showing is second
+            assert ui.window.pages.first_page.document.preset[Address(CUTOFF, 0)] == 7
+            assert (ui.window.pages.is_edited(first), ui.on_unit(CUTOFF, 0)) == (False, before)

@@ -91,6 +91,10 @@ def show_with_first_sound(window: MainWindow, opening: "asyncio.Task[Any] | None
 
 
 async def _restore(window: MainWindow, edits: UnsavedEdits) -> bool:
+    """On the unit that they were made for, if that is still in the rack."""
+    for member in window.rack.members:
+        if (member.family, member.title) == (edits.edited.family, edits.unit):
+            window.rack.show(member)
     page = window.pages.page_for(edits.edited)
     return page is not None and await page.recover(edits)
 
