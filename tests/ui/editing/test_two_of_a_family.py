@@ -54,8 +54,26 @@ async def test_each_units_edits_are_offered_once_after_a_crash(home, monkeypatch
         offers = [each for each in ui.window.services.notices.standing.values() if "Restore" in each.actions]
         offers.sort(key=lambda each: "on Lower" in each.text)
         assert ["on Lower" in each.text for each in offers] == [False, True]
-        for page, offer in zip(pages, offers, strict=True):
-            await ui.switch_to(page.connection)
+        for page, offer in reversed([*zip(pages, offers, strict=True)]):
             offer.actions["Restore"]()
             await ui.pause()
+            assert ui.connection is page.connection
         assert [page.document.patch.data for page in pages] == wanted
+
+
+async def test_edits_made_before_a_twin_joined_go_back_to_their_own_unit(home, monkeypatch):
+    new_unit, address, playing = FAMILIES["proteus2000"]
+    async with editor(unit=new_unit()) as ui:
+        ui.model.edit({address: 11}, "An Edit")
+        await ui.pause(1)
+        await ui.add_unit(new_unit(), "Second")
+        await ui.pause(1)
+        restart = crash(home, monkeypatch)
+    restart()
+    units = [new_unit(), new_unit()]
+    before = playing(units[1])[address]
+    async with editor(unit=units[0]) as ui:
+        await ui.switch_to(await ui.add_unit(units[1], "Second"))
+        ui.answer_notice("Restore")
+        await ui.pause(3)
+        assert [playing(unit)[address] for unit in units] == [11, before]

@@ -26,8 +26,8 @@ class PatchPage(Page):
         self.connection, self.document, self.history = connection, document, document.history
         self.notices, self.tasks, self.settings = connection.services
         self.journal = journal_of(self._unsaved_edits, connection.services)
-        # Edits that only the unit held are unsaved once it has gone.
-        for signal in (document.changed, document.status_changed, connection.changed):
+        # Edits that only the unit held are unsaved once it has gone, and the journal names their unit by its title.
+        for signal in (document.changed, document.status_changed, connection.rack_changed):
             signal.connect(self.journal.save_soon)
 
     @property

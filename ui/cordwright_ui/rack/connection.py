@@ -61,6 +61,8 @@ class Connection(QObject):
     """It is for one family, which may extend it. With no unit, it is what that family's pages work with offline."""
 
     changed = Signal()
+    rack_changed = Signal()
+    """It or another has changed, and with that perhaps its ``title``."""
     renumbered = Signal()
     """We have given the unit another device ID."""
     closing = Signal()

@@ -52,6 +52,7 @@ class Rack(QObject):
         connection.rack_mates = partial(self._members_but, connection)
         connection.changed.connect(lambda: self._connection_changed(connection))
         connection.renumbered.connect(connection.changed)
+        self.changed.connect(connection.rack_changed)
         self.added.emit(connection)
         return connection
 
