@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from cordwright import __version__
-from cordwright.devices.registry import Parts
+from cordwright.devices.registry import DRIVERS, KEYS, Parts
 from cordwright.errors import CordwrightError
 from cordwright_ui import no_console
 from cordwright_ui.terminal.options import route_from, route_options
@@ -73,7 +73,9 @@ def open_window(
         raise click.UsageError("Give either --demo or a port, not both.")
     if demo_rack and (demo or port or input or output or family or device_id is not None):
         raise click.UsageError("--demo-rack chooses its own units, so give no other way to name one.")
-    route = route_from("demo" if demo else port, input, output) if demo or port or input or output else None
+    if demo:
+        port = f"demo:{next(iter(DRIVERS[family].models))}" if family and family != KEYS[0] else "demo"
+    route = route_from(port, input, output) if port or input or output else None
     from cordwright_ui.launch import launch
 
     launch(route, device_id, list(files), page, family or "", demo_rack=demo_rack)
