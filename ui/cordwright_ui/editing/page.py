@@ -48,7 +48,7 @@ class Page(QWidget):
 
     @property
     def commands(self) -> Mapping[str, Handler]:
-        """Its own ways to do the window's commands, by their names in ``window/menus.py``: new, rename, compare,
+        """Its handlers for the window's commands, by their names in ``window/menus.py``: new, rename, compare,
         revert, keep, search, previous, next, read, send, audition, cut, copy and paste.
         """
         return {}

@@ -55,7 +55,6 @@ class Learner(Protocol):
 
 class Control(QWidget):
     learner: ClassVar[Learner | None] = None
-    """There is none until the window has been painted."""
     is_list = False
     has_default = True
 

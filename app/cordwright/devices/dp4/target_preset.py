@@ -9,6 +9,7 @@ from cordwright.devices.dp4.algorithms import SECOND_HALVES, algorithm
 from cordwright.devices.dp4.describe import GROUP_NAMES
 from cordwright.devices.dp4.layout import Address, Layouts
 from cordwright.devices.dp4.messages import CONFIG_GROUP
+from cordwright.devices.dp4.placed_preset import PlacedPreset
 from cordwright.devices.dp4.preset import BLOCK_SIZE, Field, Preset, Type
 
 _MOST_SENDINGS = 2
@@ -25,8 +26,7 @@ class TargetPreset(NamedTuple):
     @property
     def units(self) -> range:
         """Those of the edit buffer that it takes."""
-        first = self.at - self.at % self.preset.type.units
-        return range(first, first + self.preset.type.units)
+        return PlacedPreset(self.preset, self.at).units
 
     def values(self, buffer: Preset) -> dict[Address, int]:
         """A 4-unit preset needs one source. A shorter one goes into the config as it is."""
